@@ -1,0 +1,1 @@
+"""Real roots, resultants, bivariate solving and intervals. Knows nothing of curves."""

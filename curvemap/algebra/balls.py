@@ -1,0 +1,101 @@
+"""Helpers for Arb's ball arithmetic, and between balls, rationals and doubles."""
+
+import math
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from flint import arb, ctx, fmpq, fmpz
+
+Bounds = tuple[fmpq, fmpq]
+
+_TWO = fmpq(2)
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work at this precision. FLINT's setting is global, so it is locked and then put back."""
+    with _PRECISION_LOCK:
+        before = ctx.prec
+        ctx.prec = bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def doubling(bits: int) -> Iterator[int]:
+    """Ever larger precisions, for a step that is known to succeed at some precision."""
+    while True:
+        yield bits
+        bits *= 2
+
+
+def power_of_two(exponent: int) -> fmpq:
+    return _TWO**exponent
+
+
+def magnitude(value: fmpq) -> int:
+    """The base-2 logarithm of a non-zero rational's size, give or take 1."""
+    return value.p.bit_length() - value.q.bit_length()
+
+
+def ball_over(low: fmpq, high: fmpq) -> arb:
+    return arb(low) if low == high else arb((low + high) / 2, (high - low) / 2)
+
+
+def ball_bounds(ball: arb) -> Bounds:
+    middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
+    return middle - radius, middle + radius
+
+
+def ball_sign(ball: arb) -> int:
+    """The sign, or 0 when the ball does not decide it."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
+def sign(value: fmpq | fmpz) -> int:
+    return 1 if value > 0 else -1 if value < 0 else 0
+
+
+def to_fmpq(value: Fraction | float) -> fmpq:
+    """The same number; a float is taken at its binary value."""
+    return fmpq(*value.as_integer_ratio())
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def to_double(value: fmpq | Fraction) -> float:
+    """The nearest double, or an infinity past their range."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def doubles_around(low: fmpq, high: fmpq) -> tuple[float, float]:
+    """Doubles that enclose the interval."""
+    largest = sys.float_info.max
+    return (
+        math.nextafter(min(to_double(low), largest), -math.inf),
+        math.nextafter(max(to_double(high), -largest), math.inf),
+    )
+
+
+def simple_between(low: fmpq, high: fmpq) -> fmpq:
+    """A dyadic rational with few bits, in the middle half of the open interval."""
+    quarter = (high - low) / 4
+    low, high = low + quarter, high - quarter
+    if low <= 0 <= high:
+        return fmpq(0)
+    step = power_of_two(magnitude(quarter) + 3)
+    while True:
+        candidate = (low / step).ceil() * step
+        if candidate <= high:
+            return candidate
+        step /= 2

@@ -1,0 +1,127 @@
+"""Integer polynomials in x and y, held as polynomials in y over Z[x]."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TypeVar
+
+from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+
+PLANE = fmpq_mpoly_ctx.get(("x", "y"), "lex")
+
+_Poly = TypeVar("_Poly", fmpz_poly, fmpq_poly, arb_poly)
+
+
+class Bivariate:
+    """The sum of rows[j](x) * y**j. Treat it as immutable."""
+
+    def __init__(self, rows: Iterable[fmpz_poly]) -> None:
+        self.rows = list(rows)
+        while self.rows and self.rows[-1].is_zero():
+            self.rows.pop()
+
+    @staticmethod
+    def from_terms(terms: Mapping[tuple[int, int], fmpq]) -> "Bivariate":
+        """The primitive integer multiple, with a positive leading coefficient."""
+        terms = {powers: c for powers, c in terms.items() if c}
+        unit = fmpq(
+            math.lcm(*(int(c.q) for c in terms.values())),
+            math.gcd(*(int(c.p) for c in terms.values())),
+        )
+        if terms[max(terms, key=lambda powers: powers[::-1])] < 0:
+            unit = -unit
+        rows = [fmpz_poly() for _ in range(1 + max(j for _, j in terms))]
+        for (i, j), c in terms.items():
+            rows[j][i] = (c * unit).p
+        return Bivariate(rows)
+
+    @staticmethod
+    def from_flint(poly: fmpq_mpoly) -> "Bivariate":
+        return Bivariate.from_terms({(int(i), int(j)): c for (i, j), c in poly.terms()})
+
+    @cached_property
+    def key(self) -> tuple[tuple[int, ...], ...]:
+        """A hashable value that is equal for equal polynomials."""
+        return tuple(tuple(map(int, row.coeffs())) for row in self.rows)
+
+    @property
+    def degree_y(self) -> int:
+        return len(self.rows) - 1
+
+    @cached_property
+    def degree_x(self) -> int:
+        return max((row.degree() for row in self.rows), default=-1)
+
+    @cached_property
+    def degree(self) -> int:
+        return max((j + row.degree() for j, row in enumerate(self.rows) if row), default=-1)
+
+    @cached_property
+    def term_count(self) -> int:
+        return sum(c != 0 for row in self.rows for c in row.coeffs())
+
+    @cached_property
+    def dy(self) -> "Bivariate":
+        return Bivariate(j * row for j, row in enumerate(self.rows) if j)
+
+    @cached_property
+    def dx(self) -> "Bivariate":
+        return Bivariate(row.derivative() for row in self.rows)
+
+    @cached_property
+    def transposed(self) -> "Bivariate":
+        """The polynomial with x and y swapped."""
+        return Bivariate(fmpz_poly([row[i] for row in self.rows]) for i in range(self.degree_x + 1))
+
+    def __mul__(self, other: "Bivariate") -> "Bivariate":
+        rows = [fmpz_poly() for _ in range(len(self.rows) + len(other.rows) - 1)]
+        for i, a in enumerate(self.rows):
+            for j, b in enumerate(other.rows):
+                rows[i + j] += a * b
+        return Bivariate(rows)
+
+    def at_x(self, x: fmpq) -> fmpz_poly:
+        """A positive multiple of the polynomial in y that is left at this x."""
+        return fmpq_poly([row(x) for row in self.rows]).numer()
+
+    def at_y(self, y: fmpq) -> fmpz_poly:
+        """A positive multiple of the polynomial in x that is left at this y."""
+        return self.transposed.at_x(y)
+
+    def at_integer(self, x: int) -> list[fmpz]:
+        return [row(x) for row in self.rows]
+
+    def at_ball(self, x: arb) -> arb_poly:
+        return arb_poly([row(x) for row in self.rows])
+
+    def on_line(self, offset: fmpq, slope: fmpq) -> fmpz_poly:
+        """A positive multiple of the polynomial in x that is left on y = offset + slope * x."""
+        rows = [fmpq_poly(row) for row in self.rows]
+        return horner(rows, fmpq_poly([offset, slope])).numer()
+
+    def along(self, x: fmpz_poly, y: fmpz_poly, weight: fmpz_poly) -> fmpz_poly:
+        """weight**degree times the value at (x / weight, y / weight), all polynomials in t."""
+        weights = [fmpz_poly([1])]
+        for _ in range(self.degree):
+            weights.append(weights[-1] * weight)
+        rows = [
+            horner([c * weights[self.degree - j - i] for i, c in enumerate(row.coeffs())], x)
+            for j, row in enumerate(self.rows)
+        ]
+        return horner(rows, y)
+
+
+def horner(coefficients: list[_Poly], value: _Poly) -> _Poly:
+    total = value * 0
+    for coefficient in reversed(coefficients):
+        total = total * value + coefficient
+    return total
+
+
+def irreducible_factors(poly: fmpq_mpoly) -> list[Bivariate]:
+    """The distinct irreducible factors over the rationals, in an order that depends on them alone.
+
+    The rational type is used because FLINT's integer one overflows on some 32-bit coefficients.
+    """
+    factors = [Bivariate.from_flint(factor) for factor, _ in poly.factor()[1]]
+    return sorted(factors, key=lambda factor: (factor.degree, factor.key))

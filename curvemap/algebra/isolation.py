@@ -1,0 +1,127 @@
+"""Isolating intervals for the real roots of a square-free integer polynomial.
+
+Descartes' method, with Newton steps that close in on a cluster of roots quadratically.
+"""
+
+import itertools
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from .balls import Bounds, power_of_two
+
+_SHIFT = fmpz_poly([1, 1])
+_QUARTERS = (fmpq(1, 4), fmpq(3, 4))
+_FIRST_ZOOM = 2
+
+
+class _Interval(NamedTuple):
+    low: fmpq
+    width: fmpq
+    local: fmpz_poly  # its roots in (0, 1) are the polynomial's roots in the interval
+    variations: int
+    zoom: int  # a Newton step tries to gain this many bits
+    stalled: bool  # the last split separated nothing
+
+
+def isolate(poly: fmpz_poly, within: Bounds | None = None) -> list[Bounds]:
+    """Sorted intervals: each a root itself, or open and holding exactly one root.
+
+    `within` is a closed interval to search; the default is the whole line.
+    """
+    if poly.degree() < 1:
+        return []
+    if within is None:
+        reach = power_of_two(root_bound_exponent(poly))
+        cuts = [-reach, fmpq(0), reach]
+    else:
+        cuts = list(within)
+    found = [(cut, cut) for cut in cuts if poly(cut) == 0]
+    pending = []
+    for low, high in itertools.pairwise(cuts):
+        local = restricted(poly, low, high)
+        pending.append(_Interval(low, high - low, local, _variations(local), _FIRST_ZOOM, False))
+    while pending:
+        interval = pending.pop()
+        if interval.variations == 1:
+            found.append((interval.low, interval.low + interval.width))
+        elif interval.variations > 1:
+            closer = _newton_step(interval) if interval.stalled else None
+            pending += [closer] if closer else _halves(interval, found)
+    return sorted(found)
+
+
+def proves_no_root(poly: fmpz_poly, low: fmpq, high: fmpq, depth: int = 5) -> bool:
+    """True only if the closed interval holds no root. Abstains after `depth` bisections."""
+    pending = [(restricted(poly, low, high), depth)]
+    while pending:
+        local, left = pending.pop()
+        if local[0] * local(1) <= 0:
+            return False
+        if _variations(local):
+            if not left:
+                return False
+            lower = _scaled_down(local, 1)
+            pending += [(lower, left - 1), (lower(_SHIFT), left - 1)]
+    return True
+
+
+def root_bound_exponent(poly: fmpz_poly) -> int:
+    """An e with every complex root smaller than 2**e (Fujiwara's bound)."""
+    *lower, leading = (c.bit_length() for c in poly.coeffs())
+    ratios = (-((leading - 1 - bits) // (len(lower) - k)) for k, bits in enumerate(lower) if bits)
+    return 1 + max(ratios, default=0)
+
+
+def restricted(poly: fmpz_poly, low: fmpq, high: fmpq) -> fmpz_poly:
+    """A positive multiple of poly(low + (high - low) t)."""
+    return fmpq_poly(poly)(fmpq_poly([low, high - low])).numer()
+
+
+def _variations(local: fmpz_poly) -> int:
+    """Descartes' bound on the number of roots in (0, 1)."""
+    signs = [c > 0 for c in fmpz_poly(local.coeffs()[::-1])(_SHIFT).coeffs() if c]
+    return sum([a is not b for a, b in itertools.pairwise(signs)])
+
+
+def _scaled_down(local: fmpz_poly, bits: int) -> fmpz_poly:
+    """A positive multiple of local(t / 2**bits)."""
+    degree = local.degree()
+    return fmpz_poly([c << bits * (degree - k) for k, c in enumerate(local.coeffs())])
+
+
+def _halves(interval: _Interval, found: list[Bounds]) -> list[_Interval]:
+    low, width, local, variations, zoom, _ = interval
+    width /= 2
+    lower = _scaled_down(local, 1)
+    upper = lower(_SHIFT)
+    if upper[0] == 0:
+        found.append((low + width, low + width))
+    below = _variations(lower)
+    above = 0 if below == variations else _variations(upper)
+    zoom = max(_FIRST_ZOOM, zoom // 2)
+    return [
+        _Interval(low, width, lower, below, zoom, below == variations),
+        _Interval(low + width, width, upper, above, zoom, above == variations),
+    ]
+
+
+def _newton_step(interval: _Interval) -> _Interval | None:
+    """A much smaller interval with the same sign variations, which then holds every root."""
+    low, width, local, variations, zoom, _ = interval
+    slope = local.derivative()
+    cells = fmpz(1) << zoom + 1
+    guesses = []
+    for t in _QUARTERS:
+        steepness = slope(t)
+        if steepness == 0:
+            return None
+        guesses.append(((t - variations * local(t) / steepness) * cells).round())
+    if abs(guesses[0] - guesses[1]) > 1:
+        return None
+    first = min(max(guesses[0] - 1, fmpz(0)), cells - 2)
+    closer = _scaled_down(local, zoom + 1)(fmpz_poly([first, 2]))
+    if closer[0] == 0 or closer(1) == 0 or _variations(closer) != variations:
+        return None
+    step = width / cells
+    return _Interval(low + first * step, 2 * step, closer, variations, 2 * zoom, True)

@@ -1,0 +1,363 @@
+"""Real algebraic numbers that refine on demand and compare exactly.
+
+Every `Real` is exact. Refinement only narrows the interval that it remembers, so no answer
+given here depends on what was asked before.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cmp_to_key
+from typing import NamedTuple
+
+from flint import arb, fmpq, fmpz, fmpz_poly
+
+from .balls import (
+    Bounds,
+    ball_over,
+    doubles_around,
+    doubling,
+    magnitude,
+    power_of_two,
+    precision,
+    sign,
+    simple_between,
+    to_double,
+    to_fmpq,
+)
+from .isolation import isolate
+
+# Factoring is cheap up to this degree, and shows which roots are rational.
+_FACTOR_DEGREE = 24
+# Beyond this many bits in an exact value, a ball that proves the sign is cheaper.
+_EXACT_EVALUATION_BITS = 6000
+# Numbers that agree this far are tested for equality before they are refined further.
+_SUSPECT_BITS = 128
+
+
+class Real(ABC):
+    """A real algebraic number, or an infinity."""
+
+    __slots__ = ("interval",)
+    interval: Bounds  # closed; the narrowest known so far
+    infinite = 0  # the sign of an infinity
+
+    @abstractmethod
+    def _narrow(self, bits: int) -> None:
+        """Make `interval` at most 2**-bits wide."""
+
+    @abstractmethod
+    def exact(self) -> "Algebraic":
+        """The same number as a root of a polynomial; this can be costly."""
+
+    def equals(self, value: fmpq) -> bool:
+        return self.exact().equals(value)
+
+    def is_root_of(self, poly: fmpz_poly) -> bool:
+        if poly.degree() < 1:
+            return poly.is_zero()
+        with precision(_SUSPECT_BITS):
+            if not poly(self.ball(60)).contains(0):
+                return False
+        return self.exact().is_root_of(poly)
+
+    @property
+    def rational(self) -> fmpq | None:
+        """The value, if it is already known to be rational."""
+        low, high = self.interval
+        return low if low == high else None
+
+    def bounds(self, bits: int) -> Bounds:
+        """An enclosure at most 2**-bits wide."""
+        low, high = self.interval
+        if low != high and high - low > power_of_two(-bits):
+            self._narrow(bits)
+        return self.interval
+
+    def ball(self, bits: int) -> arb:
+        """An enclosure about 2**-bits wide, or as narrow as the working precision allows."""
+        return ball_over(*self.bounds(bits))
+
+    def doubles(self) -> tuple[float, float]:
+        """Doubles that enclose the number closely."""
+        return doubles_around(*self.bounds(60))
+
+    def __float__(self) -> float:
+        """The nearest double, or an infinity past their range."""
+        for bits in doubling(64):
+            low, high = self.bounds(bits)
+            below, above = to_double(low), to_double(high)
+            if below == above:
+                return below + 0.0
+            if low <= 0 <= high and self.equals(fmpq(0)):
+                return 0.0
+            if math.nextafter(below, math.inf) == above:
+                tie = (_finite(below) + _finite(above)) / 2
+                side = compare(self, Algebraic.of(tie))
+                return (below if side < 0 else above if side else to_double(tie)) + 0.0
+        raise AssertionError
+
+    def rounded(self, bits: int) -> fmpq:
+        """The nearest multiple of 2**-bits; halves go up."""
+        step = power_of_two(-bits)
+        low, high = ((end / step + fmpq(1, 2)).floor() for end in self.bounds(bits + 4))
+        if low != high and compare(self, Algebraic.of((high - fmpq(1, 2)) * step)) < 0:
+            return low * step
+        return high * step
+
+
+def _finite(value: float) -> fmpq:
+    return to_fmpq(value) if math.isfinite(value) else power_of_two(1024) * (1 if value > 0 else -1)
+
+
+class Algebraic(Real):
+    """A root of a square-free polynomial: the only one in `interval`, and not at an open end."""
+
+    __slots__ = ("poly",)
+
+    def __init__(self, poly: fmpz_poly, interval: Bounds) -> None:
+        self.poly = poly
+        self.interval = interval
+
+    @staticmethod
+    def of(value: fmpq) -> "Algebraic":
+        return Algebraic(fmpz_poly([-value.p, value.q]), (value, value))
+
+    def exact(self) -> "Algebraic":
+        return self
+
+    def equals(self, value: fmpq) -> bool:
+        low, high = self.interval
+        return low <= value <= high and _value_at(self.poly, value, 1) == 0
+
+    def is_root_of(self, poly: fmpz_poly) -> bool:
+        low, high = self.interval
+        if low == high:
+            return poly(low) == 0
+        if poly.degree() < 1:
+            return poly.is_zero()
+        return _changes_sign(self.poly.gcd(poly), low, high)
+
+    def minimal_polynomial(self) -> fmpz_poly:
+        """Irreducible and primitive, with a positive leading coefficient."""
+        low, high = self.interval
+        if low == high:
+            return fmpz_poly([-low.p, low.q])
+        factors = (factor for factor, _ in self.poly.factor()[1])
+        self.poly = next(factor for factor in factors if _changes_sign(factor, low, high))
+        return self.poly
+
+    def _narrow(self, bits: int) -> None:
+        narrow = _narrow_quadratic if self.poly.degree() == 2 else _narrow_by_secants
+        self.interval = narrow(self.poly, *self.interval, bits)
+
+
+class Infinity(Real):
+    """An end of the real line. It compares like any number, and has no enclosure."""
+
+    __slots__ = ("infinite",)
+
+    def __init__(self, direction: int) -> None:
+        self.infinite = direction
+
+    def _narrow(self, bits: int) -> None:
+        raise ArithmeticError("infinity has no enclosure")
+
+    def exact(self) -> Algebraic:
+        raise ArithmeticError("infinity is not algebraic")
+
+    @property
+    def rational(self) -> None:
+        return None
+
+    def doubles(self) -> tuple[float, float]:
+        return float(self), float(self)
+
+    def __float__(self) -> float:
+        return math.inf * self.infinite
+
+
+MINUS_INFINITY = Infinity(-1)
+PLUS_INFINITY = Infinity(1)
+ZERO = Algebraic.of(fmpq(0))
+
+
+def infinity(direction: int) -> Infinity:
+    return PLUS_INFINITY if direction > 0 else MINUS_INFINITY
+
+
+class Root(NamedTuple):
+    value: Algebraic
+    multiplicity: int
+
+
+def real_roots(poly: fmpz_poly, within: Bounds | None = None, *, factor: bool = True) -> list[Root]:
+    """The distinct real roots of a non-zero polynomial in rising order, in a closed interval."""
+    if poly.degree() < 1:
+        return []
+    split = factor and poly.degree() <= _FACTOR_DEGREE
+    parts = (poly.factor() if split else poly.factor_squarefree())[1]
+    roots = [Root(root, power) for part, power in parts for root in simple_roots(part, within)]
+    if len(parts) > 1:
+        roots.sort(key=lambda root: _DISTINCT_KEY(root.value))
+    return roots
+
+
+def simple_roots(poly: fmpz_poly, within: Bounds | None = None) -> list[Algebraic]:
+    """The real roots of a square-free polynomial, in rising order."""
+    if poly.degree() == 1:
+        value = fmpq(-poly[0], poly[1])
+        return [Algebraic.of(value)] if within is None or within[0] <= value <= within[1] else []
+    intervals = isolate(poly, within)
+    # A root that was hit exactly may be an end of its neighbour's interval, so it is divided out.
+    for low, high in intervals:
+        if low == high:
+            poly = poly // fmpz_poly([-low.p, low.q])
+    return [Algebraic.of(a) if a == b else Algebraic(poly, (a, b)) for a, b in intervals]
+
+
+def compare(a: Real, b: Real, *, distinct: bool = False) -> int:
+    """The sign of a - b. `distinct` promises that they differ, which spares the exact test."""
+    if a is b:
+        return 0
+    if a.infinite or b.infinite:
+        return (a.infinite > b.infinite) - (a.infinite < b.infinite)
+    (a_low, a_high), (b_low, b_high) = a.interval, b.interval
+    bits = 8
+    while True:
+        if a_high < b_low:
+            return -1
+        if b_high < a_low:
+            return 1
+        if not distinct and (bits >= _SUSPECT_BITS or _cheap_to_equate(a, b)):
+            if _equal(a, b):
+                return 0
+            distinct = True
+        bits *= 4 if bits < _SUSPECT_BITS else 2
+        (a_low, a_high), (b_low, b_high) = a.bounds(bits), b.bounds(bits)
+
+
+ORDER_KEY = cmp_to_key(compare)
+_DISTINCT_KEY = cmp_to_key(lambda a, b: compare(a, b, distinct=True))  # type: ignore[arg-type]
+
+
+def between(low: Real, high: Real) -> fmpq:
+    """A short rational strictly between two numbers, the first of which is smaller."""
+    if low.infinite and high.infinite:
+        return fmpq(0)
+    if low.infinite or high.infinite:
+        end = (high if low.infinite else low).rounded(0)
+        return end - 1 if low.infinite else end + 1
+    for bits in doubling(4):
+        step = power_of_two(-bits)
+        start, stop = low.rounded(bits) + step, high.rounded(bits) - step
+        if stop - start > 4 * step:
+            return simple_between(start, stop)
+    raise AssertionError
+
+
+def position(value: Real, ordered: Sequence[Real]) -> tuple[int, bool]:
+    """How many of the sorted numbers are smaller than `value`, and whether the next equals it."""
+    low, high = 0, len(ordered)
+    while low < high:
+        middle = (low + high) // 2
+        side = compare(value, ordered[middle])
+        if side == 0:
+            return middle, True
+        low, high = (middle + 1, high) if side > 0 else (low, middle)
+    return low, False
+
+
+def identify(value: Real, candidates: Sequence[Real]) -> int:
+    """Which of some distinct numbers `value` is, given that it is one of them."""
+    left = list(range(len(candidates)))
+    for bits in doubling(8):
+        if len(left) <= 1:
+            break
+        low, high = value.bounds(bits)
+        left = [k for k in left if _overlap(candidates[k].interval, low, high)]
+        if len(left) > 1:
+            left = [k for k in left if _overlap(candidates[k].bounds(bits), low, high)]
+    (found,) = left
+    return found
+
+
+def _overlap(interval: Bounds, low: fmpq, high: fmpq) -> bool:
+    return interval[0] <= high and low <= interval[1]
+
+
+def _cheap_to_equate(a: Real, b: Real) -> bool:
+    if not (isinstance(a, Algebraic) and isinstance(b, Algebraic)):
+        return False
+    return a.poly is b.poly or max(a.poly.degree(), b.poly.degree()) <= 4
+
+
+def _equal(a: Real, b: Real) -> bool:
+    for one, other in ((a, b), (b, a)):
+        value = other.rational
+        if value is not None:
+            return one.equals(value)
+    first, second = a.exact(), b.exact()
+    (a_low, a_high), (b_low, b_high) = first.interval, second.interval
+    if a_low == a_high or b_low == b_high:
+        return _equal(first, second)
+    low, high = max(a_low, b_low), min(a_high, b_high)
+    shared = first.poly if first.poly == second.poly else first.poly.gcd(second.poly)
+    return low < high and _changes_sign(shared, low, high)
+
+
+def _changes_sign(poly: fmpz_poly, low: fmpq, high: fmpq) -> bool:
+    return poly.degree() > 0 and sign(_value_at(poly, low, 1)) != sign(_value_at(poly, high, 1))
+
+
+def _value_at(poly: fmpz_poly, x: fmpq, bits: int) -> fmpq:
+    """poly(x) with its true sign, and correct to about this many leading bits."""
+    size = x.height_bits()
+    exact_bits = poly.degree() * size
+    if exact_bits > _EXACT_EVALUATION_BITS:
+        working = size + bits + 64 + poly.degree()
+        while working < exact_bits:
+            with precision(working):
+                value = poly(arb(x))
+            if value.rel_accuracy_bits() > bits:
+                return value.mid().fmpq()
+            working *= 2
+    return poly(x)
+
+
+def _narrow_quadratic(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Bounds:
+    c, b, a = (poly if poly[2] > 0 else -poly).coeffs()
+    bits = max(bits, 64)
+    root, rest = ((b * b - 4 * a * c) << 2 * bits).sqrtrem()
+    inner, outer = root, root + (rest != 0)
+    if sign(poly(low)) == sign(poly[2]):  # the smaller root
+        inner, outer = -outer, -inner
+    centre, scale = -b << bits, 2 * a << bits
+    return max(low, fmpq(centre + inner, scale)), min(high, fmpq(centre + outer, scale))
+
+
+def _narrow_by_secants(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Bounds:
+    """Abbott's quadratic interval refinement: a secant picks one of ever more cells."""
+    target = power_of_two(-bits)
+    zoom = 2
+    at_low, at_high = _value_at(poly, low, 16), _value_at(poly, high, 16)
+    while high - low > target:
+        zoom = min(zoom, magnitude((high - low) / target) + 2)
+        cells = fmpz(1) << zoom
+        step = (high - low) / cells
+        cell = min(max((cells * at_low / (at_low - at_high)).round(), fmpz(1)), cells - 1)
+        probe = low + cell * step
+        for _ in range(2):
+            value = _value_at(poly, probe, 4 * zoom + 16)
+            if value == 0:
+                return probe, probe
+            if (value > 0) == (at_low > 0):
+                low, at_low, probe = probe, value, probe + step
+            else:
+                high, at_high, probe = probe, value, probe - step
+            if high - low == step:
+                zoom *= 2
+                break
+        else:
+            zoom = max(1, zoom // 2)
+    return low, high

@@ -1,0 +1,132 @@
+"""Resultants and principal subresultant coefficients with respect to y."""
+
+import math
+from functools import cached_property
+from typing import TypeVar
+
+from flint import fmpz, fmpz_poly
+
+from .bivariate import Bivariate
+
+_Ring = TypeVar("_Ring", fmpz, fmpz_poly)
+
+# Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
+_DIRECT_DEGREE = 5
+
+
+class Elimination:
+    """Eliminates y from two polynomials. Each result is computed once, when first asked for."""
+
+    def __init__(self, first: Bivariate, second: Bivariate) -> None:
+        swap = first.degree_y < second.degree_y
+        self.high, self.low = (second, first) if swap else (first, second)
+        self._coefficients: dict[int, fmpz_poly] = {}
+
+    @property
+    def resultant(self) -> fmpz_poly:
+        return self.principal_coefficient(0)
+
+    def knows(self, index: int) -> bool:
+        """Whether this principal coefficient comes without much further work."""
+        return index in self._coefficients or self._direct or "_sampled" in vars(self)
+
+    def principal_coefficient(self, index: int) -> fmpz_poly:
+        """The coefficient of y**index in that subresultant.
+
+        Where the leading coefficients do not vanish, it is non-zero exactly at the x for which
+        Euclid's algorithm on the two polynomials in y has a remainder of this degree.
+        """
+        if index not in self._coefficients:
+            self._coefficients[index] = self._compute(index)
+        return self._coefficients[index]
+
+    def _compute(self, index: int) -> fmpz_poly:
+        if self._direct:
+            return self._symbolic.get(index, fmpz_poly())
+        if index:
+            values = [sample.get(index, fmpz(0)) for sample in self._sampled]
+        else:
+            values = [
+                fmpz_poly(self.high.at_integer(x)).resultant(fmpz_poly(self.low.at_integer(x)))
+                for x in self._nodes
+            ]
+        return _interpolate(self._nodes, values)
+
+    @cached_property
+    def _direct(self) -> bool:
+        sparse = max(self.high.term_count, self.low.term_count) <= self.high.degree // 2
+        return sparse or self.low.degree_y <= _DIRECT_DEGREE
+
+    @cached_property
+    def _symbolic(self) -> dict[int, fmpz_poly]:
+        return principal_coefficients(self.high.rows, self.low.rows)
+
+    @cached_property
+    def _sampled(self) -> list[dict[int, fmpz]]:
+        high, low = self.high, self.low
+        return [principal_coefficients(high.at_integer(x), low.at_integer(x)) for x in self._nodes]
+
+    @cached_property
+    def _nodes(self) -> range:
+        """Enough consecutive integers, at none of which a leading coefficient vanishes."""
+        high, low = self.high, self.low
+        p, q = high.degree_y, low.degree_y
+        degree = min(q * high.degree + p * low.degree - p * q, q * high.degree_x + p * low.degree_x)
+        leading = high.rows[-1] * low.rows[-1]
+        start = x = -(degree // 2)
+        while x <= start + degree:
+            if leading(x) == 0:
+                start = x + 1
+            x += 1
+        return range(start, start + degree + 1)
+
+
+def principal_coefficients(high: list[_Ring], low: list[_Ring]) -> dict[int, _Ring]:
+    """The non-zero principal subresultant coefficients by index; index 0 is the resultant.
+
+    The polynomials are coefficient lists, and the first is at least as long as the second.
+    """
+    scale = low[-1] ** (len(high) - len(low))
+    found = {len(low) - 1: scale}
+    current, following = low, _negated_pseudo_remainder(high, low) if len(low) > 1 else []
+    while following:
+        gap = len(current) - len(following)
+        regular = following
+        if gap > 1:
+            gain, loss = following[-1] ** (gap - 1), scale ** (gap - 1)
+            regular = [c * gain // loss for c in following]
+        found[len(regular) - 1] = regular[-1]
+        if len(regular) == 1:
+            break
+        divisor = scale**gap * current[-1]
+        following = [c // divisor for c in _negated_pseudo_remainder(current, following)]
+        current, scale = regular, regular[-1]
+    return found
+
+
+def _negated_pseudo_remainder(dividend: list[_Ring], divisor: list[_Ring]) -> list[_Ring]:
+    """The pseudo-remainder on division by minus the divisor."""
+    rest, leading = list(dividend), -divisor[-1]
+    while len(rest) >= len(divisor):
+        top = rest.pop()
+        offset = len(rest) - len(divisor) + 1
+        rest = [c * leading for c in rest[:offset]] + [
+            c * leading + top * d for c, d in zip(rest[offset:], divisor)
+        ]
+    while rest and not rest[-1]:
+        rest.pop()
+    return rest
+
+
+def _interpolate(nodes: range, values: list[fmpz]) -> fmpz_poly:
+    """Lagrange's formula over a product tree; at consecutive integers its weights are binomials."""
+    degree = len(nodes) - 1
+    level = [
+        (fmpz_poly([value * math.comb(degree, k) * (-1) ** (degree - k)]), fmpz_poly([-x, 1]))
+        for k, (x, value) in enumerate(zip(nodes, values))
+    ]
+    while len(level) > 1:
+        pairs = zip(level[::2], level[1::2])
+        odd = level[-1:] if len(level) % 2 else []
+        level = [(a * q + b * p, p * q) for (a, p), (b, q) in pairs] + odd
+    return level[0][0] / fmpz.fac_ui(degree)

@@ -1,0 +1,28 @@
+"""The exceptions that curvemap raises."""
+
+
+class CurvemapError(ValueError):
+    """Bad input. The message names the curve or file, and the cause."""
+
+
+class WrongTypeError(CurvemapError, TypeError):
+    """An argument is the wrong kind of object."""
+
+
+class EquationError(CurvemapError):
+    """An equation is not a polynomial in x and y, or is past a limit.
+
+    `column` counts from 1, and is None when the equation was not text.
+    """
+
+    def __init__(self, message: str, column: int | None = None) -> None:
+        super().__init__(message)
+        self.column = column
+
+
+class ExportError(CurvemapError):
+    """A result cannot be written as it was asked for."""
+
+
+class InvariantError(RuntimeError):
+    """A map breaks one of its invariants: a fault in curvemap, never in the input."""
