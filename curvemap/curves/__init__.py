@@ -1,0 +1,1 @@
+"""What users hand in, as small immutable values, and the equation parser."""

@@ -1,0 +1,132 @@
+"""What all curves share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+from types import MappingProxyType
+from typing import Any, Self
+
+from ..errors import CurvemapError, WrongTypeError
+from .affine import Affine, Matrix
+from .numbers import ExactPoint, Number, described, exact, shortened
+from .spans import Passage, Span
+
+Properties = Mapping[str, Any]
+Domain = tuple[Fraction | None, Fraction | None]
+
+UNIT: Domain = Fraction(0), Fraction(1)
+
+
+class Curve(ABC):
+    """A set of points in the plane. Curves are immutable values."""
+
+    _name: str | None
+    _properties: dict[str, Any]
+
+    def __init__(self, name: str | None, properties: Properties | None) -> None:
+        if name is not None and not isinstance(name, str):
+            raise WrongTypeError(f"a curve's name must be text, not {described(name)}")
+        if properties is not None and not (
+            isinstance(properties, Mapping) and all(isinstance(key, str) for key in properties)
+        ):
+            raise WrongTypeError(f"properties must map text to values, not {described(properties)}")
+        self._name = name
+        self._properties = dict(properties or {})
+
+    @property
+    def name(self) -> str | None:
+        return self._name
+
+    @property
+    def properties(self) -> Properties:
+        """The user's own data, which reaches the export."""
+        return MappingProxyType(self._properties)
+
+    def transformed(self, matrix: Matrix) -> "Curve":
+        """The exact image under an affine map, with the same name and properties.
+
+        Parameters
+        ----------
+        matrix : six numbers, or two or three rows of three
+            `(a, b, d, e, xoff, yoff)` sends (x, y) to (a x + b y + xoff, d x + e y + yoff), as in
+            shapely. Circular arcs become elliptical ones unless the map keeps angles.
+        """
+        return self._mapped(Affine.of(matrix))._labelled(self._name, self._properties)
+
+    def point_at(self, parameter: Number) -> tuple[float, float]:
+        """The point at a value of the curve's parameter, which each kind of curve describes."""
+        t, domain = exact(parameter, "the parameter"), self._domain
+        if domain is None:
+            raise CurvemapError(f"{self!r} has no parameter")
+        low, high = domain
+        if (low is not None and t < low) or (high is not None and t > high):
+            raise CurvemapError(f"the parameter {parameter} is outside the range of {self!r}")
+        x, y = self._point_at(t)
+        return float(x), float(y)
+
+    def _labelled(self, name: str | None, properties: Properties | None) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        Curve.__init__(twin, name, properties)
+        return twin
+
+    @contextmanager
+    def _checking(self) -> Iterator[None]:
+        """Errors in the definition say which curve they are about."""
+        try:
+            yield
+        except CurvemapError as error:
+            name = "" if self._name is None else f" {shortened(self._name)!r}"
+            error.args = (f"{type(self).__name__}{name}: {error}",)
+            raise
+
+    @property
+    def _domain(self) -> Domain | None:
+        """The parameter's range; None at an end that it does not have."""
+        return None
+
+    @property
+    def _is_loop(self) -> bool:
+        """Whether it is a whole circle or ellipse, whose parameter has a period of 360."""
+        return False
+
+    def _point_at(self, t: Fraction) -> ExactPoint:
+        """Exact, or to about 60 bits for an angle."""
+        raise CurvemapError(f"{self!r} has no parameter")
+
+    def _parameters(self, span: int, passage: Passage) -> tuple[float, float] | None:
+        """The parameter at each end of a part of one of its spans."""
+        return None
+
+    def _is_reversed(self, span: int) -> bool:
+        """Whether the curve runs clockwise along a span that is a circle or an ellipse."""
+        return False
+
+    @abstractmethod
+    def _mapped(self, affine: Affine) -> "Curve": ...
+
+    @abstractmethod
+    def _spans(self) -> Iterator[Span]:
+        """The shapes whose union is the curve."""
+
+    @abstractmethod
+    def _definition(self) -> tuple[Any, ...]:
+        """Hashable data that fix the curve."""
+
+    @abstractmethod
+    def _arguments(self) -> str:
+        """The definition as it would be typed."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Curve) or type(other) is not type(self):
+            return NotImplemented
+        labelled_alike = (self._name, self._properties) == (other._name, other._properties)
+        return labelled_alike and self._definition() == other._definition()
+
+    def __hash__(self) -> int:
+        return hash((type(self), self._definition()))
+
+    def __repr__(self) -> str:
+        name = "" if self._name is None else f", name={self._name!r}"
+        return f"{type(self).__name__}({shortened(self._arguments(), 120)}{name})"

@@ -1,0 +1,194 @@
+"""Curves that are made of several: polylines and compounds."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..errors import WrongTypeError
+from .affine import Affine
+from .base import Curve, Domain, Properties
+from .circular import Arc
+from .implicit import Implicit
+from .numbers import (
+    ExactPoint,
+    Number,
+    PointLike,
+    described,
+    exact_numbers,
+    exact_points,
+    spelled_all,
+)
+from .spans import Dot, Passage, Span, Straight
+from .straight import Segment
+
+
+class Chain(Curve):
+    """The parameter is a part's index, plus the share of that part's own range."""
+
+    @property
+    @abstractmethod
+    def parts(self) -> tuple[Curve, ...]: ...
+
+    @cached_property
+    def _owners(self) -> list[tuple[int, int]]:
+        """By span: its part, and its number in that part."""
+        return [(k, n) for k, part in enumerate(self.parts) for n, _ in enumerate(part._spans())]
+
+    @property
+    def _domain(self) -> Domain | None:
+        return (Fraction(0), Fraction(len(self.parts))) if self.parts else None
+
+    def _point_at(self, t: Fraction) -> ExactPoint:
+        index = min(int(t), len(self.parts) - 1)
+        part = self.parts[index]
+        low, high = _range_of(part) or (Fraction(0), Fraction(1))
+        return part._point_at(low + (t - index) * (high - low))
+
+    def _parameters(self, span: int, passage: Passage) -> tuple[float, float] | None:
+        index, own = self._owners[span]
+        limits, found = _range_of(self.parts[index]), self.parts[index]._parameters(own, passage)
+        if limits is None or found is None:
+            return None
+        low, high = map(float, limits)
+        return index + (found[0] - low) / (high - low), index + (found[1] - low) / (high - low)
+
+    def _is_reversed(self, span: int) -> bool:
+        index, own = self._owners[span]
+        return self.parts[index]._is_reversed(own)
+
+
+def _range_of(curve: Curve) -> tuple[Fraction, Fraction] | None:
+    if curve._is_loop:
+        return Fraction(0), Fraction(360)
+    low, high = curve._domain or (None, None)
+    return None if low is None or high is None else (low, high)
+
+
+class Polyline(Chain):
+    """Points joined by segments, or by circular arcs.
+
+    The parameter is a point's index, plus the share of the way to the next.
+
+    Parameters
+    ----------
+    points : sequence of points
+    closed : bool, default False
+        Whether the last point is joined to the first.
+    bulges : sequence of numbers, optional
+        One for each point, for the way to the next: 0 is straight, and see `Arc.from_bulge`.
+        An open polyline's last one may be left out.
+
+    Examples
+    --------
+    >>> Polyline([(0, 0), (2, 0)], bulges=[1]).point_at(0.5)
+    (1.0, -1.0)
+    """
+
+    def __init__(
+        self,
+        points: Iterable[PointLike],
+        *,
+        closed: bool = False,
+        bulges: Iterable[Number] | None = None,
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> None:
+        super().__init__(name, properties)
+        with self._checking():
+            self._points, self._closed = exact_points(points), bool(closed)
+            self._bulges: tuple[Fraction, ...] | None = None
+            if bulges is not None:
+                given, sides = exact_numbers(bulges, "bulge"), len(self._points) - (not closed)
+                if len(given) != len(self._points):
+                    exact_numbers(given, "bulge", sides)
+                self._bulges = given[:sides] if any(given[:sides]) else None
+
+    @property
+    def points(self) -> tuple[ExactPoint, ...]:
+        return self._points
+
+    @property
+    def closed(self) -> bool:
+        return self._closed
+
+    @property
+    def bulges(self) -> tuple[Fraction, ...] | None:
+        return self._bulges
+
+    def _sides(self) -> Iterator[tuple[ExactPoint, ExactPoint]]:
+        points = self._points
+        return zip(points, points[1:] + points[: self._closed or len(points) == 1])
+
+    @property
+    def parts(self) -> tuple[Curve, ...]:
+        """Its segments and arcs."""
+        return self._parts
+
+    @cached_property
+    def _parts(self) -> tuple[Curve, ...]:
+        bulges = self._bulges or [Fraction(0)] * len(self._points)
+        return tuple(
+            Arc.from_bulge(start, end, bulge) if bulge and start != end else Segment(start, end)
+            for (start, end), bulge in zip(self._sides(), bulges)
+        )
+
+    def _mapped(self, affine: Affine) -> Curve:
+        if self._bulges and not affine.keeps_angles:
+            return Compound(part._mapped(affine) for part in self.parts)
+        bulges = self._bulges and [b if affine.determinant > 0 else -b for b in self._bulges]
+        return Polyline(map(affine, self._points), closed=self._closed, bulges=bulges)
+
+    def _spans(self) -> Iterator[Span]:
+        if self._bulges:
+            return (span for part in self.parts for span in part._spans())
+        return (Dot(a) if a == b else Straight(a, b) for a, b in self._sides())
+
+    def _definition(self) -> tuple[Any, ...]:
+        return self._points, self._closed, self._bulges
+
+    def _arguments(self) -> str:
+        bulges = f", bulges=[{spelled_all(self._bulges)}]" if self._bulges else ""
+        return f"[{spelled_all(self._points)}]{', closed=True' * self._closed}{bulges}"
+
+
+class Compound(Chain):
+    """Several drawn curves taken as one, joined or not: a path, or the rings of a polygon.
+
+    The parameter is a part's index, plus the share of that part's own range.
+    """
+
+    def __init__(
+        self,
+        parts: Iterable[Curve],
+        *,
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> None:
+        super().__init__(name, properties)
+        with self._checking():
+            if not isinstance(parts, Iterable):
+                raise WrongTypeError(f"the parts must be a sequence, not {described(parts)}")
+            self._parts = tuple(parts)
+            for index, part in enumerate(self._parts):
+                if not isinstance(part, Curve) or isinstance(part, Implicit):
+                    raise WrongTypeError(
+                        f"part {index} must be a drawn curve, not {described(part)}"
+                    )
+
+    @property
+    def parts(self) -> tuple[Curve, ...]:
+        return self._parts
+
+    def _mapped(self, affine: Affine) -> "Compound":
+        return Compound(part.transformed(affine) for part in self._parts)
+
+    def _spans(self) -> Iterator[Span]:
+        return (span for part in self._parts for span in part._spans())
+
+    def _definition(self) -> tuple[Any, ...]:
+        return self._parts
+
+    def _arguments(self) -> str:
+        return f"[{', '.join(map(repr, self._parts[:6]))}]"

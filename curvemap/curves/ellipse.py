@@ -1,0 +1,197 @@
+"""Ellipses and their arcs."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq_poly
+
+from ..algebra.balls import to_fmpq
+from ..algebra.bivariate import PLANE, Bivariate
+from ..errors import CurvemapError
+from .affine import Affine, cross, dot, minus, turned
+from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
+from .base import Curve, Domain, Properties
+from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
+from .rational import traced
+from .spans import Dot, Passage, Round, Span, Zeros
+
+# The ends of an arc on the unit circle, anticlockwise.
+Ends = tuple[ExactPoint, ExactPoint]
+
+
+class Ellipse(Curve):
+    """An ellipse, or its arc anticlockwise from `start` to `end`.
+
+    Parameters
+    ----------
+    centre : point
+    a, b : number
+        The radii along its first and second axis. If both are 0 it is a point.
+    angle : number, optional
+        Degrees from the x-axis to its first axis.
+    start, end : number, optional
+        Values of the parameter: the angle t, in degrees, of centre + (a cos t, b sin t).
+
+    Notes
+    -----
+    An angle that is not a multiple of 90 is replaced by one within 1e-18 whose sine and cosine
+    are rational, so an arc's ends lie exactly on the ellipse.
+    """
+
+    def __init__(
+        self,
+        centre: PointLike,
+        a: Number,
+        b: Number,
+        *,
+        angle: Number = 0,
+        start: Number | None = None,
+        end: Number | None = None,
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> None:
+        super().__init__(name, properties)
+        with self._checking():
+            radii = exact(a, "the first radius"), exact(b, "the second radius")
+            if min(radii) < 0:
+                raise CurvemapError(f"a radius must not be negative, as {spelled(min(radii))} is")
+            axis = direction(exact(angle, "the angle"))
+            u, v = rotated((radii[0], Fraction(0)), axis), rotated((Fraction(0), radii[1]), axis)
+            self._define(exact_point(centre, "the centre"), u, v, _ends(start, end))
+
+    @classmethod
+    def from_axes(
+        cls,
+        centre: PointLike,
+        first: PointLike,
+        second: PointLike,
+        *,
+        start: Number | None = None,
+        end: Number | None = None,
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> "Ellipse":
+        """centre + first cos t + second sin t, for two vectors that need not be perpendicular."""
+        self = cls.__new__(cls)
+        Curve.__init__(self, name, properties)
+        with self._checking():
+            axes = exact_point(first, "the first axis"), exact_point(second, "the second axis")
+            self._define(exact_point(centre, "the centre"), *axes, _ends(start, end))
+        return self
+
+    @classmethod
+    def _image(cls, frame: Affine, ends: Ends | None) -> "Ellipse":
+        """Of the unit circle, or of an arc of it."""
+        self = cls.__new__(cls)
+        Curve.__init__(self, None, None)
+        self._frame, self._ends = frame, ends
+        return self
+
+    def _define(self, centre: ExactPoint, u: ExactPoint, v: ExactPoint, ends: Ends | None) -> None:
+        if cross(u, v) == 0 and any(u + v):
+            raise CurvemapError(f"the axes {spelled_all([u, v])} have no area between them")
+        self._frame, self._ends = Affine(u[0], v[0], u[1], v[1], *centre), ends
+
+    @property
+    def centre(self) -> ExactPoint:
+        return self._frame.x_off, self._frame.y_off
+
+    @property
+    def axes(self) -> tuple[ExactPoint, ExactPoint]:
+        """The vectors from the centre to the points at 0° and at 90°."""
+        return (self._frame.a, self._frame.d), (self._frame.b, self._frame.e)
+
+    @cached_property
+    def _domain(self) -> Domain:
+        if self._ends is None:
+            return None, None
+        start, end = (Fraction(round(angle_between(EAST, end), 13)) for end in self._ends)
+        return start, end if end >= start else end + 360
+
+    @property
+    def _is_loop(self) -> bool:
+        return self._ends is None
+
+    def point_at(self, parameter: Number) -> tuple[float, float]:
+        """The point of the whole ellipse at this angle."""
+        x, y = self._point_at(exact(parameter, "the parameter"))
+        return float(x), float(y)
+
+    def _point_at(self, t: Fraction) -> ExactPoint:
+        return self._frame(direction(t))
+
+    def _parameters(self, span: int, passage: Passage) -> tuple[float, float]:
+        assert passage.start is not None and passage.end is not None
+        forward = passage.upper == self._is_reversed(span)
+        if passage.times is not None:
+            forward = passage.times[0] < passage.times[1]
+        base, back = self._ends[0] if self._ends else EAST, self._frame.inverse
+        a, b = angles_of(base, back(passage.start), back(passage.end), forward)
+        origin = float(self._domain[0] or 0)
+        return origin + a, origin + b
+
+    def _is_reversed(self, span: int) -> bool:
+        return self._frame.determinant < 0
+
+    def _mapped(self, affine: Affine) -> "Ellipse":
+        return Ellipse._image(affine.after(self._frame), self._ends)
+
+    def _spans(self) -> Iterator[Span]:
+        frame, ends = self._frame, self._ends
+        if frame.determinant == 0 or (ends and ends[0] == ends[1]):
+            yield Dot(frame(ends[0] if ends else EAST))
+        elif frame.keeps_angles:
+            first, second = ends[:: -1 if self._is_reversed(0) else 1] if ends else (EAST, EAST)
+            yield Round(self.centre, abs(frame.determinant), ends and (frame(first), frame(second)))
+        elif ends:
+            yield self._arc_span(*ends)
+        else:
+            a, b, d, e, x_off, y_off = map(to_fmpq, frame.inverse)
+            x, y = PLANE.gens()
+            poly = (a * x + b * y + x_off) ** 2 + (d * x + e * y + y_off) ** 2 - 1
+            yield Zeros(Bivariate.from_flint(poly))
+
+    def _arc_span(self, start: ExactPoint, end: ExactPoint) -> Span:
+        """By the tangent of half the angle from a point whose opposite is not on the arc."""
+        pole = point_between(end, start)
+        base = -pole[0], -pole[1]
+        low, high = (cross(base, point) / (1 + dot(base, point)) for point in (start, end))
+        local = self._frame.after(Affine(base[0], -base[1], base[1], base[0]))
+        a, b, d, e, x_off, y_off = map(to_fmpq, local)
+        cosine, sine, weight = fmpq_poly([1, 0, -1]), fmpq_poly([0, 2]), fmpq_poly([1, 0, 1])
+        x, y = a * cosine + b * sine + x_off * weight, d * cosine + e * sine + y_off * weight
+        return traced(x, y, weight, low, high).span
+
+    def _definition(self) -> tuple[Any, ...]:
+        return tuple(self._frame), self._ends
+
+    def _arguments(self) -> str:
+        rounded = [tuple(exact(float(c)) for c in point) for point in (self.centre, *self.axes)]
+        low, high = self._domain
+        arc = "" if low is None or high is None else f", start={float(low)}, end={float(high)}"
+        return f"centre={spelled_all(rounded[:1])}, axes=({spelled_all(rounded[1:])}){arc}"
+
+
+def _ends(start: Number | None, end: Number | None) -> Ends | None:
+    """None for a whole number of turns."""
+    if start is None and end is None:
+        return None
+    if start is None or end is None:
+        raise CurvemapError("an arc needs both start and end")
+    first, last = exact(start, "the start"), exact(end, "the end")
+    return (
+        None if first != last and (last - first) % 360 == 0 else (direction(first), direction(last))
+    )
+
+
+def point_between(start: ExactPoint, end: ExactPoint) -> ExactPoint:
+    """A rational point near the middle of the unit circle's arc, anticlockwise between two."""
+    chord = minus(end, start)
+    middle = direction(Fraction(round(angle_between(EAST, turned(chord)) - 180)))
+    if cross(chord, minus(middle, start)) < 0:
+        return middle
+    # The arc is tiny. Halve the tangent of half its angle.
+    step = cross(start, end) / (1 + dot(start, end)) / 2
+    return rotated(start, on_unit_circle(step))

@@ -1,0 +1,165 @@
+"""Reads an equation as people type it. The text is parsed, never evaluated."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Generic
+
+from flint import fmpq_mpoly
+
+from ..errors import EquationError
+from .expansion import MAX_NESTING, Arithmetic, Expansion, NotPolynomial, Value
+from .numbers import decimal, shortened
+from .tokens import Token, located, tokens
+
+EVERYWHERE = "the equation holds at every point, so it is not a curve"
+
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_FACTOR_STARTS = {"number", "variable", "word", *_CLOSING}
+_INEQUALITIES = {"<", ">", "<=", ">=", "!=", "≤", "≥", "≠"}
+
+
+def parse_equation(text: str) -> fmpq_mpoly:
+    """The left side less the right side; text without `=` is set equal to zero."""
+    parser = Parser(text, Expansion())
+    if parser.token.kind == "end":
+        raise EquationError("the equation is empty", 1)
+    term, place = parser.sum(), parser.first
+    if parser.token.kind == "=":
+        place = parser.advance()
+        term = parser.difference(place, term, parser.sum())
+    parser.expect_end()
+    if term.poly.is_zero():
+        raise located(text, place.offset, EVERYWHERE)
+    return term.poly
+
+
+class Parser(Generic[Value]):
+    """Recursive descent. Writing two factors side by side binds like `*`."""
+
+    def __init__(self, text: str, arithmetic: Arithmetic[Value]) -> None:
+        self._text = text
+        self._tokens = tokens(text, arithmetic.letters)
+        self._arithmetic = arithmetic
+        self._depth = 0
+        self.first = self._previous = self.token = next(self._tokens)
+
+    def advance(self) -> Token:
+        self._previous = self.token
+        self.token = next(self._tokens, self.token)
+        return self._previous
+
+    def error(self, token: Token, cause: str) -> EquationError:
+        return located(self._text, token.offset, cause)
+
+    def expect_end(self) -> None:
+        if self.token.kind != "end":
+            raise self._unexpected()
+
+    def difference(self, place: Token, left: Value, right: Value) -> Value:
+        right = self._step(place, self._arithmetic.negated, right)
+        return self._step(place, self._arithmetic.sum, [left, right])
+
+    def sum(self) -> Value:
+        start = self.token
+        terms = [self._product()]
+        while self.token.kind in ("+", "-"):
+            terms.append(self._product())
+        return self._step(start, self._arithmetic.sum, terms)
+
+    def _product(self) -> Value:
+        term = self._factor()
+        while True:
+            token = self.token
+            if token.kind in ("*", "/"):
+                self.advance()
+            elif token.kind not in _FACTOR_STARTS:
+                return term
+            elif token.kind == "number" and self._previous.kind in ("number", "variable"):
+                raise self.error(token, f"a sign is missing before {shortened(token.text)}")
+            operation = self._arithmetic.quotient if token.kind == "/" else self._arithmetic.product
+            term = self._step(token, operation, term, self._factor())
+
+    def _factor(self) -> Value:
+        start, negative = self.token, False
+        while self.token.kind in ("+", "-"):
+            negative ^= self.advance().kind == "-"
+        term = self._atom()
+        if self.token.kind == "raised":
+            token = self.advance()
+            term = self._step(token, self._arithmetic.power, term, self._number(token))
+        elif self.token.kind == "^":
+            token = self._descend()
+            term = self._step(token, self._arithmetic.power, term, self._factor())
+            self._depth -= 1
+        return self._step(start, self._arithmetic.negated, term) if negative else term
+
+    def _atom(self) -> Value:
+        kind = self.token.kind
+        if kind == "number":
+            return self._number(self.advance())
+        if kind == "variable":
+            return self._arithmetic.variable(self.advance().text)
+        if kind not in _CLOSING:
+            raise self._unexpected()
+        opening = self._descend()
+        term = self.sum()
+        if self.token.kind == "end":
+            raise self.error(opening, f"this {opening.text!r} is never closed")
+        if self.token.kind != _CLOSING[kind]:
+            raise self._unexpected()
+        self.advance()
+        self._depth -= 1
+        return term
+
+    def _number(self, token: Token) -> Value:
+        top, _, bottom = token.text.partition("\u2044")
+        try:
+            value = decimal(top)
+        except OverflowError as error:
+            raise self.error(token, str(error)) from None
+        if value is None:
+            raise self.error(token, f"{shortened(token.text)!r} is not a number")
+        return self._step(token, self._arithmetic.constant, value / Fraction(bottom or 1))
+
+    def _descend(self) -> Token:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise self.error(self.token, f"nesting is deeper than the limit of {MAX_NESTING}")
+        return self.advance()
+
+    def _step(self, token: Token, operation: Callable[..., Value], *operands: object) -> Value:
+        try:
+            return operation(*operands)
+        except NotPolynomial as error:
+            raise self.error(token, str(error)) from None
+
+    def _unexpected(self) -> EquationError:
+        token = self.token
+        name = shortened(token.text, 30)
+        if token.kind == "word":
+            if re.match(r"\s*\(", self._text[token.offset + len(token.text) :]) and len(name) > 1:
+                return self.error(token, not_a_function(name))
+            return self.error(token, not_a_variable(name, self._arithmetic.letters))
+        if token.kind == "end":
+            return self.error(token, f"the text ends after {self._previous.text!r}")
+        if token.kind in _INEQUALITIES:
+            return self.error(token, f"{name!r} makes an inequality, and a curve is an equation")
+        causes = {
+            ",": "unexpected ',': write decimals with a point",
+            "√": not_a_function("√"),
+            "|": not_a_function("|...|"),
+            "=": "unexpected '=': an equation has one, with a polynomial on each side",
+        }
+        return self.error(token, causes.get(token.kind, f"unexpected {name!r}"))
+
+
+def not_a_function(name: str) -> str:
+    return f"{name!r} is a function, and an equation must be a polynomial with rational numbers"
+
+
+def not_a_variable(name: str, letters: str = "xy") -> str:
+    if name in ("pi", "π", "e", "E"):
+        return f"{name!r} is not a rational number: write a decimal or a fraction for it"
+    known = "variables are x and y" if letters == "xy" else f"variable is {letters}"
+    return f"unknown name {name!r}: the only {known}"

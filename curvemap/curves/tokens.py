@@ -1,0 +1,67 @@
+"""Splits equation text into tokens, with each way of typing a sign reduced to one."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..errors import EquationError
+
+MAX_LENGTH = 1_000_000
+
+_SPELLINGS = {
+    "**": "^",
+    "==": "=",
+    **dict.fromkeys("−–\u2010\u2011\u2012\u2014", "-"),
+    **dict.fromkeys("·×⋅∗\u2219\u2022", "*"),
+    **dict.fromkeys("÷\u2215\u2044", "/"),
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+_LOWERED = str.maketrans(_RAISED, "0123456789+-")
+_FRACTIONS = "¼-¾⅐-⅞"
+_PATTERN = re.compile(
+    r"(?P<space>[\s\u200b\ufeff]+)"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"|(?P<raised>[{_RAISED}]+)"
+    rf"|(?P<fraction>[{_FRACTIONS}])"
+    rf"|(?P<word>[^\W\d{_RAISED}{_FRACTIONS}]+)"
+    r"|(?P<sign>\*\*|[=<>!]=|.)",
+    re.DOTALL,
+)
+_CONTEXT = 20
+
+
+class Token(NamedTuple):
+    kind: str  # number, raised, variable, word, end, or the sign itself
+    text: str
+    offset: int
+
+
+def tokens(text: str, letters: str = "xy") -> Iterator[Token]:
+    if len(text) > MAX_LENGTH:
+        raise located(text, MAX_LENGTH, f"the text is longer than {MAX_LENGTH} characters")
+    for match in _PATTERN.finditer(text):
+        kind, found, offset = match.lastgroup, match[0], match.start()
+        if kind == "sign":
+            yield Token(_SPELLINGS.get(found, found), found, offset)
+        elif kind == "number":
+            yield Token(kind, found.replace("−", "-"), offset)
+        elif kind == "raised":
+            yield Token(kind, found.translate(_LOWERED), offset)
+        elif kind == "fraction":
+            yield Token("number", unicodedata.normalize("NFKC", found), offset)
+        elif kind == "word":
+            # Text pasted from typeset formulas has italic letters.
+            word = unicodedata.normalize("NFKC", found)
+            if word.strip(letters + letters.upper()):
+                yield Token(kind, word, offset)
+            else:
+                yield from (Token("variable", c, offset + k) for k, c in enumerate(word))
+    yield Token("end", "", len(text))
+
+
+def located(text: str, offset: int, cause: str) -> EquationError:
+    """An error, in one line, that gives the column and the text round it."""
+    start, stop = max(0, offset - _CONTEXT), offset + _CONTEXT
+    excerpt = "..." * (start > 0) + text[start:stop] + "..." * (stop < len(text))
+    return EquationError(f"column {offset + 1} of {excerpt!r}: {cause}", offset + 1)
