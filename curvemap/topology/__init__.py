@@ -1,0 +1,1 @@
+"""One curve: its x-monotone arcs, critical points and asymptotes, all exact."""

@@ -1,0 +1,142 @@
+"""Circles and their arcs."""
+
+from functools import cached_property
+
+from flint import arb, fmpq, fmpq_poly
+
+from ..algebra.balls import to_fmpq
+from ..algebra.bivariate import Bivariate
+from ..algebra.fibres import Fibre
+from ..algebra.reals import Algebraic, Real, compare, infinity, real_roots
+from ..algebra.systems import System
+from ..curves.spans import Round
+from .lines import Line, circle_equation
+from .pieces import Hit, MonotoneArc, Piece, Point
+from .zeros import ZerosPiece
+
+# Where an arc of a circle begins or ends.
+LEFTMOST, RIGHTMOST, FIRST_END, SECOND_END = range(4)
+
+Layout = list[tuple[bool, int, int]]
+
+
+def layout(span: Round) -> Layout:
+    """For each arc: whether it is in the upper half, its left end and its right end."""
+    if span.ends is None:
+        return [(False, LEFTMOST, RIGHTMOST), (True, LEFTMOST, RIGHTMOST)]
+    (x, y), (first, second) = span.centre, span.ends
+    # Anticlockwise, the rightmost point starts the upper half and ends the lower one.
+    upper = (first[1], first[0]) > (y, x)
+    ends_upper = (second[1], -second[0]) > (y, -x)
+    ahead = second[0] < first[0] if upper else second[0] > first[0]
+    halves = 1 if upper == ends_upper and ahead else 2 if upper != ends_upper else 3
+    found, origin = [], FIRST_END
+    for remaining in reversed(range(halves)):
+        goal = SECOND_END if not remaining else LEFTMOST if upper else RIGHTMOST
+        found.append((True, goal, origin) if upper else (False, origin, goal))
+        upper, origin = not upper, goal
+    return found
+
+
+class CircleArc(MonotoneArc):
+    sloped = True
+    straight = False
+    piece: "CirclePiece"
+
+    def __init__(self, piece: "CirclePiece", start: Point, end: Point, upper: bool) -> None:
+        super().__init__(piece, start, end)
+        self.upper = upper
+
+    def height(self, x: Real) -> Real:
+        return Fibre(self.piece.critical, x, 2).roots[self.upper]
+
+    def slope(self, end: Point) -> Real:
+        x, y = self.piece.centre
+        if end.y.equals(y):
+            return infinity(1 if (end is self.start) == self.upper else -1)
+        return Algebraic.of((x - end.x.interval[0]) / (end.y.interval[0] - y))
+
+    def area_under(self, a: Point, b: Point, bits: int) -> arb:
+        angle = self._angle(b, bits) - self._angle(a, bits)
+        cap = arb(self.piece.radius_squared) * (angle - angle.sin()) / 2
+        return super().area_under(a, b, bits) + (cap if self.upper else -cap)
+
+    def length(self, a: Point, b: Point, bits: int) -> arb:
+        radius = arb(self.piece.radius_squared).sqrt()
+        return radius * (self._angle(b, bits) - self._angle(a, bits))
+
+    def _angle(self, point: Point, bits: int) -> arb:
+        """From the middle of this half, growing with x."""
+        x, y = self.piece.centre
+        return arb.atan2(point.x.ball(bits) - x, abs(point.y.ball(bits) - y))
+
+
+class CirclePiece(Piece):
+    precedence = 4
+
+    def __init__(self, span: Round) -> None:
+        self.span = span
+
+    @cached_property
+    def centre(self) -> tuple[fmpq, fmpq]:
+        return to_fmpq(self.span.centre[0]), to_fmpq(self.span.centre[1])
+
+    @cached_property
+    def radius_squared(self) -> fmpq:
+        return to_fmpq(self.span.radius_squared)
+
+    @cached_property
+    def equation(self) -> Bivariate:
+        return circle_equation(*self.centre, self.radius_squared)
+
+    @cached_property
+    def critical(self) -> System:
+        return System(self.equation, self.equation.dy)
+
+    @cached_property
+    def landmarks(self) -> list[Point]:
+        """The points that `layout` refers to."""
+        return self.rim(0) + [Point.of(end) for end in self.span.ends or ()]
+
+    @cached_property
+    def arcs(self) -> list[CircleArc]:
+        points = self.landmarks
+        return [CircleArc(self, points[a], points[b], upper) for upper, a, b in layout(self.span)]
+
+    @cached_property
+    def level_points(self) -> list[Hit]:
+        return self._own([(point, False) for point in self.rim(1)])
+
+    def hits(self, equation: Bivariate) -> list[Hit] | None:
+        if equation.key == self.equation.key:
+            return None
+        if equation.degree_y != 2 or equation.degree != 2:
+            found = ZerosPiece(self.equation).hits(equation) or []
+            return self._own([(hit.point, hit.transversal) for hit in found])
+        # The only conics put into a circle's place are circles, which meet on their radical line.
+        x, y = self.centre
+        (constant, of_x, square), of_y = equation.rows[0].coeffs(), equation.rows[1][0]
+        power = x * x + y * y - self.radius_squared
+        line = Line(of_x + 2 * x * square, of_y + 2 * y * square, constant - power * square)
+        points = line.solve(self.equation) if line.a or line.b else None
+        return self._own([(point, count == 1) for point, count in points or []])
+
+    def locate(self, point: Point) -> int | None:
+        side = compare(point.y, self.landmarks[LEFTMOST].y)
+        for index, arc in enumerate(self.arcs):
+            if side and arc.upper != (side > 0):
+                continue
+            whole = self.span.ends is None
+            if whole or compare(arc.start.x, point.x) <= 0 <= compare(arc.end.x, point.x):
+                return index
+        return None
+
+    def rim(self, axis: int) -> list[Point]:
+        """The whole circle's least and greatest points along an axis."""
+        middle, level = self.centre[axis], Algebraic.of(self.centre[1 - axis])
+        poly = fmpq_poly([middle * middle - self.radius_squared, -2 * middle, 1]).numer()
+        return [Point(level, v) if axis else Point(v, level, 2) for v, _ in real_roots(poly)]
+
+    def _own(self, points: list[tuple[Point, bool]]) -> list[Hit]:
+        located = ((point, self.locate(point), transversal) for point, transversal in points)
+        return [Hit(point, arc, flag) for point, arc, flag in located if arc is not None]

@@ -1,0 +1,265 @@
+"""Rational parametric pieces: the image of the real parameters only, with its limit points."""
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+from ..algebra.balls import Bounds, power_of_two, sign, to_fmpq
+from ..algebra.bivariate import Bivariate, irreducible_factors
+from ..algebra.quotients import Inverse, Quotient
+from ..algebra.reals import (
+    ORDER_KEY,
+    ZERO,
+    Algebraic,
+    Real,
+    Root,
+    between,
+    compare,
+    infinity,
+    position,
+    real_roots,
+)
+from ..algebra.resultants import Elimination
+from ..curves.spans import Traced
+from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
+
+_SPACE = fmpq_mpoly_ctx.get(("x", "y", "t"), "lex")
+
+Integrand = Callable[[acb, bool], acb]
+
+
+class PathArc(MonotoneArc):
+    """`parameters` are those of `start` and `end`, so they may run backwards."""
+
+    piece: "PathPiece"
+
+    def __init__(
+        self, piece: "PathPiece", ends: tuple[Point, Point], cuts: tuple[Real, Real], forward: bool
+    ) -> None:
+        super().__init__(piece, *(ends if forward else ends[::-1]))
+        self.forward = forward
+        self.parameters = cuts if forward else cuts[::-1]
+        self.sloped = piece.x.degree > 0
+        self.straight = piece.x.degree == 0 or piece.y.degree == 0
+        self._inverse = Inverse(piece.leading, *cuts)
+
+    def height(self, x: Real) -> Real:
+        return self.piece.y.at(self._inverse.at(x))
+
+    def slope(self, end: Point) -> Real:
+        if not self.sloped:
+            return super().slope(end)
+        across, up = self.piece.x.derivative(), self.piece.y.derivative()
+        t, other = self.parameters if end is self.start else self.parameters[::-1]
+        rate = Quotient(up.top * across.bottom, up.bottom * across.top)
+        return rate.limit(t, between(*sorted((t, other), key=ORDER_KEY))) if rate.top else ZERO
+
+    def parameter(self, point: Point) -> Real:
+        """Of a point of the arc."""
+        value = point.x if self.sloped else point.y
+        for end, t in zip((self.start, self.end), self.parameters):
+            if compare(value, end.x if self.sloped else end.y) == 0:
+                return t
+        return self._inverse.at(value)
+
+    @cached_property
+    def turns(self) -> list[Point]:
+        low, high = self.parameters if self.forward else self.parameters[::-1]
+        inner = [t for t in self.piece.level_parameters if compare(low, t) < 0 < compare(high, t)]
+        return [self.piece.point(t) for t in (inner if self.forward else inner[::-1])]
+
+    def area_under(self, a: Point, b: Point, bits: int) -> arb:
+        x, y = self.piece.x, self.piece.y
+        if x.bottom.degree() or y.bottom.degree():
+            return self._integrate(_area_integrand, a, b, bits)
+        primitive = (fmpq_poly(y.top * x.top.derivative()) / (x.bottom[0] * y.bottom[0])).integral()
+        low, high = (primitive.numer()(self.parameter(point).ball(bits)) for point in (a, b))
+        return (high - low) / primitive.denom()
+
+    def length(self, a: Point, b: Point, bits: int) -> arb:
+        if self.straight:
+            return super().length(a, b, bits)
+        return abs(self._integrate(_speed, a, b, bits, reversible=False))
+
+    def _integrate(
+        self,
+        integrand: Callable[[Quotient, Quotient], Integrand],
+        a: Point,
+        b: Point,
+        bits: int,
+        reversible: bool = True,
+    ) -> arb:
+        """Near an infinite parameter, 1 / t takes its place."""
+        x, y = self.piece.x, self.piece.y
+        ends, goal = [self.parameter(a), self.parameter(b)], arb(power_of_two(-bits))
+        reach = 1 + max((abs(t.rounded(0)) for t in ends if not t.infinite), default=fmpq(0))
+        inner = [arb(reach * t.infinite) if t.infinite else t.ball(bits) for t in ends]
+        parts = [(integrand(x, y), inner[0], inner[1])]
+        for index, t in enumerate(ends):
+            if t.infinite:
+                limits = [arb(0), 1 / inner[index]][:: 1 - 2 * index]
+                parts.append((integrand(x.inverted(), y.inverted()), limits[0], limits[1]))
+        values = [acb.integral(*part, abs_tol=goal, rel_tol=goal).real for part in parts]
+        return sum(values if reversible else map(abs, values), arb(0))
+
+
+def _area_integrand(x: Quotient, y: Quotient) -> Integrand:
+    pace = x.derivative()
+    return lambda t, _: y.top(t) * pace.top(t) / (y.bottom(t) * pace.bottom(t))
+
+
+def _speed(x: Quotient, y: Quotient) -> Integrand:
+    paces = x.derivative(), y.derivative()
+
+    def speed(t: acb, analytic: bool) -> acb:
+        across, up = (pace.top(t) / pace.bottom(t) for pace in paces)
+        return (across * across + up * up).sqrt(analytic=analytic)
+
+    return speed
+
+
+class _Cutting(NamedTuple):
+    cuts: list[Real]  # rising; arc k lies between cuts k and k + 1
+    points: list[Point | None]  # None at a pole
+    arcs: list[PathArc]
+
+
+class PathPiece(Piece):
+    """Arcs of one path may overlap or meet each other."""
+
+    precedence = 0
+
+    def __init__(self, span: Traced) -> None:
+        self.span = span
+        self._polys = fmpz_poly(list(span.x)), fmpz_poly(list(span.y)), fmpz_poly(list(span.weight))
+        self.x, self.y = (Quotient(top, self._polys[2]) for top in self._polys[:2])
+        self.leading = self.x if self.x.degree else self.y
+        self._low, self._high = (
+            infinity(direction) if end is None else Algebraic.of(to_fmpq(end))
+            for direction, end in ((-1, span.low), (1, span.high))
+        )
+
+    @cached_property
+    def equation(self) -> Bivariate:
+        *axes, t = _SPACE.gens()
+        first, second = (
+            sum((axis * f.bottom[k] - f.top[k]) * t**k for k in range(f.degree + 1))
+            for axis, f in zip(axes, (self.x, self.y))
+        )
+        # The resultant is a power of the one irreducible equation.
+        resultant = first.resultant(second, "t")
+        (factor,) = irreducible_factors(resultant.project_to_context(_SPACE.drop_gens(["t"])))
+        return factor
+
+    @property
+    def arcs(self) -> list[PathArc]:
+        return self._cutting.arcs
+
+    @cached_property
+    def level_parameters(self) -> list[Algebraic]:
+        """Where y turns back."""
+        if self.x.degree == 0:
+            return []
+        return [t for t, count in self._roots(self.y.derivative().top) if count % 2]
+
+    def point(self, t: Real) -> Point:
+        return Point(self.x.at(t), self.y.at(t))
+
+    def hits(self, equation: Bivariate) -> list[Hit] | None:
+        poly = equation.along(*self._polys) if equation.rows else fmpz_poly()
+        if poly.is_zero():
+            return None
+        cuts, points, arcs = self._cutting
+        found = []
+        for t, multiplicity in self._roots(poly):
+            index, on_cut = position(t, cuts)
+            point = points[index] if on_cut else self.point(t)
+            if point is not None:
+                found.append(Hit(point, max(index - 1, 0), multiplicity == 1))
+        for index, arc in ((0, 0), (-1, len(arcs) - 1)):
+            limit = points[index]
+            if cuts[index].infinite and limit is not None:
+                if equation.at_x(limit.x.interval[0])(limit.y.interval[0]) == 0:
+                    found.append(Hit(limit, arc, False))
+        return found
+
+    def locate(self, point: Point) -> int | None:
+        for index, arc in enumerate(self.arcs):
+            ends = [end for end in (arc.start, arc.end) if end.finite]
+            if any(point.coincides(end) for end in ends):
+                return index
+            if not arc.sloped:
+                if compare(arc.start.y, point.y) < 0 < compare(arc.end.y, point.y):
+                    return index
+            elif arc.spans(point.x) and compare(arc.height(point.x), point.y) == 0:
+                return index
+        return None
+
+    @cached_property
+    def is_injective(self) -> bool:
+        """True only if no two parameters give one point."""
+        if len(self.arcs) == 1:
+            return True
+        if self._bounds is None or not (self.x.degree and self.y.degree):
+            return False
+        first, second = _divided_difference(self.x), _divided_difference(self.y)
+        resultant = Elimination(first, second).resultant
+        return not resultant.is_zero() and len(self._roots(resultant)) < 2
+
+    @property
+    def _bounds(self) -> Bounds | None:
+        low, high = self._low.rational, self._high.rational
+        return None if low is None or high is None else (low, high)
+
+    def _roots(self, poly: fmpz_poly) -> list[Root]:
+        roots = real_roots(poly, self._bounds)
+        if self._bounds is not None:
+            return roots
+        return [
+            r for r in roots if compare(self._low, r.value) <= 0 <= compare(self._high, r.value)
+        ]
+
+    @cached_property
+    def _cutting(self) -> _Cutting:
+        pace, weight = self.leading.derivative(), self._polys[2]
+        poles = [root.value for root in self._roots(weight)]
+        stops = [
+            t
+            for t, count in self._roots(pace.top)
+            if not t.is_root_of(weight) and (count % 2 or self._is_critical(t))
+        ]
+        inner = [t for t in poles + stops if compare(self._low, t) and compare(self._high, t)]
+        cuts: list[Real] = [self._low, *sorted(inner, key=ORDER_KEY), self._high]
+        points = [None if t.infinite or t.is_root_of(weight) else self.point(t) for t in cuts]
+        arcs = []
+        for index, (low, high) in enumerate(pairwise(cuts)):
+            inside = between(low, high)
+            while pace.top(inside) == 0:
+                inside = between(Algebraic.of(inside), high)
+            start = points[index] or self._limit(low, inside)
+            end = points[index + 1] or self._limit(high, inside)
+            points[index : index + 2] = [p if p.finite else None for p in (start, end)]
+            arcs.append(PathArc(self, (start, end), (low, high), sign(pace(inside)) > 0))
+        return _Cutting(cuts, points, arcs)
+
+    def _is_critical(self, t: Real) -> bool:
+        """Where x only pauses, the curve itself may be as plain as a line."""
+        return self.x.degree > 0 and t.is_root_of(self.equation.dy.along(*self._polys))
+
+    def _limit(self, t: Real, inside: fmpq) -> Point:
+        x = self.x.limit(t, inside) if self.x.degree else self.x.at(ZERO)
+        if x.infinite:
+            return FAR_LEFT if x.infinite < 0 else FAR_RIGHT
+        return Point(x, self.y.limit(t, inside) if self.y.degree else self.y.at(ZERO))
+
+
+def _divided_difference(function: Quotient) -> Bivariate:
+    """The numerator of (f(s) - f(t)) / (s - t), in s and t."""
+    top, bottom = function.top, function.bottom
+    rows = [fmpz_poly()]
+    for k in range(function.degree, 0, -1):
+        rows.append(rows[-1].left_shift(1) + bottom * top[k] - top * bottom[k])
+    return Bivariate(rows[:0:-1])

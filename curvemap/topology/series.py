@@ -1,0 +1,190 @@
+"""Areas and lengths along an implicit arc, in ball arithmetic.
+
+On a disc free of the discriminant's complex roots the arc is a Taylor series, whose tail
+Cauchy's estimate bounds. Towards a real root the discs shrink, and a last small box is left.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpz_poly
+
+from ..algebra.balls import ball_bounds, ball_over, magnitude, power_of_two, precision
+from ..algebra.bivariate import Bivariate
+from ..algebra.reals import Algebraic, compare
+from .pieces import MonotoneArc, Point
+
+# A series is used out to this share of the radius on which it is bounded.
+_REACH = fmpq(2, 5)
+_BITS_PER_TERM = 1.3
+
+
+class Singularities:
+    """The complex x above which some branch is not analytic."""
+
+    def __init__(self, poly: Bivariate, discriminant: fmpz_poly) -> None:
+        self.poly, self._discriminant = poly, discriminant
+        self._roots: dict[int, tuple[list[acb], list[tuple[acb, int]]]] = {}
+
+    def bound(self, centre: fmpq, radius: fmpq) -> arb | None:
+        """A bound on every branch over a disc; None unless the disc is well clear."""
+        needed = magnitude(abs(centre) + radius) - magnitude(radius) + 24
+        roots, poles = self._at(1 << max(6, needed.bit_length()))
+        middle, clearance = arb(centre), arb(radius * fmpq(9, 8))
+        if not all(abs(root - middle) > clearance for root in roots):
+            return None
+        *rows, leading = self.poly.rows
+        least = arb(abs(leading.leading_coefficient()))
+        for pole, multiplicity in poles:
+            least *= (abs(pole - middle) - radius) ** multiplicity
+        disc = acb(ball_over(centre - radius, centre + radius), ball_over(-radius, radius))
+        sizes = [(row(disc).abs_upper() / least).upper() for row in rows]
+        # Fujiwara's bound on the roots of a polynomial.
+        return 2 * max(size.root(len(rows) - k).upper() for k, size in enumerate(sizes))
+
+    def _at(self, bits: int) -> tuple[list[acb], list[tuple[acb, int]]]:
+        if bits not in self._roots:
+            with precision(bits):
+                roots = [root for root, _ in self._discriminant.complex_roots()]
+                upper = [root for root in roots if not root.imag < 0]
+                self._roots[bits] = upper, self.poly.rows[-1].complex_roots()
+        return self._roots[bits]
+
+
+class Taylor(NamedTuple):
+    """y(centre + radius s) for complex |s| < 1: a polynomial, then terms no larger than `bound`."""
+
+    centre: fmpq
+    radius: fmpq
+    poly: arb_poly
+    terms: int
+    bound: arb
+
+    def local(self, point: Point, bits: int) -> arb:
+        return (point.x.ball(bits) - self.centre) / self.radius
+
+
+class Quadrature:
+    def __init__(self, arc: MonotoneArc, singularities: Singularities) -> None:
+        self._arc, self._singularities = arc, singularities
+        self._series: dict[tuple[fmpq, fmpq, int], Taylor | None] = {}
+
+    def area_under(self, a: Point, b: Point, bits: int) -> arb:
+        def on_disc(series: Taylor, low: arb, high: arb) -> arb:
+            primitive = series.poly.integral()
+            tail = series.bound * arb(_REACH) ** series.terms * 2
+            return series.radius * (primitive(high) - primitive(low) + tail * _UNIT)
+
+        def in_box(width: arb, ys: list[arb]) -> arb:
+            hull = ys[0]
+            for y in ys:
+                hull = hull.union(y)
+            return width * hull
+
+        return self._sum(a, b, bits, on_disc, in_box)
+
+    def length(self, a: Point, b: Point, bits: int) -> arb:
+        def on_disc(series: Taylor, low: arb, high: arb) -> arb:
+            derivative, n = acb_poly(series.poly.derivative()), series.terms
+
+            def speed(s: acb, analytic: bool) -> acb:
+                size = s.abs_upper()
+                if not size < 0.9:
+                    return acb("nan")
+                tail = series.bound * n * size ** (n - 1) / (1 - size) ** 2 * _UNIT
+                rise = derivative(s) + acb(tail, tail)
+                return (rise * rise + series.radius**2).sqrt(analytic=analytic)
+
+            goal = arb(power_of_two(-bits))
+            return acb.integral(speed, low, high, abs_tol=goal, rel_tol=goal).real
+
+        def in_box(width: arb, ys: list[arb]) -> arb:
+            climb = sum((abs(high - low) for low, high in pairwise(ys)), arb(0))
+            return climb.union(climb + width)
+
+        return self._sum(a, b, bits, on_disc, in_box)
+
+    def _sum(
+        self,
+        a: Point,
+        b: Point,
+        bits: int,
+        on_disc: Callable[[Taylor, arb, arb], arb],
+        in_box: Callable[[arb, list[arb]], arb],
+    ) -> arb:
+        """Over the cells of one dyadic grid, so that all parts of the arc share their series."""
+        total, goal, fine = arb(0), arb(power_of_two(-bits)), bits + 16
+        low, high = a.x.bounds(fine)[0], b.x.bounds(fine)[1]
+        pending = [(fmpq(0), power_of_two(magnitude(abs(low) + abs(high)) + 2))]
+        while pending:
+            centre, half = pending.pop()
+            ends = [Algebraic.of(centre - half), Algebraic.of(centre + half)]
+            if compare(ends[1], a.x) <= 0 or compare(b.x, ends[0]) <= 0:
+                continue
+            own = compare(ends[0], a.x) <= 0, compare(b.x, ends[1]) <= 0
+            series = self._taylor(centre, half / _REACH, bits)
+            if series is not None:
+                start = series.local(a, fine) if own[0] else -arb(_REACH)
+                total += on_disc(series, start, series.local(b, fine) if own[1] else arb(_REACH))
+                continue
+            if half * half <= power_of_two(-bits):
+                points = [
+                    point if is_own else Point(x, self._arc.height(x))
+                    for point, x, is_own in zip((a, b), ends, own)
+                ]
+                width = points[1].x.ball(fine) - points[0].x.ball(fine)
+                part = in_box(width, [p.y.ball(fine) for p in self._arc.stations(*points)])
+                if part.rad() <= goal or half <= power_of_two(-fine):
+                    total += part
+                    continue
+            pending += [(centre - half / 2, half / 2), (centre + half / 2, half / 2)]
+        return total
+
+    def _taylor(self, centre: fmpq, radius: fmpq, bits: int) -> Taylor | None:
+        key = centre, radius, bits
+        if key not in self._series:
+            bound = self._singularities.bound(centre, radius)
+            self._series[key] = None if bound is None else self._expand(centre, radius, bound, bits)
+        return self._series[key]
+
+    def _expand(self, centre: fmpq, radius: fmpq, bound: arb, bits: int) -> Taylor:
+        """Newton's iteration on power series, which doubles the number of terms each time."""
+        size = magnitude(ball_bounds(bound)[1] + 1) + max(0, magnitude(radius))
+        terms = int((bits + size + 8) / _BITS_PER_TERM) + 2
+        depth = max(0, -magnitude(radius))
+        shift = arb_poly([centre, radius])
+        rows = [arb_poly(row)(shift) for row in self._singularities.poly.rows]
+        series = arb_poly([self._arc.height(Algebraic.of(centre)).ball(2 * bits + size + depth)])
+        inverse = arb_poly([1 / _on_series(rows, series, 1)[1][0]])
+        for known, count in _lengths(terms):
+            value, slope = _on_series(rows, series, count)
+            if known > 1:
+                inverse = _newton_step(inverse, slope * inverse, inverse, known)
+            series = _newton_step(series, value, inverse, count)
+        return Taylor(centre, radius, series, terms, bound)
+
+
+_UNIT = arb(0, 1)
+
+
+def _lengths(terms: int) -> Iterator[tuple[int, int]]:
+    known = 1
+    while known < terms:
+        yield known, min(2 * known, terms)
+        known *= 2
+
+
+def _newton_step(series: arb_poly, error: arb_poly, gain: arb_poly, count: int) -> arb_poly:
+    """The error's lower terms are zero, so their balls are left out."""
+    known = 1 << (count - 1).bit_length() - 1
+    return series - (error.right_shift(known) * gain).truncate(count - known).left_shift(known)
+
+
+def _on_series(rows: list[arb_poly], series: arb_poly, count: int) -> tuple[arb_poly, arb_poly]:
+    """The polynomial and its derivative in y, to this many terms."""
+    value = slope = arb_poly()
+    for row in reversed(rows):
+        slope = (slope * series + value).truncate(count)
+        value = (value * series + row).truncate(count)
+    return value, slope
