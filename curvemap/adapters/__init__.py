@@ -1,0 +1,1 @@
+"""Between curvemap and other tools: their objects and their files."""

@@ -1,0 +1,43 @@
+"""Writes a file whole or not at all."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import ExportError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """A path to write to. It takes the real one's place only if the block ends well."""
+    target = Path(os.path.realpath(path))
+    try:
+        if target.is_dir():
+            raise ExportError(f"cannot write {os.fspath(path)}: it is a folder")
+        # A device or a pipe cannot be replaced, only written to.
+        special = Path(path).exists() and not Path(path).is_file()
+        with tempfile.TemporaryDirectory(
+            prefix=".curvemap-", dir=None if special else target.parent
+        ) as folder:
+            draft = Path(folder) / target.name
+            yield draft
+            if special:
+                Path(path).write_bytes(draft.read_bytes())
+                return
+            with draft.open("rb+") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise ExportError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from error
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)

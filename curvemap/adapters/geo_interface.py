@@ -1,0 +1,91 @@
+"""Curves from GeoJSON-like mappings, which is what `__geo_interface__` gives."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..curves.base import Curve
+from ..curves.chains import Compound, Polyline
+from ..curves.numbers import described
+from ..curves.straight import Point
+from ..errors import CurvemapError
+
+MAX_DEPTH = 100
+
+_MEMBER_TYPES = {
+    "MultiPoint": "Point",
+    "MultiLineString": "LineString",
+    "Polygon": "ring",
+    "MultiPolygon": "Polygon",
+}
+
+
+def geo_mapping(source: object) -> Mapping[str, Any] | None:
+    found = getattr(source, "__geo_interface__", source)
+    return found if isinstance(found, Mapping) and "type" in found else None
+
+
+class GeoReader:
+    """One curve for each feature or geometry. A polygon is its rings."""
+
+    def __init__(self) -> None:
+        self.flattened = 0  # positions that had a Z or an M
+
+    def features(self, mapping: Mapping[str, Any]) -> Sequence[Any]:
+        return _listed(mapping, "features") if mapping["type"] == "FeatureCollection" else [mapping]
+
+    def curve(self, source: object, depth: int = 0) -> Curve:
+        mapping = geo_mapping(source)
+        if mapping is None:
+            raise CurvemapError(f"{described(source)} is not a geometry or a feature")
+        if depth > MAX_DEPTH:
+            raise CurvemapError(f"collections are nested deeper than the limit of {MAX_DEPTH}")
+        kind = mapping["type"]
+        if kind == "Feature":
+            if "geometry" not in mapping:
+                raise CurvemapError("a Feature has no 'geometry' member")
+            geometry, properties = mapping["geometry"], mapping.get("properties") or {}
+            curve = Compound([]) if geometry is None else self.curve(geometry, depth + 1)
+            if not isinstance(properties, Mapping):
+                raise CurvemapError(f"properties must be an object, not {described(properties)}")
+            name = properties.get("name")
+            name = name if isinstance(name, str) else mapping.get("id")
+            named = {str(key): value for key, value in properties.items()}
+            return curve._labelled(None if name is None else str(name), named)
+        if kind in ("GeometryCollection", "FeatureCollection"):
+            members = _listed(mapping, "geometries" if kind == "GeometryCollection" else "features")
+            return Compound(self.curve(member, depth + 1) for member in members)
+        if kind not in ("Point", "LineString", "LinearRing", *_MEMBER_TYPES):
+            raise CurvemapError(f"{described(kind)} is not a type of geometry")
+        return self._geometry(kind, _listed(mapping, "coordinates"))
+
+    def _geometry(self, kind: str, coordinates: Any) -> Curve:
+        if not _is_list(coordinates):
+            raise CurvemapError(f"coordinates must be lists, not {described(coordinates)}")
+        if len(coordinates) == 0:
+            return Compound([])
+        if kind in _MEMBER_TYPES:
+            parts = [self._geometry(_MEMBER_TYPES[kind], member) for member in coordinates]
+            return parts[0] if len(parts) == 1 else Compound(parts)
+        if kind == "Point":
+            return Point(self._flat(coordinates))
+        points = [self._flat(position) for position in coordinates]
+        repeats_first = len(points) > 2 and points[0] == points[-1]
+        closed = repeats_first or kind != "LineString"
+        return Polyline(points[:-1] if repeats_first else points, closed=closed)
+
+    def _flat(self, position: Any) -> tuple[Any, ...]:
+        if not _is_list(position) or len(position) < 2:
+            raise CurvemapError(f"a position must have an x and a y, unlike {described(position)}")
+        self.flattened += len(position) > 2
+        return tuple(position[:2])
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
+def _listed(mapping: Mapping[str, Any], member: str) -> Sequence[Any]:
+    found: Sequence[Any] = mapping.get(member)  # type: ignore[assignment]
+    if not _is_list(found):
+        raise CurvemapError(f"a {mapping['type']} needs a list as its {member!r}")
+    return found

@@ -1,0 +1,1 @@
+"""The public results, which join the exact layers to their adapters."""

@@ -1,0 +1,105 @@
+"""Graph and index operations on whole arrays."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..algebra.intervals import Bools, Ints
+
+
+def ints(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, np.int64)
+
+
+def joined(arrays: Iterable[Ints | Bools]) -> Ints:
+    return np.concatenate([np.zeros(0, np.int64), *arrays])
+
+
+def offsets(counts: Ints) -> Ints:
+    """Where each run of these lengths starts, and then the total."""
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Each range's own index, once for each of its members; and those members."""
+    counts = stops - starts
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + (starts - offsets(counts)[:-1])[owners]
+
+
+def run_starts(values: Ints) -> Bools:
+    """Where a value differs from the one before it."""
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def distinct(values: Ints) -> Ints:
+    """Sorted. Faster than numpy's `unique`, which hashes first."""
+    values = np.sort(values)
+    return values[run_starts(values)]
+
+
+def inverse(order: Ints) -> Ints:
+    """The permutation that undoes this one."""
+    result = np.empty(len(order), np.int64)
+    result[order] = np.arange(len(order))
+    return result
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """For each node, the least node that these pairs connect it to."""
+    labels = np.arange(count)
+    while True:
+        first, second = labels[first], labels[second]
+        apart = first != second
+        if not apart.any():
+            return labels
+        first, second = first[apart], second[apart]
+        moved = np.maximum(first, second)
+        np.minimum.at(labels, moved, np.minimum(first, second))
+        moved = np.flatnonzero(labels[labels] != labels)
+        while len(moved):
+            labels[moved] = jumped = labels[labels[moved]]
+            moved = moved[labels[jumped] != jumped]
+
+
+def renumbered(labels: Ints) -> Ints:
+    """Labels from `components`, as 0, 1, 2 and so on."""
+    numbers: Ints = np.cumsum(labels == np.arange(len(labels))) - 1
+    return numbers[labels]
+
+
+def cycles(following: Ints) -> tuple[Ints, Ints]:
+    """A permutation's cycles, each from its least member: the members, and the offsets."""
+    steps, members, starts = following.tolist(), [], []
+    for first in range(len(steps)):
+        if steps[first] >= 0:
+            starts.append(len(members))
+            current = first
+            while (step := steps[current]) >= 0:
+                members.append(current)
+                steps[current] = -1
+                current = step
+    return ints(members), ints([*starts, len(members)])
+
+
+class Groups:
+    """Values listed under small whole keys, in the order given."""
+
+    def __init__(self, count: int, keys: Ints, values: Ints) -> None:
+        self.values = values[np.argsort(keys, kind="stable")]
+        self.offsets = offsets(np.bincount(keys, minlength=count))
+
+    def __getitem__(self, key: int) -> list[int]:
+        found: list[int] = self.values[self.offsets[key] : self.offsets[key + 1]].tolist()
+        return found
+
+    @property
+    def counts(self) -> Ints:
+        return np.diff(self.offsets)
+
+    def of(self, keys: Ints) -> tuple[Ints, Ints]:
+        """Every value under each of these keys, and the position of its key among them."""
+        owners, places = ranges(self.offsets[keys], self.offsets[keys + 1])
+        return owners, self.values[places]

@@ -1,0 +1,39 @@
+"""The boundary of each face as simple rings, as a valid polygon needs them."""
+
+import numpy as np
+
+from ...algebra.intervals import Bools, Ints
+from ..arrays import cycles, inverse, ranges
+from ..planar import PlanarMap
+from .polylines import Polylines
+
+
+def rings(planar: PlanarMap, faces: Bools, lines: Polylines) -> tuple[Ints, Ints, Ints]:
+    """The nodes of the rings, the ring of each node, and the face of each ring.
+
+    Rings are in order of face, a shell before its holes, and keep the face on their left. Edges
+    with one face on both sides are left out. Where a face touches itself, each ring stays with
+    what is on its right, which splits the boundary into rings that only touch.
+    """
+    face, total = planar.face, len(planar.face)
+    halves = np.arange(2 * planar.edge_count)
+    halves = halves[faces[face[halves]] & (face[halves] != face[halves ^ 1])]
+    place = inverse(planar.fans)
+    departures = face[halves] * total + place[halves]
+    order = np.argsort(departures)
+    departures, base, head = departures[order], face[halves] * total, planar.origin[halves ^ 1]
+    onward = np.searchsorted(departures, base + place[halves ^ 1])
+    wraps = np.flatnonzero(
+        np.append(departures, np.iinfo(np.int64).max)[onward] >= base + planar.fan_offsets[head + 1]
+    )
+    onward[wraps] = np.searchsorted(departures, base[wraps] + planar.fan_offsets[head[wraps]])
+    # Cycles come in order of their first edge, and a face's first edge is on its shell.
+    members, limits = cycles(order[onward])
+    ring_faces = face[halves[members[limits[:-1]]]]
+    by_face = np.argsort(ring_faces, kind="stable")
+    ring, places = ranges(limits[by_face], limits[by_face + 1])
+    halves = halves[members[places]]
+    first, stop = lines.offsets[halves // 2], lines.offsets[halves // 2 + 1]
+    rows, stops = ranges(first, stop - 1)
+    stops = np.where(halves[rows] % 2, (first + stop - 1)[rows] - stops, stops)
+    return lines.nodes[stops], ring[rows], ring_faces[by_face]

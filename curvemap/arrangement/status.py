@@ -1,0 +1,68 @@
+"""The sweep line: the edges that it cuts, from bottom to top."""
+
+from collections.abc import Callable
+
+_BLOCK = 256
+
+
+class Status:
+    """Each edge sits in a slot. Slots are linked to their neighbours, so a crossing only swaps
+    what two slots hold; they are also listed in blocks, for searching.
+
+    Slots 0 and 1 are the bottom and the top, hold no edge, and stay.
+    """
+
+    def __init__(self, edge_count: int) -> None:
+        self.held = [-1, -1]
+        self.up = [1, -1]
+        self.down = [-1, 0]
+        self.slot_of = [-1] * edge_count
+        self._blocks = [[0]]
+        self._block_of = [self._blocks[0]] * 2
+
+    def insert_above(self, slot: int, edge: int) -> int:
+        new, above, block = len(self.held), self.up[slot], self._block_of[slot]
+        self.held.append(edge)
+        self.up.append(above)
+        self.down.append(slot)
+        self._block_of.append(block)
+        self.up[slot] = self.down[above] = self.slot_of[edge] = new
+        block.insert(block.index(slot) + 1, new)
+        if len(block) > _BLOCK:
+            self._split(block)
+        return new
+
+    def remove(self, slot: int) -> None:
+        below, above, block = self.down[slot], self.up[slot], self._block_of[slot]
+        self.up[below], self.down[above] = above, below
+        if len(block) == 1:
+            del self._blocks[self._blocks.index(block)]
+        else:
+            block.remove(slot)
+
+    def last_under(self, is_under: Callable[[int, int], bool], vertex: int) -> int:
+        """The highest slot whose edge is under the vertex."""
+        held, blocks = self.held, self._blocks
+        low, high = 1, len(blocks)
+        while low < high:
+            middle = (low + high) >> 1
+            if is_under(held[blocks[middle][0]], vertex):
+                low = middle + 1
+            else:
+                high = middle
+        block = blocks[low - 1]
+        low, high = 1, len(block)
+        while low < high:
+            middle = (low + high) >> 1
+            if is_under(held[block[middle]], vertex):
+                low = middle + 1
+            else:
+                high = middle
+        return block[low - 1]
+
+    def _split(self, block: list[int]) -> None:
+        upper = block[_BLOCK // 2 :]
+        del block[_BLOCK // 2 :]
+        self._blocks.insert(self._blocks.index(block) + 1, upper)
+        for slot in upper:
+            self._block_of[slot] = upper

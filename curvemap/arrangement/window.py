@@ -1,0 +1,98 @@
+"""The default window: each edge and face meets it in one piece.
+
+It holds every vertex, every asymptote and every point where an edge turns up or down. Outside
+it the edges are monotone, so none comes back.
+"""
+
+import math
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from ..algebra.balls import to_double
+from ..algebra.intervals import Floats, Ints
+from ..algebra.reals import Algebraic, between
+from ..curves.numbers import Number, described, exact
+from ..errors import CurvemapError, ExportError, WrongTypeError
+from ..topology.lines import LinePiece
+from .planar import PlanarMap
+from .points import PointTable
+
+_MARGIN = 0.1
+# Of the distance from the origin: doubles must have room for detail inside the window.
+_LEAST_SHARE = 2.0**-26
+_LEAST_SIZE, _LARGEST = 1e-280, 1e306
+
+BEYOND_DOUBLES = "a coordinate is beyond the range of doubles"
+
+
+class Window(NamedTuple):
+    xmin: float
+    ymin: float
+    xmax: float
+    ymax: float
+
+    @property
+    def diagonal(self) -> float:
+        return math.hypot(self.xmax - self.xmin, self.ymax - self.ymin)
+
+    def holds(self, other: "Window") -> bool:
+        return all(a <= b for a, b in zip(self[:2] + other[2:], other[:2] + self[2:]))
+
+
+def checked_window(bounds: Iterable[Number]) -> Window:
+    sides = list(bounds) if isinstance(bounds, Iterable) and not isinstance(bounds, str) else []
+    if len(sides) != 4:
+        raise WrongTypeError(f"bounds must be (xmin, ymin, xmax, ymax), not {described(bounds)}")
+    window = Window(*(to_double(exact(side, "a bound")) for side in sides))
+    if max(map(abs, window)) > _LARGEST:
+        raise ExportError(f"in the bounds, {BEYOND_DOUBLES}")
+    if not (window.xmin < window.xmax and window.ymin < window.ymax):
+        raise CurvemapError(f"bounds need xmin < xmax and ymin < ymax, unlike {tuple(window)}")
+    return window
+
+
+def default_window(planar: PlanarMap) -> Window:
+    noding = planar.noding
+    _, turns = planar.catalogue.turns(costly_too=True)
+    table, anchors = noding.events.points, _anchors(planar)
+    spans = []
+    for axis, vertices in enumerate((noding.point_of[1:-1], noding.point_of[noding.finite])):
+        extremes = _extremes(table, vertices, axis), _extremes(turns, np.arange(len(turns)), axis)
+        values = np.concatenate([*extremes, anchors[:, axis]])
+        spans.append((float(values.min()), float(values.max())) if len(values) else (0.0, 0.0))
+    (xmin, xmax), (ymin, ymax) = spans
+    reach = max(-xmin, -ymin, xmax, ymax)
+    if reach > _LARGEST:
+        raise ExportError(f"{BEYOND_DOUBLES}: give bounds to export a part of the map")
+    size = max(xmax - xmin, ymax - ymin)
+    margin = max(_MARGIN * size, _LEAST_SHARE * reach, _LEAST_SIZE) if size else max(1, reach / 10)
+    unit = Decimal(1).scaleb(math.floor(math.log10(margin)) - 1)
+    low = (Decimal(repr(side - margin)).quantize(unit, ROUND_FLOOR) for side in (xmin, ymin))
+    high = (Decimal(repr(side + margin)).quantize(unit, ROUND_CEILING) for side in (xmax, ymax))
+    return Window(*(float(side) + 0.0 for side in (*low, *high)))
+
+
+def _extremes(table: PointTable, points: Ints, axis: int) -> Floats:
+    """Rounded coordinates that include the least and the greatest."""
+    if not len(points):
+        return np.zeros(0)
+    low, high = table.boxes[points, axis], table.boxes[points, axis + 2]
+    return table.doubles(points[(low <= high.min()) | (high >= low.max())])[:, axis]
+
+
+def _anchors(planar: PlanarMap) -> Floats:
+    """A point on each sloped edge that has no finite end."""
+    finite, real = planar.noding.finite, slice(planar.edge_count)
+    free = ~finite[planar.start[real]] & ~finite[planar.end[real]]
+    found = []
+    for edge in np.flatnonzero(free & planar.catalogue.sloped[planar.arc]).tolist():
+        arc, start, end = planar.exact_edge(edge)
+        if isinstance(arc.piece, LinePiece):
+            found.append([to_double(c) for c in arc.piece.span.start])
+        elif not arc.turns:
+            x = Algebraic.of(between(start.x, end.x))
+            found.append([float(x), float(arc.height(x))])
+    return np.array(found).reshape(-1, 2)
