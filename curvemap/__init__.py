@@ -2,6 +2,7 @@
 
 from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
+from .api.intersection import intersect
 from .api.numbers import AlgebraicNumber
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
 from .curves.base import Curve
@@ -46,4 +47,5 @@ __all__ = [
     "Vertex",
     "analyze",
     "arrange",
+    "intersect",
 ]

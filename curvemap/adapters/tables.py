@@ -24,7 +24,7 @@ LAYERS = ("faces", "edges", "vertices")
 CELL_NAMES = dict(zip(LAYERS, ("face", "edge", "vertex")))
 
 Scalar = str | int | float | bool | None
-Columns = dict[str, list[Scalar]]
+Columns = dict[str, Sequence[Scalar]]
 
 # A user's property of one of these names, in any letter case, gets a prefix.
 _RESERVED = {

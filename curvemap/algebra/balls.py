@@ -4,7 +4,6 @@ import math
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq, fmpz
@@ -15,16 +14,21 @@ _TWO = fmpq(2)
 _PRECISION_LOCK = threading.RLock()
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
+class precision:
     """Work at this precision. FLINT's setting is global, so it is locked and then put back."""
-    with _PRECISION_LOCK:
-        before = ctx.prec
-        ctx.prec = bits
-        try:
-            yield
-        finally:
-            ctx.prec = before
+
+    __slots__ = ("_bits",)
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        _PRECISION_LOCK.acquire()
+        ctx.prec, self._bits = self._bits, ctx.prec
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._bits
+        _PRECISION_LOCK.release()
 
 
 def doubling(bits: int) -> Iterator[int]:
@@ -36,6 +40,11 @@ def doubling(bits: int) -> Iterator[int]:
 
 def power_of_two(exponent: int) -> fmpq:
     return _TWO**exponent
+
+
+def nearest(value: fmpq) -> fmpz:
+    """The nearest integer; halves go up."""
+    return (2 * value.p + value.q) // (2 * value.q)
 
 
 def magnitude(value: fmpq) -> int:

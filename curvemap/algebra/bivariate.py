@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import TypeVar
 
 from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
+from ..caching import cached_property
+
 PLANE = fmpq_mpoly_ctx.get(("x", "y"), "lex")
 
-_Poly = TypeVar("_Poly", fmpz_poly, fmpq_poly, arb_poly)
+_Poly = TypeVar("_Poly", fmpz_poly, fmpq_poly, arb_poly, fmpq_mpoly)
 
 
 class Bivariate:
@@ -38,6 +39,12 @@ class Bivariate:
     @staticmethod
     def from_flint(poly: fmpq_mpoly) -> "Bivariate":
         return Bivariate.from_terms({(int(i), int(j)): c for (i, j), c in poly.terms()})
+
+    def to_flint(self) -> fmpq_mpoly:
+        rows = enumerate(self.rows)
+        return PLANE.from_dict(
+            {(i, j): c for j, row in rows for i, c in enumerate(row.coeffs()) if c}
+        )
 
     @cached_property
     def key(self) -> tuple[tuple[int, ...], ...]:

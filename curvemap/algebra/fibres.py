@@ -1,12 +1,12 @@
 """The real roots in y of a polynomial in x and y, above one real algebraic x."""
 
-import itertools
 from collections.abc import Sequence
+from itertools import pairwise
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from ..errors import InvariantError
-from .balls import Bounds, ball_over, ball_sign, doubling, power_of_two, precision
+from .balls import Bounds, ball_over, ball_sign, doubling, nearest, power_of_two, precision
 from .bivariate import Bivariate
 from .reals import Algebraic, Real, identify, real_roots
 from .systems import Euclid, System, starting_precision
@@ -156,7 +156,7 @@ def _sturm_count(chain: list[arb_poly]) -> int:
     """The number of distinct real roots of the first polynomial of a Sturm sequence."""
     at_top = [poly[poly.degree()] > 0 for poly in chain]
     at_bottom = [up != poly.degree() % 2 for up, poly in zip(at_top, chain)]
-    top, bottom = (sum(a != b for a, b in itertools.pairwise(ups)) for ups in (at_top, at_bottom))
+    top, bottom = (sum(a != b for a, b in pairwise(ups)) for ups in (at_top, at_bottom))
     if bottom < top:
         raise InvariantError("a Sturm sequence counts fewer than no roots")
     return bottom - top
@@ -177,7 +177,7 @@ def _certified_roots(poly: arb_poly, count: int, bits: int) -> list[Bounds] | No
     radius = power_of_two(-bits - 1)
     intervals: list[Bounds] = []
     for guess in guesses:
-        centre = (guess.value.bounds(bits + 3)[0] / radius * 4).round() * radius / 4
+        centre = nearest(guess.value.bounds(bits + 3)[0] / radius * 4) * radius / 4
         low, high = centre - radius, centre + radius
         if ball_sign(poly(arb(low))) * ball_sign(poly(arb(high))) >= 0:
             return None

@@ -3,16 +3,18 @@
 Descartes' method, with Newton steps that close in on a cluster of roots quadratically.
 """
 
-import itertools
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .balls import Bounds, power_of_two
+from .balls import Bounds, nearest, power_of_two
 
 _SHIFT = fmpz_poly([1, 1])
 _QUARTERS = (fmpq(1, 4), fmpq(3, 4))
 _FIRST_ZOOM = 2
+_INVERSION_DEGREE = 8
 
 
 class _Interval(NamedTuple):
@@ -31,14 +33,31 @@ def isolate(poly: fmpz_poly, within: Bounds | None = None) -> list[Bounds]:
     """
     if poly.degree() < 1:
         return []
-    if within is None:
-        reach = power_of_two(root_bound_exponent(poly))
-        cuts = [-reach, fmpq(0), reach]
-    else:
-        cuts = list(within)
+    if within is not None:
+        return _search(poly, within)
+    reach = power_of_two(root_bound_exponent(poly))
+    if poly.degree() < _INVERSION_DEGREE:
+        return _search(poly, (-reach, fmpq(0), reach))
+    # One far root would scale every coefficient up, so the far roots are found as reciprocals.
+    pivot = power_of_two(_typical_exponent(poly))
+    reach, found = max(reach, 2 * pivot), _search(poly, (-pivot, fmpq(0), pivot))
+    for low, high in _search(fmpz_poly(poly.coeffs()[::-1]), (-1 / pivot, fmpq(0), 1 / pivot)):
+        if low != high or abs(low) != 1 / pivot:
+            found.append((1 / high if high else -reach, 1 / low if low else reach))
+    return sorted(found)
+
+
+def _typical_exponent(poly: fmpz_poly) -> int:
+    """A guess at the logarithm of the size of most complex roots."""
+    sizes = [(k, c.bit_length()) for k, c in enumerate(poly.coeffs()) if c]
+    (first, above), (last, below) = sizes[len(sizes) // 4], sizes[-1 - len(sizes) // 4]
+    return round((above - below) / (last - first))
+
+
+def _search(poly: fmpz_poly, cuts: Sequence[fmpq]) -> list[Bounds]:
     found = [(cut, cut) for cut in cuts if poly(cut) == 0]
     pending = []
-    for low, high in itertools.pairwise(cuts):
+    for low, high in pairwise(cuts):
         local = restricted(poly, low, high)
         pending.append(_Interval(low, high - low, local, _variations(local), _FIRST_ZOOM, False))
     while pending:
@@ -81,7 +100,7 @@ def restricted(poly: fmpz_poly, low: fmpq, high: fmpq) -> fmpz_poly:
 def _variations(local: fmpz_poly) -> int:
     """Descartes' bound on the number of roots in (0, 1)."""
     signs = [c > 0 for c in fmpz_poly(local.coeffs()[::-1])(_SHIFT).coeffs() if c]
-    return sum([a is not b for a, b in itertools.pairwise(signs)])
+    return sum([a is not b for a, b in pairwise(signs)])
 
 
 def _scaled_down(local: fmpz_poly, bits: int) -> fmpz_poly:
@@ -116,7 +135,7 @@ def _newton_step(interval: _Interval) -> _Interval | None:
         steepness = slope(t)
         if steepness == 0:
             return None
-        guesses.append(((t - variations * local(t) / steepness) * cells).round())
+        guesses.append(nearest((t - variations * local(t) / steepness) * cells))
     if abs(guesses[0] - guesses[1]) > 1:
         return None
     first = min(max(guesses[0] - 1, fmpz(0)), cells - 2)

@@ -2,7 +2,7 @@
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from .balls import ball_bounds, doubling, magnitude, power_of_two, precision, sign
+from .balls import ball_bounds, doubling, magnitude, nearest, power_of_two, precision, sign
 from .bivariate import Bivariate, horner
 from .reals import ZERO, Algebraic, Real, compare, identify, infinity, real_roots
 from .resultants import Elimination
@@ -101,7 +101,7 @@ class Image(Real):
     def __init__(self, function: Quotient, argument: Real) -> None:
         self.function, self.argument = function, argument
         self._exact: Algebraic | None = None
-        self._narrow(16)
+        self._narrow(60)
 
     def _narrow(self, bits: int) -> None:
         low, high = self.argument.interval
@@ -128,7 +128,7 @@ class Image(Real):
             )
             constants = Bivariate(fmpz_poly([c]) for c in defining.coeffs())
             step = power_of_two(-20)
-            centre = (self.bounds(24)[0] / step).round() * step
+            centre = nearest(self.bounds(24)[0] / step) * step
             resultant = Elimination(constants, levels).resultant
             roots = real_roots(resultant, (centre - step, centre + step))
             values = [root.value for root in roots]
@@ -144,9 +144,11 @@ class Inverse:
 
     def at(self, value: Real) -> Real:
         """For a value that the function takes strictly between the two."""
-        if isinstance(value, Image) and value.function is self.function:
-            if self._holds(value.argument):
-                return value.argument
+        known = (
+            value.argument if isinstance(value, Image) and value.function is self.function else None
+        )
+        if known is not None and self._holds(known):
+            return known
         rational = value.rational
         found = None if rational is None else self.solve(rational)
         return found or Preimage(self, value)

@@ -18,6 +18,7 @@ from .balls import (
     doubles_around,
     doubling,
     magnitude,
+    nearest,
     power_of_two,
     precision,
     sign,
@@ -33,6 +34,7 @@ _FACTOR_DEGREE = 24
 _EXACT_EVALUATION_BITS = 6000
 # Numbers that agree this far are tested for equality before they are refined further.
 _SUSPECT_BITS = 128
+_QUADRATIC_BITS = 80
 
 
 class Real(ABC):
@@ -100,7 +102,7 @@ class Real(ABC):
     def rounded(self, bits: int) -> fmpq:
         """The nearest multiple of 2**-bits; halves go up."""
         step = power_of_two(-bits)
-        low, high = ((end / step + fmpq(1, 2)).floor() for end in self.bounds(bits + 4))
+        low, high = (nearest(end / step) for end in self.bounds(bits + 4))
         if low != high and compare(self, Algebraic.of((high - fmpq(1, 2)) * step)) < 0:
             return low * step
         return high * step
@@ -195,7 +197,7 @@ def real_roots(poly: fmpz_poly, within: Bounds | None = None, *, factor: bool = 
     """The distinct real roots of a non-zero polynomial in rising order, in a closed interval."""
     if poly.degree() < 1:
         return []
-    split = factor and poly.degree() <= _FACTOR_DEGREE
+    split = factor and 2 < poly.degree() <= _FACTOR_DEGREE
     parts = (poly.factor() if split else poly.factor_squarefree())[1]
     roots = [Root(root, power) for part, power in parts for root in simple_roots(part, within)]
     if len(parts) > 1:
@@ -208,12 +210,36 @@ def simple_roots(poly: fmpz_poly, within: Bounds | None = None) -> list[Algebrai
     if poly.degree() == 1:
         value = fmpq(-poly[0], poly[1])
         return [Algebraic.of(value)] if within is None or within[0] <= value <= within[1] else []
+    if poly.degree() == 2:
+        return [root for root in _quadratic_roots(poly) if within is None or _is_in(root, within)]
     intervals = isolate(poly, within)
     # A root that was hit exactly may be an end of its neighbour's interval, so it is divided out.
     for low, high in intervals:
         if low == high:
             poly = poly // fmpz_poly([-low.p, low.q])
     return [Algebraic.of(a) if a == b else Algebraic(poly, (a, b)) for a, b in intervals]
+
+
+def _quadratic_roots(poly: fmpz_poly) -> list[Algebraic]:
+    c, b, a = (poly if poly[2] > 0 else -poly).coeffs()
+    discriminant = b * b - 4 * a * c
+    if discriminant < 0:
+        return []
+    root, rest = (discriminant << 2 * _QUADRATIC_BITS).sqrtrem()
+    centre, scale = -b << _QUADRATIC_BITS, 2 * a << _QUADRATIC_BITS
+    if rest == 0:
+        return [Algebraic.of(fmpq(centre + step, scale)) for step in (-root, root)]
+    lows = centre - root - 1, centre + root
+    return [Algebraic(poly, (fmpq(low, scale), fmpq(low + 1, scale))) for low in lows]
+
+
+def _is_in(value: Algebraic, within: Bounds) -> bool:
+    low, high = value.interval
+    if high < within[0] or within[1] < low:
+        return False
+    if within[0] <= low and high <= within[1]:
+        return True
+    return compare(Algebraic.of(within[0]), value) <= 0 <= compare(Algebraic.of(within[1]), value)
 
 
 def compare(a: Real, b: Real, *, distinct: bool = False) -> int:
@@ -345,7 +371,7 @@ def _narrow_by_secants(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Bou
         zoom = min(zoom, magnitude((high - low) / target) + 2)
         cells = fmpz(1) << zoom
         step = (high - low) / cells
-        cell = min(max((cells * at_low / (at_low - at_high)).round(), fmpz(1)), cells - 1)
+        cell = min(max(nearest(cells * at_low / (at_low - at_high)), fmpz(1)), cells - 1)
         probe = low + cell * step
         for _ in range(2):
             value = _value_at(poly, probe, 4 * zoom + 16)

@@ -1,11 +1,11 @@
 """Resultants and principal subresultant coefficients with respect to y."""
 
 import math
-from functools import cached_property
 from typing import TypeVar
 
 from flint import fmpz, fmpz_poly
 
+from ..caching import cached_property
 from .bivariate import Bivariate
 
 _Ring = TypeVar("_Ring", fmpz, fmpz_poly)
@@ -129,4 +129,4 @@ def _interpolate(nodes: range, values: list[fmpz]) -> fmpz_poly:
         pairs = zip(level[::2], level[1::2])
         odd = level[-1:] if len(level) % 2 else []
         level = [(a * q + b * p, p * q) for (a, p), (b, q) in pairs] + odd
-    return level[0][0] / fmpz.fac_ui(degree)
+    return level[0][0] // math.factorial(degree)

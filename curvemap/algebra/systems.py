@@ -4,10 +4,9 @@ Euclid's algorithm runs in ball arithmetic. A leading coefficient whose ball hol
 taken for zero: a principal subresultant coefficient decides it, exactly.
 """
 
-from functools import cached_property
-
 from flint import arb_poly
 
+from ..caching import cached_property
 from .bivariate import Bivariate
 from .reals import Algebraic, Real, Root, real_roots
 from .resultants import Elimination

@@ -1,7 +1,6 @@
 """The planar map of many curves."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from ..arrangement.arrays import Groups
 from ..arrangement.model import Model
 from ..arrangement.planar import PlanarMap
 from ..arrangement.validation import validate
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.numbers import Number
 from .cells import Cells, Component, Edge, Face, Vertex

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from functools import cached_property, total_ordering
+from functools import total_ordering
 from numbers import Rational
 from typing import Any
 
@@ -11,6 +11,7 @@ from flint import fmpq, fmpz_poly
 
 from ..algebra.balls import doubling, precision, to_fmpq, to_fraction
 from ..algebra.reals import Algebraic, Real, compare, identify, simple_roots
+from ..caching import cached_property
 from ..curves.numbers import Number, exact, shortened
 from ..errors import CurvemapError, ExportError
 from ..topology.boxes import around, bits_for

@@ -1,7 +1,6 @@
 """The certified topology of one curve."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from ..adapters.graphs import planar_graph
 from ..adapters.tables import Table
 from ..arrangement.critical import Analysis, Escapes, Kind
 from ..arrangement.model import Model
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.numbers import Number
 from ..topology.boxes import Box
@@ -114,7 +114,7 @@ class Asymptote(VerticalLine):
 
     @property
     def box(self) -> Box:
-        """A box whose bottom and top each escaping branch crosses once, and no other branch does."""
+        """Each escaping branch crosses its bottom or top once, and no other branch does."""
         return self._analysis.asymptote_box(self._escapes)
 
     def refine(self, width: Number) -> Box:

@@ -40,6 +40,12 @@ def distinct(values: Ints) -> Ints:
     return values[run_starts(values)]
 
 
+def stable_order(keys: Ints) -> Ints:
+    """For keys from 0 to about their number. Sorting values is far faster than `argsort`."""
+    count = max(len(keys), 1)
+    return np.sort(keys * count + np.arange(len(keys))) % count
+
+
 def inverse(order: Ints) -> Ints:
     """The permutation that undoes this one."""
     result = np.empty(len(order), np.int64)
@@ -72,7 +78,8 @@ def renumbered(labels: Ints) -> Ints:
 
 def cycles(following: Ints) -> tuple[Ints, Ints]:
     """A permutation's cycles, each from its least member: the members, and the offsets."""
-    steps, members, starts = following.tolist(), [], []
+    steps, starts = following.tolist(), []
+    members: list[int] = []
     for first in range(len(steps)):
         if steps[first] >= 0:
             starts.append(len(members))
@@ -88,7 +95,7 @@ class Groups:
     """Values listed under small whole keys, in the order given."""
 
     def __init__(self, count: int, keys: Ints, values: Ints) -> None:
-        self.values = values[np.argsort(keys, kind="stable")]
+        self.values = values[stable_order(keys)]
         self.offsets = offsets(np.bincount(keys, minlength=count))
 
     def __getitem__(self, key: int) -> list[int]:

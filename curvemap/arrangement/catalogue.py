@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ..algebra.intervals import Bools, Interval, Ints, quietly
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..topology.circles import CirclePiece
 from ..topology.decomposition import identity, piece_of
@@ -14,19 +14,25 @@ from ..topology.lines import LinePiece
 from ..topology.pieces import MonotoneArc, Piece
 from .arrays import Groups, ints, joined, offsets
 from .families.base import Family
+from .families.beziers import Beziers, has_net
+from .families.cubics import Cubics, is_plain_cubic
 from .families.round import Circles
 from .families.straight import Lines
 from .meetings import Contact, meet
 from .points import Keys, PointTable
 
 # Where arcs overlap, the first family's stands for the edge.
-_FAMILIES: tuple[type[Family], ...] = (Lines, Circles, Family)
+_FAMILIES: tuple[type[Family], ...] = (Lines, Circles, Cubics, Beziers, Family)
 
 
 def _family_for(piece: Piece) -> type[Family]:
-    if isinstance(piece, LinePiece):
+    if type(piece) is LinePiece:
         return Lines
-    return Circles if isinstance(piece, CirclePiece) else Family
+    if type(piece) is CirclePiece:
+        return Circles
+    if not has_net(piece):
+        return Family
+    return Cubics if is_plain_cubic(piece) else Beziers
 
 
 class Catalogue:
@@ -77,7 +83,7 @@ class Catalogue:
                 name = identity(span)
                 piece = pieces.get(name)
                 if piece is None:
-                    piece = pieces[name] = known.get(name) or piece_of(span)
+                    piece = pieces[name] = known.get(name) or piece_of(span, name)
                 parts.append(piece)
             found.append(parts)
         return found
@@ -107,8 +113,8 @@ class Catalogue:
         return Groups(len(self.pieces), pieces, curves)
 
     def arc(self, number: int) -> MonotoneArc:
-        piece = self.piece_of[number]
-        return self.pieces[piece].arcs[number - self.first_arc[piece]]
+        piece = int(self.piece_of[number])
+        return self.pieces[piece].arcs[number - int(self.first_arc[piece])]
 
     def contact(self, first: int, second: int) -> Contact:
         """The exact meetings of two pieces."""

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from flint import fmpq
 
 from ..algebra.balls import to_fraction
 from ..algebra.reals import Real
+from ..caching import cached_property
 from ..curves.numbers import ExactPoint
 from ..curves.spans import Passage
 from ..errors import CurvemapError

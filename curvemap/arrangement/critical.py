@@ -1,12 +1,12 @@
 """Reads one curve's critical points, asymptotes and vertical lines off its own map."""
 
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 from flint import fmpq
 
 from ..algebra.reals import compare
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
 from ..topology.boxes import Box, asymptote_box, bits_for, clearance, critical_box, multiplicity_in

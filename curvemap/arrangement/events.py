@@ -9,14 +9,16 @@ from ..algebra.balls import to_fmpq
 from ..algebra.intervals import Bools, Floats, Ints, quietly
 from ..algebra.reals import Algebraic, Real, compare
 from ..errors import InvariantError
-from ..topology.paths import PathPiece
 from ..topology.pieces import FAR_LEFT, FAR_RIGHT, Point
 from .arrays import ints, joined
 from .candidates import candidate_pairs
 from .catalogue import Catalogue
+from .families.beziers import Beziers
 from .families.closed_forms import Crossings, circle_pairs, line_circle_pairs, line_pairs
+from .families.cubics import Cubics
 from .families.round import Circles
 from .families.straight import Lines
+from .families.subdivision import bezier_pairs, line_bezier_pairs
 from .points import PointBatch, PointTable
 
 Solver = Callable[[Any, Any, Ints, Ints], Crossings]
@@ -24,6 +26,11 @@ Solver = Callable[[Any, Any, Ints, Ints], Crossings]
 _SOLVERS: dict[tuple[type, type], Solver] = {
     (Lines, Lines): line_pairs,
     (Lines, Circles): line_circle_pairs,
+    (Lines, Beziers): line_bezier_pairs,
+    (Lines, Cubics): line_bezier_pairs,
+    (Cubics, Cubics): bezier_pairs,
+    (Cubics, Beziers): bezier_pairs,
+    (Beziers, Beziers): bezier_pairs,
     (Circles, Circles): circle_pairs,
 }
 # Pairs in one batch: few enough that its arrays stay in the processor's cache.
@@ -86,9 +93,8 @@ class Events:
     def _solve_exactly(self, pairs: list[tuple[int, int]]) -> None:
         catalogue = self._catalogue
         self.exact_pairs = len(pairs)
-        for number, piece in enumerate(catalogue.pieces):
-            if type(piece) is PathPiece and not piece.is_injective:
-                pairs.append((number, number))
+        for family, start in zip(catalogue.families, catalogue.piece_starts):
+            pairs += [(start + piece, start + piece) for piece in family.tangled()]
         first_arc: list[int] = catalogue.first_arc.tolist()
         points, arcs, transversal, overlaps = [], [], [], []
         for first, second in pairs:

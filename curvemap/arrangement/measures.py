@@ -6,13 +6,13 @@ arithmetic takes over for that one face or edge, at ever higher precision.
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from flint import arb
 
 from ..algebra.balls import doubling, precision, to_double
 from ..algebra.intervals import ROUNDING, Floats, Interval, quietly
+from ..caching import cached_property
 from .families.vectors import Vector
 from .planar import PlanarMap
 
@@ -95,7 +95,9 @@ class Measures:
             parts = first.cross(step) * 0.5 + self._by_edge[0][halves // 2] * (halves % 2 * 2.0 - 1)
             summing = np.bincount(faces, minlength=count) * np.bincount(faces, parts.size, count)
             error = np.bincount(faces, parts.rad, count) + 2 * ROUNDING * summing
-            return _if_accurate(np.bincount(faces, parts.mid, count).astype(float), error)
+            return _if_accurate(
+                np.bincount(faces, parts.mid, count).astype(float), error.astype(float)
+            )
 
 
 def _if_accurate(values: Floats, errors: Floats) -> Floats:

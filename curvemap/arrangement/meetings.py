@@ -35,6 +35,8 @@ def meet(first: Piece, second: Piece) -> Contact:
     """The two may be one piece, since a path can meet and overlap itself."""
     if second.precedence < first.precedence:
         return meet(second, first).swapped()
+    if first is second and isinstance(first, PathPiece) and first.loops is not None:
+        return Contact([Meeting(a.point, a.arc, b.arc, False) for a, b in first.loops], [])
     hits = None if first is second else first.hits(second.equation)
     if hits is not None:
         return Contact(_on_both(hits, second, first.equation), [])

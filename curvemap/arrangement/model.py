@@ -1,10 +1,10 @@
 """A planar map together with what is worked out from it on demand."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..curves.numbers import Number
 from ..errors import ExportError
 from .covers import Covers

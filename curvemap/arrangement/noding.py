@@ -5,12 +5,11 @@ of its consecutive vertices. Vertices include the ends at infinity: the first is
 the last is the far right, and a column may start and stop with one.
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from ..algebra.intervals import Bools, Floats, Ints
 from ..algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Real
+from ..caching import cached_property
 from ..topology.pieces import Point
 from .arrays import Groups, components, distinct, ranges, run_starts
 from .catalogue import Catalogue

@@ -7,11 +7,11 @@ meets them. Half-edge 2e runs along edge e with the face above it on its left; 2
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ..algebra.intervals import Bools, Floats, Ints
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..topology.pieces import MonotoneArc, Point
 from .arrays import Groups, components, cycles, distinct, inverse, offsets, renumbered
@@ -91,7 +91,8 @@ class PlanarMap:
         twins = np.arange(len(self.origin)) ^ 1
         place, vertex = inverse(self.fans)[twins], self.origin[twins]
         wraps = place == self.fan_offsets[vertex]
-        return self.fans[np.where(wraps, self.fan_offsets[vertex + 1], place) - 1]
+        after: Ints = np.where(wraps, self.fan_offsets[vertex + 1], place)
+        return self.fans[after - 1]
 
     @cached_property
     def boundaries(self) -> tuple[Groups, Groups]:

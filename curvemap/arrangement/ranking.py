@@ -54,7 +54,7 @@ def _clusters(low: Floats, high: Floats, groups: Ints | None) -> tuple[Ints, np.
     if groups is not None:
         codes = np.unique(np.concatenate([low, high]), return_inverse=True)[1].reshape(2, -1)
         starts, stops = codes + groups * codes.size
-    order = np.argsort(starts, kind="stable")
+    order = np.argsort(starts)
     opens = np.ones(len(order), bool)
     opens[1:] = starts[order[1:]] > np.maximum.accumulate(stops[order])[:-1]
     return order, opens

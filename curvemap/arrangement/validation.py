@@ -1,6 +1,6 @@
 """Checks a finished map against its invariants, by other routes than those that built it."""
 
-import itertools
+from itertools import pairwise
 
 import numpy as np
 
@@ -98,5 +98,5 @@ def _check_order(planar: PlanarMap) -> None:
         following = np.searchsorted(noding.column, noding.column[vertex], side="right")
         x = Algebraic.of(between(noding.point(vertex).x, noding.point(int(following)).x))
         heights = [planar.catalogue.arc(planar.arc[edge]).height(x) for edge in edges]
-        if any(compare(low, high) >= 0 for low, high in itertools.pairwise(heights)):
+        if any(compare(low, high) >= 0 for low, high in pairwise(heights)):
             raise _fail(planar, vertex, "the edges just to the right are not in their order")

@@ -91,7 +91,7 @@ def _anchors(planar: PlanarMap) -> Floats:
     for edge in np.flatnonzero(free & planar.catalogue.sloped[planar.arc]).tolist():
         arc, start, end = planar.exact_edge(edge)
         if isinstance(arc.piece, LinePiece):
-            found.append([to_double(c) for c in arc.piece.span.start])
+            found.append([to_double(c) for c in arc.piece.coordinates[:2]])
         elif not arc.turns:
             x = Algebraic.of(between(start.x, end.x))
             found.append([float(x), float(arc.height(x))])

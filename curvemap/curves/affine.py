@@ -29,7 +29,7 @@ class Affine(NamedTuple):
             found = Affine(*exact_numbers(items, "matrix element"))
         elif len(items) in (2, 3):
             (a, b, x), (d, e, y), *last = (exact_numbers(r, "matrix column", 3) for r in items)
-            if last and last[0] != (0, 0, 1):
+            if last and last[0] != (_ZERO, _ZERO, _ONE):
                 raise CurvemapError("the last row of an affine matrix must be 0, 0, 1")
             found = Affine(a, b, d, e, x, y)
         else:
@@ -58,13 +58,13 @@ class Affine(NamedTuple):
         x, y = vector
         return self.a * x + self.b * y, self.d * x + self.e * y
 
-    def __call__(self, point: ExactPoint) -> ExactPoint:
+    def point(self, point: ExactPoint) -> ExactPoint:
         x, y = self.vector(point)
         return x + self.x_off, y + self.y_off
 
     def after(self, first: "Affine") -> "Affine":
         (a, d), (b, e) = self.vector((first.a, first.d)), self.vector((first.b, first.e))
-        return Affine(a, b, d, e, *self((first.x_off, first.y_off)))
+        return Affine(a, b, d, e, *self.point((first.x_off, first.y_off)))
 
 
 def plus(a: ExactPoint, b: ExactPoint, times: Fraction | int = 1) -> ExactPoint:

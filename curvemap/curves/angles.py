@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..algebra.balls import precision, to_fmpq
+from ..algebra.balls import nearest, precision, to_fmpq
 from .affine import cross, dot, turned
 from .numbers import ExactPoint
 
@@ -23,7 +23,7 @@ def direction(degrees: Fraction) -> ExactPoint:
     rest = degrees - 90 * quarters
     with precision(_BITS + 30):
         sine, cosine = arb.sin_cos_pi_fmpq(to_fmpq(abs(rest) / 360))
-        steps = int(((sine / cosine).mid().fmpq() * 2**_BITS).round())
+        steps = int(nearest((sine / cosine).mid().fmpq() * 2**_BITS))
     point = on_unit_circle(Fraction(steps if rest > 0 else -steps, 2**_BITS))
     for _ in range(quarters % 4):
         point = turned(point)

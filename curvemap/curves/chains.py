@@ -3,9 +3,9 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
+from ..caching import cached_property
 from ..errors import WrongTypeError
 from .affine import Affine
 from .base import Curve, Domain, Properties
@@ -138,7 +138,7 @@ class Polyline(Chain):
         if self._bulges and not affine.keeps_angles:
             return Compound(part._mapped(affine) for part in self.parts)
         bulges = self._bulges and [b if affine.determinant > 0 else -b for b in self._bulges]
-        return Polyline(map(affine, self._points), closed=self._closed, bulges=bulges)
+        return Polyline(map(affine.point, self._points), closed=self._closed, bulges=bulges)
 
     def _spans(self) -> Iterator[Span]:
         if self._bulges:

@@ -67,7 +67,7 @@ class Circle(Curve):
         square = abs(affine.determinant)
         scale = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
         if self._radius == 0 or (affine.keeps_angles and scale * scale == square):
-            return Circle(affine(self._centre), self._radius * scale)
+            return Circle(affine.point(self._centre), self._radius * scale)
         zero = Fraction(0)
         frame = Affine(self._radius, zero, zero, self._radius, *self._centre)
         return Ellipse._image(affine.after(frame), None)
@@ -209,11 +209,11 @@ class Arc(Curve):
 
     def _mapped(self, affine: Affine) -> Curve:
         if affine.keeps_angles:
-            return Arc(*map(affine, self._points))
+            return Arc(*map(affine.point, self._points))
         u = minus(self._points[0], self._centre)
         v = (u[1], -u[0]) if self._clockwise else turned(u)
         frame = Affine(u[0], v[0], u[1], v[1], *self._centre)
-        return Ellipse._image(affine.after(frame), (EAST, frame.inverse(self._points[2])))
+        return Ellipse._image(affine.after(frame), (EAST, frame.inverse.point(self._points[2])))
 
     def _spans(self) -> Iterator[Span]:
         spoke = minus(self._points[0], self._centre)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 from flint import fmpq_poly
 
 from ..algebra.balls import to_fmpq
 from ..algebra.bivariate import PLANE, Bivariate
+from ..caching import cached_property
 from ..errors import CurvemapError
 from .affine import Affine, cross, dot, minus, turned
 from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
@@ -120,7 +120,7 @@ class Ellipse(Curve):
         return float(x), float(y)
 
     def _point_at(self, t: Fraction) -> ExactPoint:
-        return self._frame(direction(t))
+        return self._frame.point(direction(t))
 
     def _parameters(self, span: int, passage: Passage) -> tuple[float, float]:
         assert passage.start is not None and passage.end is not None
@@ -128,7 +128,7 @@ class Ellipse(Curve):
         if passage.times is not None:
             forward = passage.times[0] < passage.times[1]
         base, back = self._ends[0] if self._ends else EAST, self._frame.inverse
-        a, b = angles_of(base, back(passage.start), back(passage.end), forward)
+        a, b = angles_of(base, back.point(passage.start), back.point(passage.end), forward)
         origin = float(self._domain[0] or 0)
         return origin + a, origin + b
 
@@ -141,10 +141,14 @@ class Ellipse(Curve):
     def _spans(self) -> Iterator[Span]:
         frame, ends = self._frame, self._ends
         if frame.determinant == 0 or (ends and ends[0] == ends[1]):
-            yield Dot(frame(ends[0] if ends else EAST))
+            yield Dot(frame.point(ends[0] if ends else EAST))
         elif frame.keeps_angles:
             first, second = ends[:: -1 if self._is_reversed(0) else 1] if ends else (EAST, EAST)
-            yield Round(self.centre, abs(frame.determinant), ends and (frame(first), frame(second)))
+            yield Round(
+                self.centre,
+                abs(frame.determinant),
+                ends and (frame.point(first), frame.point(second)),
+            )
         elif ends:
             yield self._arc_span(*ends)
         else:

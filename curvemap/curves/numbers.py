@@ -55,7 +55,7 @@ def exact_point(point: Any, what: str = "a point") -> ExactPoint:
     if getattr(point, "geom_type", None) == "Point" and not point.is_empty:
         point = point.x, point.y
     try:
-        x, y = () if isinstance(point, str | bytes | dict | set) else point
+        x, y = list[Any]() if isinstance(point, str | bytes | dict | set) else point
     except (TypeError, ValueError):
         raise WrongTypeError(f"{what} must be an (x, y) pair, not {described(point)}") from None
     return exact(x, f"the x of {what}"), exact(y, f"the y of {what}")
@@ -64,7 +64,7 @@ def exact_point(point: Any, what: str = "a point") -> ExactPoint:
 def exact_points(points: Any, least: int = 1) -> tuple[ExactPoint, ...]:
     if isinstance(points, str) or not isinstance(points, Iterable):
         raise WrongTypeError(f"the points must be (x, y) pairs, not {described(points)}")
-    rows = points.tolist() if getattr(points, "dtype", None) == np.float64 else points  # type: ignore[attr-defined]
+    rows = points.tolist() if isinstance(points, np.ndarray) and points.dtype == float else points
     found = tuple(exact_point(point, f"point {k}") for k, point in enumerate(rows))
     if len(found) < least:
         raise CurvemapError(f"it needs at least {least} point{'s' * (least > 1)}, not {len(found)}")

@@ -4,12 +4,12 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..algebra.balls import to_double, to_fmpq, to_fraction
+from ..caching import cached_property
 from ..errors import CurvemapError
 from .affine import minus, plus
 from .base import Curve, Domain
@@ -47,7 +47,7 @@ def traced(
 
 
 def point_on(span: Traced, t: Fraction) -> ExactPoint:
-    x, y, weight = (fmpq(fmpz_poly(list(poly))(to_fmpq(t))) for poly in span[:3])  # type: ignore[arg-type]
+    x, y, weight = (fmpq(fmpz_poly(list(poly))(to_fmpq(t))) for poly in span[:3])
     if weight == 0:
         raise CurvemapError(f"there is a pole at the parameter {spelled(t)}")
     return to_fraction(x / weight), to_fraction(y / weight)

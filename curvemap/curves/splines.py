@@ -53,7 +53,7 @@ class ControlledCurve(RationalCurve):
 
     def _homogeneous(self) -> list[list[fmpq]]:
         """The weighted x, the weighted y and the weights of the control points."""
-        weights = [to_fmpq(weight) for weight in self._weights or [1] * len(self._points)]
+        weights = [*map(to_fmpq, self._weights)] if self._weights else [fmpq(1)] * len(self._points)
         axes = [[to_fmpq(p[axis]) * w for p, w in zip(self._points, weights)] for axis in (0, 1)]
         return [*axes, weights]
 
@@ -64,7 +64,7 @@ class ControlledCurve(RationalCurve):
         return twin
 
     def _mapped(self, affine: Affine) -> "ControlledCurve":
-        return self._with_points(map(affine, self._points))
+        return self._with_points(map(affine.point, self._points))
 
 
 class Bezier(ControlledCurve):
@@ -117,6 +117,10 @@ class Spline(ControlledCurve):
     weights : sequence of positive numbers, optional
     periodic : bool, default False
     """
+
+    _degree: int
+    _knots: tuple[Fraction, ...]
+    _periodic: bool
 
     def __init__(
         self,

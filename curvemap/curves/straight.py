@@ -35,7 +35,7 @@ class Point(Curve):
         return self._point[1]
 
     def _mapped(self, affine: Affine) -> "Point":
-        return Point(affine(self._point))
+        return Point(affine.point(self._point))
 
     def _spans(self) -> Iterator[Span]:
         yield Dot(self._point)
@@ -58,7 +58,8 @@ class TwoPoints(Curve):
         super().__init__(name, properties)
         with self._checking():
             self._points = exact_point(first, "point 0"), exact_point(second, "point 1")
-            if any(self._endless) and self._points[0] == self._points[1]:
+            self._is_point = self._points[0] == self._points[1]
+            if any(self._endless) and self._is_point:
                 raise CurvemapError(f"its points {self._arguments()} must differ")
 
     @property
@@ -77,12 +78,12 @@ class TwoPoints(Curve):
 
     def _mapped(self, affine: Affine) -> Curve:
         twin = self._labelled(None, None)
-        twin._points = affine(self._points[0]), affine(self._points[1])
+        twin._points = affine.point(self._points[0]), affine.point(self._points[1])
         return twin
 
     def _spans(self) -> Iterator[Span]:
         start, end = self._points
-        yield Dot(start) if start == end else Straight(start, end, *self._endless)
+        yield Dot(start) if self._is_point else Straight(start, end, *self._endless)
 
     def _definition(self) -> tuple[Any, ...]:
         return self._points

@@ -1,7 +1,5 @@
 """Circles and their arcs."""
 
-from functools import cached_property
-
 from flint import arb, fmpq, fmpq_poly
 
 from ..algebra.balls import to_fmpq
@@ -9,6 +7,7 @@ from ..algebra.bivariate import Bivariate
 from ..algebra.fibres import Fibre
 from ..algebra.reals import Algebraic, Real, compare, infinity, real_roots
 from ..algebra.systems import System
+from ..caching import cached_property
 from ..curves.spans import Round
 from .lines import Line, circle_equation
 from .pieces import Hit, MonotoneArc, Piece, Point

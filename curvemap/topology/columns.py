@@ -48,7 +48,7 @@ class Column:
         ]
 
     def _branches(self, side: int, count: int) -> list[int]:
-        """A simple root takes one branch. The rest are shared out by counting, where that can be."""
+        """A simple root takes one branch. Counting often says where the rest go."""
         branches = [0, *(int(k == 1) for k in self.fibre.multiplicities), 0]
         spare = count - sum(branches)
         multiple = [index for index, k in enumerate(self.fibre.multiplicities, 1) if k > 1]

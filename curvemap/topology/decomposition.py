@@ -1,10 +1,11 @@
 """From spans to pieces."""
 
 from collections.abc import Hashable
+from typing import Any
 
 from ..curves.spans import Dot, Round, Span, Straight, Traced
 from .circles import CirclePiece
-from .lines import DotPiece, LinePiece, VerticalsPiece
+from .lines import DotPiece, LinePiece, VerticalsPiece, line_key
 from .paths import PathPiece
 from .pieces import Piece
 from .zeros import ZerosPiece
@@ -13,20 +14,19 @@ from .zeros import ZerosPiece
 def identity(span: Span) -> Hashable:
     """A value that is equal for spans that are plainly the same set of points."""
     if isinstance(span, Straight):
-        (x, y), (x_end, y_end) = span.start, span.end
-        start = *x.as_integer_ratio(), *y.as_integer_ratio(), span.before_start
-        end = *x_end.as_integer_ratio(), *y_end.as_integer_ratio(), span.after_end
-        return start + end if start < end else end + start
-    if isinstance(span, Round | Dot | Traced):
+        return line_key(span)
+    if isinstance(span, Round):
+        numbers = [*span.centre, span.radius_squared, *(c for end in span.ends or () for c in end)]
+        return "Round", *[number.as_integer_ratio() for number in numbers]
+    if isinstance(span, Dot | Traced):
         return type(span).__name__, span
     return "Zeros", span.poly.key
 
 
-def piece_of(span: Span) -> Piece:
+def piece_of(span: Span, name: Any) -> Piece:
+    """`name` is the span's identity."""
     if isinstance(span, Straight):
-        if span.start > span.end:
-            span = Straight(span.end, span.start, span.after_end, span.before_start)
-        return LinePiece(span)
+        return LinePiece(name)
     if isinstance(span, Round):
         return CirclePiece(span)
     if isinstance(span, Dot):

@@ -1,10 +1,8 @@
 """Straight pieces: points, parts of lines, and vertical lines at irrational x."""
 
-from functools import cached_property
-
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..algebra.balls import sign, to_fmpq
+from ..algebra.balls import to_fmpq
 from ..algebra.bivariate import Bivariate
 from ..algebra.quotients import Quotient
 from ..algebra.reals import (
@@ -17,6 +15,8 @@ from ..algebra.reals import (
     real_roots,
     simple_roots,
 )
+from ..algebra.wide import Ratio
+from ..caching import cached_property
 from ..curves.spans import Dot, Straight
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
 
@@ -85,17 +85,35 @@ class LineArc(MonotoneArc):
         return Algebraic.of(-self.piece.line.a / self.piece.line.b)
 
 
+# x, y, x_end and y_end, to the right or straight up; then whether it runs on past either point.
+LineKey = tuple[Ratio, Ratio, Ratio, Ratio, bool, bool]
+
+
+def line_key(span: Straight) -> LineKey:
+    """In plain integers, which hash and compare many times faster than Fractions."""
+    (x, y), (x_end, y_end), before, after = span
+    a, b = x.as_integer_ratio(), y.as_integer_ratio()
+    c, d = x_end.as_integer_ratio(), y_end.as_integer_ratio()
+    if (c[0] * a[1] - a[0] * c[1] or d[0] * b[1] - b[0] * d[1]) > 0:
+        return a, b, c, d, before, after
+    return c, d, a, b, after, before
+
+
 class LinePiece(Piece):
-    """A segment, a ray or a line. The span runs to the right, or straight up."""
+    """A segment, a ray or a line."""
 
     precedence = 2
 
-    def __init__(self, span: Straight) -> None:
-        self.span = span
+    def __init__(self, key: LineKey) -> None:
+        self.key = key
+
+    @cached_property
+    def coordinates(self) -> list[fmpq]:
+        return [fmpq(*ratio) for ratio in self.key[:4]]
 
     @cached_property
     def line(self) -> Line:
-        x, y, x_end, y_end = map(to_fmpq, self.span.start + self.span.end)
+        x, y, x_end, y_end = self.coordinates
         return Line(y - y_end, x_end - x, x * y_end - x_end * y)
 
     @cached_property
@@ -104,11 +122,11 @@ class LinePiece(Piece):
 
     @cached_property
     def arcs(self) -> list[MonotoneArc]:
-        span, sloped = self.span, sign(self.line.b)
-        start, end = Point.of(span.start), Point.of(span.end)
-        if span.before_start:
+        sloped = self.key[0] != self.key[2]
+        start, end = Point.at(*self.coordinates[:2]), Point.at(*self.coordinates[2:])
+        if self.key[4]:
             start = FAR_LEFT if sloped else Point(start.x, MINUS_INFINITY)
-        if span.after_end:
+        if self.key[5]:
             end = FAR_RIGHT if sloped else Point(end.x, PLUS_INFINITY)
         return [(LineArc if sloped else MonotoneArc)(self, start, end)]
 

@@ -1,14 +1,13 @@
 """Rational parametric pieces: the image of the real parameters only, with its limit points."""
 
 from collections.abc import Callable
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from ..algebra.balls import Bounds, power_of_two, sign, to_fmpq
-from ..algebra.bivariate import Bivariate, irreducible_factors
+from ..algebra.bivariate import Bivariate, horner, irreducible_factors
 from ..algebra.quotients import Inverse, Quotient
 from ..algebra.reals import (
     ORDER_KEY,
@@ -23,6 +22,7 @@ from ..algebra.reals import (
     real_roots,
 )
 from ..algebra.resultants import Elimination
+from ..caching import cached_property
 from ..curves.spans import Traced
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
 
@@ -32,7 +32,7 @@ Integrand = Callable[[acb, bool], acb]
 
 
 class PathArc(MonotoneArc):
-    """`parameters` are those of `start` and `end`, so they may run backwards."""
+    """`cuts` are its least and greatest parameter, and `parameters` those of `start` and `end`."""
 
     piece: "PathPiece"
 
@@ -40,7 +40,7 @@ class PathArc(MonotoneArc):
         self, piece: "PathPiece", ends: tuple[Point, Point], cuts: tuple[Real, Real], forward: bool
     ) -> None:
         super().__init__(piece, *(ends if forward else ends[::-1]))
-        self.forward = forward
+        self.forward, self.cuts = forward, cuts
         self.parameters = cuts if forward else cuts[::-1]
         self.sloped = piece.x.degree > 0
         self.straight = piece.x.degree == 0 or piece.y.degree == 0
@@ -53,9 +53,9 @@ class PathArc(MonotoneArc):
         if not self.sloped:
             return super().slope(end)
         across, up = self.piece.x.derivative(), self.piece.y.derivative()
-        t, other = self.parameters if end is self.start else self.parameters[::-1]
+        t = self.parameters[end is not self.start]
         rate = Quotient(up.top * across.bottom, up.bottom * across.top)
-        return rate.limit(t, between(*sorted((t, other), key=ORDER_KEY))) if rate.top else ZERO
+        return rate.limit(t, between(*self.cuts)) if rate.top else ZERO
 
     def parameter(self, point: Point) -> Real:
         """Of a point of the arc."""
@@ -67,7 +67,7 @@ class PathArc(MonotoneArc):
 
     @cached_property
     def turns(self) -> list[Point]:
-        low, high = self.parameters if self.forward else self.parameters[::-1]
+        low, high = self.cuts
         inner = [t for t in self.piece.level_parameters if compare(low, t) < 0 < compare(high, t)]
         return [self.piece.point(t) for t in (inner if self.forward else inner[::-1])]
 
@@ -134,20 +134,48 @@ class PathPiece(Piece):
 
     def __init__(self, span: Traced) -> None:
         self.span = span
-        self._polys = fmpz_poly(list(span.x)), fmpz_poly(list(span.y)), fmpz_poly(list(span.weight))
-        self.x, self.y = (Quotient(top, self._polys[2]) for top in self._polys[:2])
-        self.leading = self.x if self.x.degree else self.y
-        self._low, self._high = (
-            infinity(direction) if end is None else Algebraic.of(to_fmpq(end))
-            for direction, end in ((-1, span.low), (1, span.high))
-        )
+
+    @cached_property
+    def _polys(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly]:
+        span = self.span
+        return fmpz_poly(list(span.x)), fmpz_poly(list(span.y)), fmpz_poly(list(span.weight))
+
+    @cached_property
+    def x(self) -> Quotient:
+        return Quotient(self._polys[0], self._polys[2])
+
+    @cached_property
+    def y(self) -> Quotient:
+        return Quotient(self._polys[1], self._polys[2])
+
+    @property
+    def is_sloped(self) -> bool:
+        return len(self.span.x) > 1 if len(self.span.weight) == 1 else self.x.degree > 0
+
+    @property
+    def leading(self) -> Quotient:
+        """The coordinate in which its arcs are monotone."""
+        return self.x if self.is_sloped else self.y
+
+    @cached_property
+    def _low(self) -> Real:
+        return infinity(-1) if self.span.low is None else Algebraic.of(to_fmpq(self.span.low))
+
+    @cached_property
+    def _high(self) -> Real:
+        return infinity(1) if self.span.high is None else Algebraic.of(to_fmpq(self.span.high))
+
+    def cut_point(self, index: int) -> Point:
+        """Where the arc of this index begins, in the parameter's order; or where the last ends."""
+        arc = self.arcs[min(index, len(self.arcs) - 1)]
+        return arc.start if arc.forward == (index < len(self.arcs)) else arc.end
 
     @cached_property
     def equation(self) -> Bivariate:
-        *axes, t = _SPACE.gens()
+        x, y, t = _SPACE.gens()
         first, second = (
-            sum((axis * f.bottom[k] - f.top[k]) * t**k for k in range(f.degree + 1))
-            for axis, f in zip(axes, (self.x, self.y))
+            horner([axis * f.bottom[k] - f.top[k] for k in range(f.degree + 1)], t)
+            for axis, f in ((x, self.x), (y, self.y))
         )
         # The resultant is a power of the one irreducible equation.
         resultant = first.resultant(second, "t")
@@ -173,18 +201,20 @@ class PathPiece(Piece):
         if poly.is_zero():
             return None
         cuts, points, arcs = self._cutting
-        found = []
-        for t, multiplicity in self._roots(poly):
-            index, on_cut = position(t, cuts)
-            point = points[index] if on_cut else self.point(t)
-            if point is not None:
-                found.append(Hit(point, max(index - 1, 0), multiplicity == 1))
+        found = [hit for t, count in self._roots(poly) if (hit := self._hit(t, count == 1))]
         for index, arc in ((0, 0), (-1, len(arcs) - 1)):
             limit = points[index]
-            if cuts[index].infinite and limit is not None:
-                if equation.at_x(limit.x.interval[0])(limit.y.interval[0]) == 0:
-                    found.append(Hit(limit, arc, False))
+            if limit is None or not cuts[index].infinite:
+                continue
+            if equation.at_x(limit.x.interval[0])(limit.y.interval[0]) == 0:
+                found.append(Hit(limit, arc, False))
         return found
+
+    def order(self, equation: Bivariate, point: Point) -> int:
+        """How many times the equation vanishes at the finite parameters that give this point."""
+        roots = self._roots(equation.along(*self._polys))
+        finite = (root for root in roots if not root.value.is_root_of(self._polys[2]))
+        return sum(count for t, count in finite if self.point(t).coincides(point))
 
     def locate(self, point: Point) -> int | None:
         for index, arc in enumerate(self.arcs):
@@ -199,15 +229,31 @@ class PathPiece(Piece):
         return None
 
     @cached_property
-    def is_injective(self) -> bool:
-        """True only if no two parameters give one point."""
+    def loops(self) -> list[tuple[Hit, Hit]] | None:
+        """The pairs of parameters that give one point, where a short way finds them; else None."""
         if len(self.arcs) == 1:
-            return True
-        if self._bounds is None or not (self.x.degree and self.y.degree):
-            return False
-        first, second = _divided_difference(self.x), _divided_difference(self.y)
-        resultant = Elimination(first, second).resultant
-        return not resultant.is_zero() and len(self._roots(resultant)) < 2
+            return []
+        bounds = self._bounds
+        if bounds is None or not (self.x.degree and self.y.degree):
+            return None
+        # Its roots include each parameter whose point has another, real or complex.
+        resultant = Elimination(_divided_difference(self.x), _divided_difference(self.y)).resultant
+        if resultant.is_zero():
+            return None
+        roots = self._roots(resultant)
+        if len(roots) < 2:
+            return []
+        if resultant.degree() > 2 or self._polys[2].degree() > 0:
+            return None
+        # With polynomials no root is idle, and a cusp would be a double one: these two are a pair.
+        first, second = (self._hit(t, False) for t, _ in roots)
+        return [(first, second)] if first and second else None
+
+    def _hit(self, t: Real, transversal: bool) -> Hit | None:
+        """None at a pole."""
+        index, on_cut = position(t, self._cutting.cuts)
+        point = self._cutting.points[index] if on_cut else self.point(t)
+        return point and Hit(point, max(index - 1, 0), transversal)
 
     @property
     def _bounds(self) -> Bounds | None:

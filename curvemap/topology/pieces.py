@@ -6,7 +6,6 @@ each is an analytic function of x on an open interval, a vertical segment, or a 
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -14,6 +13,7 @@ from flint import arb, fmpq
 from ..algebra.balls import to_fmpq
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import ZERO, Algebraic, Real, compare, infinity
+from ..caching import cached_property
 from ..curves.numbers import ExactPoint
 
 

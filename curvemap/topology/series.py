@@ -6,7 +6,7 @@ Cauchy's estimate bounds. Towards a real root the discs shrink, and a last small
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpz_poly
 
@@ -46,10 +46,15 @@ class Singularities:
     def _at(self, bits: int) -> tuple[list[acb], list[tuple[acb, int]]]:
         if bits not in self._roots:
             with precision(bits):
-                roots = [root for root, _ in self._discriminant.complex_roots()]
+                roots = [root for root, _ in _complex_roots(self._discriminant)]
                 upper = [root for root in roots if not root.imag < 0]
-                self._roots[bits] = upper, self.poly.rows[-1].complex_roots()
+                self._roots[bits] = upper, _complex_roots(self.poly.rows[-1])
         return self._roots[bits]
+
+
+def _complex_roots(poly: fmpz_poly) -> list[tuple[acb, int]]:
+    # python-flint's stubs leave out the multiplicities.
+    return cast(list[tuple[acb, int]], poly.complex_roots())
 
 
 class Taylor(NamedTuple):

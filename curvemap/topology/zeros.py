@@ -5,7 +5,6 @@ through such a column unless they meet a critical point or leave for infinity th
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,6 +24,7 @@ from ..algebra.reals import (
     simple_roots,
 )
 from ..algebra.systems import System
+from ..caching import cached_property
 from ..errors import InvariantError
 from .columns import Column
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point

@@ -1,12 +1,13 @@
 """What the arrangement asks of many pieces at once. This base class answers from exact pieces."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...algebra.intervals import Bools, Floats, Interval, Ints
+from ...caching import cached_property
+from ...topology.paths import PathPiece
 from ...topology.pieces import Piece, Point
 from ...topology.zeros import ZerosPiece
 from ..arrays import ints, offsets
@@ -87,6 +88,10 @@ class Family:
         ]
         points = PointBatch.of([point for _, point in found], self.keys)
         return Turns(ints(arc for arc, _ in found), points)
+
+    def tangled(self) -> list[int]:
+        """The pieces that may meet or overlap themselves."""
+        return [k for k, p in enumerate(self.pieces) if type(p) is PathPiece and p.loops != []]
 
     def boxes(self) -> Floats:
         """One for each piece; an empty piece's is inside out."""

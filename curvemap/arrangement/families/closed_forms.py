@@ -96,7 +96,7 @@ def line_circle_pairs(lines: Lines, circles: Circles, first: Ints, second: Ints)
     start, step = lines.start[first], lines.step[first]
     offset = start - circles.centre[second]
     middle, discriminant, scale = _along_line(offset, step, circles.square[second])
-    shared = shared_ends(given_ends(lines, first), circles.names[second]).any(axis=2)
+    shared = np.asarray(shared_ends(given_ends(lines, first), circles.names[second]).any(axis=2))
     # From a shared end, a line can meet the arc again only on the arc's side of its chord.
     heading = circles.chord[second].cross(step).sign
     apart = discriminant.negative | shared.all(axis=1)
@@ -169,7 +169,9 @@ def circle_pairs(circles: Circles, _: Circles, first: Ints, second: Ints) -> Cro
         return (centre[first[chosen]] + step * (along / scale) + reach).rows
 
     arcs = places[(branch > 0).astype(int), :, rows]
-    return Crossings(apart, *arcs.T, boxes_of(found.x, found.y), no_keys(len(rows)), polish)
+    return Crossings(
+        apart, arcs[:, 0], arcs[:, 1], boxes_of(found.x, found.y), no_keys(len(rows)), polish
+    )
 
 
 def _boxes_apart(a: Vector[Interval], b: Vector[Interval]) -> Bools:

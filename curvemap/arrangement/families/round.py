@@ -1,12 +1,12 @@
 """Circles and their arcs in arrays."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ...algebra.intervals import ROUNDING, TINY, Bools, Floats, Interval, Ints, quietly
 from ...algebra.wide import Wide, ratio_to_double
+from ...caching import cached_property
 from ...topology.circles import FIRST_END, RIGHTMOST, CirclePiece, layout
 from ...topology.pieces import Point
 from ..arrays import distinct, ints, ranges
@@ -74,13 +74,13 @@ class Circles(Family):
         """The points one radius from the centres, along an axis."""
 
         def polish(rows: Ints) -> Floats:
-            centre, square = (numbers[pieces[rows]] for numbers in self.wide)
+            centre, square = self.wide[0][pieces[rows]], self.wide[1][pieces[rows]]
             found = centre.rows
             found[:, axis] = ((centre.x, centre.y)[axis] + square.sqrt() * outward[rows]).mid
             return found
 
         def exact(row: int) -> Point:
-            return self.pieces[pieces[row]].rim(axis)[int(outward[row] > 0)]
+            return self.pieces[int(pieces[row])].rim(axis)[int(outward[row] > 0)]
 
         place = [self.centre.x[pieces], self.centre.y[pieces]]
         names = no_keys(len(pieces))
@@ -131,14 +131,13 @@ class Circles(Family):
         return self.centre.y[pieces] + rise * self._outward(arcs)
 
     @cached_property
-    def _scalars(self) -> list[list[float]]:
+    def _scalars(self) -> memoryview:
         x, y = self.centre.x, self.centre.y
         by_piece = np.column_stack([x.mid, y.mid, self.square.mid, np.maximum(x.rad, y.rad)])
-        rows: list[list[float]] = np.column_stack([by_piece[self.piece_of], self._upper]).tolist()
-        return rows
+        return np.column_stack([by_piece[self.piece_of], self._upper]).ravel().data
 
     def side(self, arc: int, x: float, y: float, error: float) -> int:
-        x_centre, y_centre, square, centre_error, upper = self._scalars[arc]
+        x_centre, y_centre, square, centre_error, upper = self._scalars[5 * arc : 5 * arc + 5]
         across, up = x - x_centre, y - y_centre
         error += centre_error
         reach = across * across + up * up

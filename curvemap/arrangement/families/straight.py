@@ -1,13 +1,13 @@
 """Segments, rays and lines in arrays."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ...algebra.intervals import ROUNDING, TINY, Bools, Floats, Interval, Ints, quietly
 from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, ZERO
 from ...algebra.wide import Wide
+from ...caching import cached_property
 from ...topology.lines import LinePiece
 from ...topology.pieces import Point
 from ..points import Keys, PointBatch, boxes_round
@@ -22,11 +22,10 @@ class Lines(Family):
 
     def __init__(self, pieces: Sequence[LinePiece], keys: Keys) -> None:
         super().__init__(pieces, keys)
-        spans = [piece.span for piece in pieces]
-        self._ratios = [c.as_integer_ratio() for span in spans for c in span.start + span.end]
+        self._ratios = [ratio for piece in pieces for ratio in piece.key[:4]]
         self.names = keys.of_ratios(self._ratios).reshape(-1, 4)
         self.doubles = keys.doubles[self.names]
-        self.endless = np.array([span[2:] for span in spans], bool).reshape(-1, 2)
+        self.endless = np.array([[piece.key[k] for piece in pieces] for k in (4, 5)], bool).T
         self.level: Bools = self.names[:, :2] == self.names[:, 2:]  # vertical, horizontal
         with quietly():
             columns = [Interval.rounded(column.copy()) for column in self.doubles.T]
@@ -72,16 +71,17 @@ class Lines(Family):
         return self.start.y[arcs] + self._slope[arcs] * (x - self.start.x[arcs])
 
     @cached_property
-    def _scalars(self) -> list[list[float]]:
+    def _scalars(self) -> memoryview:
         with quietly():
             x, y, slope = self.start.x, self.start.y, self._slope
             columns = [x.mid, y.mid, slope.mid, slope.rad + 8 * ROUNDING * slope.size]
             columns += [1 + slope.size, y.rad + slope.size * x.rad + TINY]
-        rows: list[list[float]] = np.column_stack(columns).tolist()
-        return rows
+        return np.column_stack(columns).ravel().data
 
     def side(self, arc: int, x: float, y: float, error: float) -> int:
-        x_start, y_start, slope, slope_error, gain, base_error = self._scalars[arc]
+        x_start, y_start, slope, slope_error, gain, base_error = self._scalars[
+            6 * arc : 6 * arc + 6
+        ]
         across = x - x_start
         gap = y - y_start - slope * across
         doubt = 1.001 * (slope_error * abs(across) + gain * error + base_error)
