@@ -58,7 +58,7 @@ def render(planar: PlanarMap, window: Window, tolerance: Number | None, clips: b
     vertices = np.full((count, 2), np.nan)
     shown = np.flatnonzero(selection.vertices & (parents.vertices >= 0))
     vertices[parents.vertices[shown]] = lines.coordinates[shown]
-    nodes, ring, ring_faces = rings(drawn, faces, lines)
+    nodes, ring, ring_faces = rings(drawn, _regions(drawn, faces, parents.faces), lines)
     points = lines.coordinates[nodes]
     if not framed:
         points, ring = np.vstack([_corners(window), points]), np.append([0] * 4, ring + 1)
@@ -122,6 +122,13 @@ def _inside_frame(planar: PlanarMap) -> tuple[Selection, Bools]:
     vertices[planar.start[drawn]] = vertices[planar.end[drawn]] = True
     vertices[lone] = faces[planar.surrounding_face(lone)]
     return Selection(drawn, vertices, edges[(wall == 0) | (wall == 2)]), faces
+
+
+def _regions(planar: PlanarMap, chosen: Bools, parents: Ints) -> Ints:
+    """Names each chosen face by the first that it is joined to within one parent."""
+    left, right = planar.face[: 2 * planar.edge_count].reshape(-1, 2).T
+    joined = chosen[left] & chosen[right] & (parents[left] == parents[right])
+    return np.where(chosen, components(planar.face_count, left[joined], right[joined]), -1)
 
 
 def _lines(planar: PlanarMap, lines: Polylines, drawn: Bools, parents: Ints) -> Parts:

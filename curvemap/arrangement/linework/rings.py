@@ -2,22 +2,25 @@
 
 import numpy as np
 
-from ...algebra.intervals import Bools, Ints
+from ...algebra.intervals import Ints
 from ..arrays import cycles, inverse, ranges
 from ..planar import PlanarMap
 from .polylines import Polylines
 
 
-def rings(planar: PlanarMap, faces: Bools, lines: Polylines) -> tuple[Ints, Ints, Ints]:
+def rings(planar: PlanarMap, regions: Ints, lines: Polylines) -> tuple[Ints, Ints, Ints]:
     """The nodes of the rings, the ring of each node, and the face of each ring.
+
+    `regions` renames the faces, or has -1 for one to leave out. Faces that it gives one name must
+    be connected through edges.
 
     Rings are in order of face, a shell before its holes, and keep the face on their left. Edges
     with one face on both sides are left out. Where a face touches itself, each ring stays with
     what is on its right, which splits the boundary into rings that only touch.
     """
-    face, total = planar.face, len(planar.face)
+    face, total = regions[planar.face], len(planar.face)
     halves = np.arange(2 * planar.edge_count)
-    halves = halves[faces[face[halves]] & (face[halves] != face[halves ^ 1])]
+    halves = halves[(face[halves] >= 0) & (face[halves] != face[halves ^ 1])]
     place = inverse(planar.fans)
     departures = face[halves] * total + place[halves]
     order = np.argsort(departures)

@@ -1,0 +1,133 @@
+"""What results must satisfy, for the tests to share."""
+
+import json
+import math
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+import curvemap as cm
+from curvemap.arrangement.model import Model
+from curvemap.arrangement.planar import PlanarMap
+
+
+def cases(name):
+    lines = (Path(__file__).parent / "cases" / f"{name}.jsonl").read_text().splitlines()
+    return {case["name"]: case for case in map(json.loads, lines)}
+
+
+def curve_of(spec):
+    ((kind, data),) = spec.items()
+    if kind in ("implicit", "bezier"):
+        return cm.Implicit(data) if kind == "implicit" else cm.Bezier(data)
+    return {"segment": cm.Segment, "arc": cm.Arc, "circle": cm.Circle}[kind](*data)
+
+
+def counts(arrangement):
+    """Figures that do not depend on where curves are cut into edges."""
+    degrees = Counter(vertex.degree for vertex in arrangement.vertices)
+    return {
+        "faces": len(arrangement.faces),
+        "unbounded_faces": sum(not face.bounded for face in arrangement.faces),
+        "edges_minus_vertices": len(arrangement.edges) - len(arrangement.vertices),
+        "degrees": {str(degree): n for degree, n in sorted(degrees.items()) if degree != 2},
+    }
+
+
+def areas(arrangement):
+    return sorted(face.area for face in arrangement.faces if face.bounded)
+
+
+def structure(arrangement):
+    """Everything that equal maps share, cell for cell."""
+    return (
+        [(v.x, v.y, v.curves, [half.index for half in v.half_edges]) for v in arrangement.vertices],
+        [(e.curves, [face.index for face in e.faces]) for e in arrangement.edges],
+        [(f.bounded, len(f.holes), len(f.isolated_points)) for f in arrangement.faces],
+    )
+
+
+def exactly(curves):
+    """The arrangement with the fast tier switched off."""
+    return cm.Arrangement(Model(PlanarMap.of(curves, fast=False)))
+
+
+def exact_pairs(arrangement):
+    """How many pairs the fast tier handed over."""
+    return arrangement._model.planar.noding.events.exact_pairs
+
+
+def assert_faithful(arrangement, tolerance=None, bounds=None):
+    faces, edges, vertices = arrangement.to_shapely(tolerance, bounds)
+    window = bounds or arrangement.window
+    assert (len(faces), len(edges), len(vertices)) == tuple(
+        map(len, (arrangement.faces, arrangement.edges, arrangement.vertices))
+    )
+    if bounds is None:
+        for shapes, kind in ((faces, 3), (edges, 1), (vertices, 0)):
+            assert (shapely.get_type_id(shapes) == kind).all()
+            assert not shapely.is_empty(shapes).any()
+    faces, edges, vertices = (part[~shapely.is_empty(part)] for part in (faces, edges, vertices))
+    assert shapely.is_valid(faces).all(), set(shapely.is_valid_reason(faces))
+    assert shapely.coverage_is_valid(faces)
+    assert tuple(shapely.total_bounds(faces)) == tuple(window)
+    assert math.isclose(shapely.area(faces).sum(), shapely.box(*window).area, rel_tol=1e-6)
+    assert len({(p.x, p.y) for p in vertices}) == len(vertices)
+    if len(edges):
+        assert shapely.multilinestrings(shapely.get_parts(edges)).is_simple
+    limit = tolerance or 1e-4 * math.dist(window[:2], window[2:])
+    samples = shapely.points(points_on(arrangement, window))
+    if len(samples):
+        distances = shapely.STRtree([*edges, *vertices]).query_nearest(
+            samples, return_distance=True
+        )
+        assert distances[1].max() <= limit
+
+
+def points_on(arrangement, window):
+    """Points of the drawn curves inside the window, from their own parameters."""
+    found = []
+    for curve in arrangement.curves[:50]:
+        if curve._domain is not None:
+            low, high = curve._domain
+            high = 361 if curve._is_loop else (low or 0) + 3.1 if high is None else high
+            low = high - (360 if curve._is_loop else 6.3) if low is None else low
+            shares = np.linspace(0.0013, 0.9971, 23)
+            found += [curve.point_at(float(low) + s * float(high - low)) for s in shares]
+    found = np.array(found).reshape(-1, 2)
+    return found[((found > window[:2]) & (found < window[2:])).all(axis=1)]
+
+
+def assert_measured(arrangement):
+    """True areas and lengths agree with those of a fine export, and parameters with points."""
+    size = math.dist(arrangement.window[:2], arrangement.window[2:])
+    tolerance = max(1e-5 * size, 1e-12 * max(map(abs, arrangement.window)))
+    faces, edges, _ = arrangement.to_shapely(tolerance)
+    for face, polygon in zip(arrangement.faces, faces):
+        if face.bounded:
+            assert abs(face.area - polygon.area) <= tolerance * polygon.length
+    for edge, line in zip(arrangement.edges, edges):
+        if edge.bounded:
+            assert -tolerance <= edge.length - line.length <= 50 * tolerance
+        for cover in edge.covers:
+            curve = arrangement.curves[cover.curve]
+            for vertex, t in ((edge.start, cover.start), (edge.end, cover.end)):
+                if vertex and t is not None and math.isfinite(t):
+                    low, high = curve._domain
+                    t = min(
+                        max(t, -math.inf if low is None else low),
+                        math.inf if high is None else high,
+                    )
+                    assert math.dist(curve.point_at(t), (vertex.x, vertex.y)) <= tolerance
+
+
+def assert_sound(curves):
+    """The validator, both tiers against each other, and the export, whole and clipped."""
+    arrangement = cm.arrange(curves)
+    arrangement.validate()
+    assert structure(arrangement) == structure(exactly(curves))
+    assert_faithful(arrangement)
+    assert_faithful(arrangement, bounds=(-1, -1, 1, 2))
+    return arrangement
