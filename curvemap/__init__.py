@@ -2,6 +2,7 @@
 
 from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
+from .api.drawing import Drawing, read
 from .api.intersection import intersect
 from .api.numbers import AlgebraicNumber
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
@@ -13,7 +14,7 @@ from .curves.implicit import Implicit
 from .curves.parametric import Parametric
 from .curves.splines import Bezier, Spline
 from .curves.straight import Line, Point, Ray, Segment
-from .errors import CurvemapError, EquationError, ExportError, InvariantError
+from .errors import CurvemapError, EquationError, ExportError, InvariantError, ReadError
 
 __version__ = "0.1.0"
 
@@ -28,6 +29,7 @@ __all__ = [
     "CriticalPoint",
     "Curve",
     "CurvemapError",
+    "Drawing",
     "Edge",
     "Ellipse",
     "EquationError",
@@ -41,6 +43,7 @@ __all__ = [
     "Point",
     "Polyline",
     "Ray",
+    "ReadError",
     "Segment",
     "Spline",
     "Topology",
@@ -48,4 +51,5 @@ __all__ = [
     "analyze",
     "arrange",
     "intersect",
+    "read",
 ]

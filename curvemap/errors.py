@@ -24,5 +24,13 @@ class ExportError(CurvemapError):
     """A result cannot be written as it was asked for."""
 
 
+class ReadError(CurvemapError):
+    """A file cannot be read whole. The message gives the file, the place and the cause."""
+
+
+class MissingExtraError(CurvemapError, ImportError):
+    """An optional dependency is not installed. The message gives the command that installs it."""
+
+
 class InvariantError(RuntimeError):
     """A map breaks one of its invariants: a fault in curvemap, never in the input."""

@@ -100,7 +100,7 @@ def degenerate(seed, kinds=tuple(KINDS), most=5):
 
 
 def nearly_degenerate(seed, kinds=tuple(KINDS), most=5):
-    """The same, with each curve nudged by an amount round the precision of doubles, or not at all."""
+    """The same, with most curves nudged by about the precision of doubles."""
     rng = random.Random(-seed)
 
     def nudge():

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from ..algebra.intervals import Ints
-from ..arrangement.linework.render import Linework
+from ..arrangement.linework.sheet import Sheet
 
 GeometryArray = NDArray[np.object_]
 
@@ -21,32 +21,28 @@ class Geometries(NamedTuple):
     vertices: GeometryArray
 
 
-def to_geometries(linework: Linework) -> Geometries:
-    lines, rings = linework.lines, linework.rings
-    closed = shapely.linearrings(rings.points, indices=rings.part)
-    polygons = shapely.polygons(closed, indices=rings.owner)
-    strings = (
-        shapely.linestrings(lines.points, indices=lines.part) if len(lines.part) else closed[:0]
-    )
-    vertices = shapely.points(linework.vertices)
-    vertices[np.isnan(linework.vertices[:, 0])] = shapely.Point()
-    return Geometries(
-        _gathered(
-            polygons,
-            linework.polygon_faces,
-            linework.face_count,
-            shapely.Polygon(),
-            shapely.multipolygons,
-        ),
-        _gathered(
-            strings,
-            lines.owner,
-            linework.edge_count,
-            shapely.LineString(),
-            shapely.multilinestrings,
-        ),
-        vertices,
-    )
+def face_geometries(sheet: Sheet) -> GeometryArray:
+    rings, polygon_faces = sheet.polygons
+    polygons = np.zeros(0, object)
+    if len(polygon_faces):
+        closed = shapely.linearrings(rings.points, indices=rings.part)
+        polygons = shapely.polygons(closed, indices=rings.owner)
+    count = sheet.content.face_count
+    return _gathered(polygons, polygon_faces, count, shapely.Polygon(), shapely.multipolygons)
+
+
+def edge_geometries(sheet: Sheet) -> GeometryArray:
+    lines, strings = sheet.lines, np.zeros(0, object)
+    if len(lines.owner):
+        strings = shapely.linestrings(lines.points, indices=lines.part)
+    count = sheet.scene.planar.edge_count
+    return _gathered(strings, lines.owner, count, shapely.LineString(), shapely.multilinestrings)
+
+
+def vertex_geometries(sheet: Sheet) -> GeometryArray:
+    points: GeometryArray = shapely.points(sheet.vertices)
+    points[np.isnan(sheet.vertices[:, 0])] = shapely.Point()
+    return points
 
 
 def _gathered(

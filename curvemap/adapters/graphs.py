@@ -5,20 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arrangement.linework.render import Linework
+from ..arrangement.linework.sheet import Sheet
 from ..arrangement.planar import PlanarMap
 
 
-def planar_graph(
-    planar: PlanarMap, linework: Linework, attributes: Callable[[int], dict[str, Any]]
-) -> Any:
-    """For linework in the default window. Each end at infinity is a node of its own."""
+def planar_graph(sheet: Sheet, attributes: Callable[[int], dict[str, Any]]) -> Any:
+    """For a whole map in the default window. Each end at infinity is a node of its own."""
     import networkx
 
-    graph = networkx.MultiGraph()
-    for index, position in enumerate(linework.vertices.tolist()):
+    planar, graph = sheet.scene.planar, networkx.MultiGraph()
+    for index, position in enumerate(sheet.vertices.tolist()):
         graph.add_node(index, pos=tuple(position), at_infinity=False, **attributes(index))
-    lines = linework.lines
+    lines = sheet.lines
     limits = np.searchsorted(lines.part, np.arange(planar.edge_count + 1)).tolist()
     points = [tuple(point) for point in lines.points.tolist()]
     for edge in range(planar.edge_count):

@@ -13,15 +13,17 @@ import shapely
 from ..algebra.balls import to_double
 from ..algebra.intervals import Bools, Ints
 from ..arrangement.arrays import Groups, distinct
+from ..arrangement.linework.sheet import Sheet
 from ..arrangement.measures import Measures
 from ..arrangement.planar import PlanarMap
 from ..curves.base import Curve
 from ..curves.numbers import described
 from ..errors import CurvemapError
-from .geometries import Geometries, GeometryArray
+from .geometries import GeometryArray, edge_geometries, face_geometries, vertex_geometries
 
 LAYERS = ("faces", "edges", "vertices")
 CELL_NAMES = dict(zip(LAYERS, ("face", "edge", "vertex")))
+_GEOMETRIES = dict(zip(LAYERS, (face_geometries, edge_geometries, vertex_geometries)))
 
 Scalar = str | int | float | bool | None
 Columns = dict[str, Sequence[Scalar]]
@@ -51,40 +53,41 @@ def checked_layers(layers: str | Iterable[str] | None) -> list[str]:
     return [layer for layer in LAYERS if layer in chosen]
 
 
-def table(
-    layer: str, planar: PlanarMap, measures: Measures, geometries: Geometries, faces: Bools
-) -> Table:
-    """Cells outside the bounds have no row, nor do faces that are not chosen."""
-    shapes: GeometryArray = getattr(geometries, layer)
-    rows = np.flatnonzero(~shapely.is_empty(shapes) & (faces if layer == "faces" else True))
+def table(layer: str, sheet: Sheet, measures: Measures) -> Table:
+    """Cells that are outside the bounds, or not chosen, have no row."""
+    planar, shapes = sheet.scene.planar, _GEOMETRIES[layer](sheet)
+    rows = np.flatnonzero(~shapely.is_empty(shapes))
     columns: Columns = {"cell": [CELL_NAMES[layer]] * len(rows), "index": rows.tolist()}
     if layer == "faces":
-        columns |= _face_columns(planar, measures, rows)
+        columns |= _face_columns(sheet, measures, rows)
     elif layer == "edges":
-        columns |= _edge_columns(planar, rows)
+        columns |= _edge_columns(planar, sheet.content.faces, rows)
     else:
         columns |= _vertex_columns(planar, planar.finite_vertices[rows])
     return Table(layer, shapes[rows], columns)
 
 
-def _face_columns(planar: PlanarMap, measures: Measures, faces: Ints) -> Columns:
+def _face_columns(sheet: Sheet, measures: Measures, rows: Ints) -> Columns:
+    planar, labels, count = sheet.scene.planar, sheet.content.faces, sheet.content.face_count
     halves, total = np.arange(2 * planar.edge_count), len(planar.catalogue.curves) or 1
-    halves = halves[planar.face[halves] != planar.face[halves ^ 1]]
-    rows, curves = planar.edge_curves.of(halves // 2)
-    pairs = np.divmod(distinct(planar.face[halves[rows]] * total + curves), total)
+    owners = labels[planar.face[halves]]
+    halves = halves[(owners >= 0) & (owners != owners[halves ^ 1])]
+    places, curves = planar.edge_curves.of(halves // 2)
+    pairs = np.divmod(distinct(owners[halves[places]] * total + curves), total)
+    members = _lists(Groups(count, labels[labels >= 0], np.flatnonzero(labels >= 0)), rows)
     return {
-        "bounded": planar.bounded_faces[faces].tolist(),
-        "area": [scalar(measures.area(face)) for face in faces.tolist()],
-        "curves": [_listed(c) for c in _lists(Groups(planar.face_count, *pairs), faces)],
+        "bounded": [all(planar.bounded_faces[face] for face in own) for own in members],
+        "area": [scalar(math.fsum(map(measures.area, own))) for own in members],
+        "curves": [_listed(own) for own in _lists(Groups(count, *pairs), rows)],
     }
 
 
-def _edge_columns(planar: PlanarMap, edges: Ints) -> Columns:
+def _edge_columns(planar: PlanarMap, labels: Ints, edges: Ints) -> Columns:
     return {
         "start_vertex": _optional(planar.finite_number[planar.start[edges]]),
         "end_vertex": _optional(planar.finite_number[planar.end[edges]]),
-        "left_face": planar.face[2 * edges].tolist(),
-        "right_face": planar.face[2 * edges + 1].tolist(),
+        "left_face": _optional(labels[planar.face[2 * edges]]),
+        "right_face": _optional(labels[planar.face[2 * edges + 1]]),
         "bounded": planar.bounded_edges[edges].tolist(),
         **_sources(planar.catalogue.curves, _lists(planar.edge_curves, edges)),
     }

@@ -1,29 +1,80 @@
 """The exports that every result offers."""
 
 import json
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.geojson_writer import geojson_text
-from ..adapters.geometries import Geometries, to_geometries
+from ..adapters.geometries import Geometries, edge_geometries, face_geometries, vertex_geometries
 from ..adapters.tables import Table, checked_layers, plain, table
-from ..algebra.intervals import Bools
+from ..adapters.writers.files import PathLike, replacing
+from ..adapters.writers.geojson import crs_member, geojson_text
+from ..adapters.writers.geopackage import data_frame, write_geopackage
+from ..adapters.writers.outlines import Outlines
+from ..adapters.writers.svg import svg_text
+from ..adapters.writers.wkt import wkt_text
+from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model
 from ..arrangement.window import Window
 from ..curves.implicit import Implicit
-from ..curves.numbers import Number
+from ..curves.numbers import Number, described, exact
+from ..errors import CurvemapError, ExportError, WrongTypeError
 
 Bounds = Iterable[Number]
 Layers = str | Iterable[str]
+
+FORMATS = {"geojson": "geojson", "json": "geojson", **{f: f for f in ("gpkg", "wkt", "dxf", "svg")}}
+
+
+class Written(NamedTuple):
+    """How many faces an export holds, and the indices of those left out for their small area."""
+
+    faces: int
+    slivers: tuple[int, ...]
+
+
+class Export(NamedTuple):
+    sheet: Sheet
+    layers: list[str]
+    slivers: tuple[int, ...]
+
+
+def format_of(path: PathLike, name: str | None) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
+    key = (name or Path(path).suffix).lower().lstrip(".")
+    if key not in FORMATS:
+        what = (
+            f"the format {name!r} is unknown"
+            if name
+            else f"{os.fspath(path)} names no known format"
+        )
+        raise ExportError(f"{what}: use one of {', '.join(dict.fromkeys(FORMATS.values()))}")
+    return FORMATS[key]
 
 
 class Exportable(ABC):
     @property
     @abstractmethod
     def _model(self) -> Model: ...
+
+    @property
+    def _content(self) -> Content:
+        return Content.whole(self._model.planar)
+
+    @property
+    def units(self) -> str | None:
+        """Those of the files that it was made from."""
+        return self._model.setting.units
+
+    @property
+    def crs(self) -> str | None:
+        """That of the files or data frames that it was made from."""
+        return self._model.setting.crs
 
     @property
     def window(self) -> Window:
@@ -33,6 +84,145 @@ class Exportable(ABC):
         one piece.
         """
         return self._model.window
+
+    def to_geojson(
+        self,
+        tolerance: Number | None = None,
+        bounds: Bounds | None = None,
+        *,
+        layers: Layers | None = None,
+        outside: bool | None = None,
+        min_area: Number = 0,
+    ) -> str:
+        """The text of a GeoJSON FeatureCollection. See `write` for the options."""
+        return self._geojson(self._export(tolerance, bounds, layers, outside, min_area))
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        found: dict[str, Any] = json.loads(self.to_geojson())
+        return found
+
+    def to_geopandas(
+        self,
+        layer: str = "faces",
+        *,
+        tolerance: Number | None = None,
+        bounds: Bounds | None = None,
+        outside: bool | None = None,
+        min_area: Number = 0,
+    ) -> Any:
+        """One layer as a GeoDataFrame, with the CRS. See `write` for the options.
+
+        The faces that `min_area` leaves out are listed in its `attrs["slivers"]`.
+        """
+        export = self._export(tolerance, bounds, [layer], outside, min_area)
+        frame = data_frame(self._tables(export)[0], self.crs)
+        frame.attrs["slivers"] = export.slivers
+        return frame
+
+    def write(
+        self,
+        path: PathLike,
+        *,
+        format: str | None = None,
+        tolerance: Number | None = None,
+        bounds: Bounds | None = None,
+        layers: Layers | None = None,
+        outside: bool | None = None,
+        min_area: Number = 0,
+    ) -> Written:
+        """Write a file, whole or not at all.
+
+        Parameters
+        ----------
+        path : str or Path
+        format : {"geojson", "gpkg", "wkt", "dxf", "svg"}, optional
+            The default is the path's extension. DXF and SVG keep the true curves.
+        tolerance, bounds : optional
+            As for `Arrangement.to_shapely`.
+        layers : "faces", "edges", "vertices" or several of them, optional
+        outside : bool, optional
+            Whether to write the unbounded faces. By default they are written unless the map is a
+            bounded drawing, with no equation among its curves.
+        min_area : number, optional
+            Leave out the faces whose true area is smaller. The result lists them.
+        """
+        kind = format_of(path, format)
+        with replacing(path) as draft:
+            export = self._export(tolerance, bounds, layers, outside, min_area)
+            if kind == "gpkg":
+                write_geopackage(draft, self._tables(export), self.crs)
+            else:
+                draft.write_bytes(self._encoded(kind, export))
+        count = len(set(export.sheet.walks.faces.tolist())) if "faces" in export.layers else 0
+        return Written(count, export.slivers)
+
+    def _encoded(self, kind: str, export: Export) -> bytes:
+        if kind == "geojson":
+            return self._geojson(export).encode()
+        if kind == "wkt":
+            return wkt_text(self._tables(export), self.crs).encode()
+        if kind == "svg":
+            return svg_text(Outlines(*export[:2]), self.units).encode()
+        from ..adapters.writers.dxf import dxf_bytes
+
+        return dxf_bytes(Outlines(*export[:2]), self.units)
+
+    def _geojson(self, export: Export) -> str:
+        members: dict[str, Any] = {**crs_member(self.crs)}
+        members |= {"units": self.units} if self.units else {}
+        members |= {"slivers_left_out": export.slivers} if export.slivers else {}
+        members["curves"] = [
+            {
+                "name": curve.name,
+                "kind": type(curve).__name__,
+                "properties": plain(curve._properties),
+            }
+            for curve in self._model.planar.catalogue.curves
+        ]
+        return geojson_text(self._tables(export), members)
+
+    def _export(
+        self,
+        tolerance: Number | None,
+        bounds: Bounds | None,
+        layers: Layers | None,
+        outside: bool | None,
+        min_area: Number,
+    ) -> Export:
+        model, content, chosen = self._model, self._content, checked_layers(layers)
+        least, faces = exact(min_area, "the least area"), content.faces.copy()
+        if least < 0:
+            raise CurvemapError(f"the least area must not be negative, as {min_area} is")
+        if not (self._shows_outside if outside is None else outside):
+            faces[np.isin(faces, faces[~model.planar.bounded_faces])] = -1
+        slivers = np.zeros(0, np.int64)
+        if least:
+            shown = np.flatnonzero(faces >= 0)
+            areas = np.bincount(
+                faces[shown], [model.measures.area(face) for face in shown.tolist()]
+            )
+            slivers = np.intersect1d(np.flatnonzero(areas < float(least)), faces)
+            faces[np.isin(faces, slivers)] = -1
+        sheet = Sheet(model.scene(tolerance, bounds), content._replace(faces=faces))
+        return Export(sheet, chosen, tuple(slivers.tolist()))
+
+    @property
+    def _shows_outside(self) -> bool:
+        planar = self._model.planar
+        curves = planar.catalogue.curves
+        is_drawing = curves and not any(isinstance(curve, Implicit) for curve in curves)
+        return not (is_drawing and planar.bounded_edges.all())
+
+    def _tables(self, export: Export) -> list[Table]:
+        return [table(layer, export.sheet, self._model.measures) for layer in export.layers]
+
+
+class ExportableMap(Exportable):
+    """A result whose export is every cell of its map."""
+
+    def _sheet(self, tolerance: Number | None, bounds: Bounds | None = None) -> Sheet:
+        return Sheet(self._model.scene(tolerance, bounds), self._content)
 
     def to_shapely(
         self, tolerance: Number | None = None, bounds: Bounds | None = None
@@ -57,56 +247,5 @@ class Exportable(ABC):
         ExportError
             If doubles cannot honour the tolerance, or cannot hold a coordinate.
         """
-        return to_geometries(self._model.linework(tolerance, bounds))
-
-    def to_geojson(
-        self,
-        tolerance: Number | None = None,
-        bounds: Bounds | None = None,
-        *,
-        layers: Layers | None = None,
-        outside: bool | None = None,
-    ) -> str:
-        """The text of a GeoJSON FeatureCollection, with the geometry of `to_shapely`.
-
-        Parameters
-        ----------
-        layers : "faces", "edges", "vertices" or several of them, optional
-        outside : bool, optional
-            Whether to write the unbounded faces. By default they are written unless the map is a
-            bounded drawing, with no equation among its curves.
-        """
-        tables = self._tables(tolerance, bounds, layers, outside)
-        sources = [
-            {
-                "name": curve.name,
-                "type": type(curve).__name__,
-                "properties": plain(curve._properties),
-            }
-            for curve in self._model.planar.catalogue.curves
-        ]
-        return geojson_text(tables, {"curves": sources})
-
-    @property
-    def __geo_interface__(self) -> dict[str, Any]:
-        found: dict[str, Any] = json.loads(self.to_geojson())
-        return found
-
-    def _tables(
-        self,
-        tolerance: Number | None,
-        bounds: Bounds | None,
-        layers: Layers | None,
-        outside: bool | None,
-    ) -> list[Table]:
-        chosen, model = checked_layers(layers), self._model
-        geometries, faces = self.to_shapely(tolerance, bounds), self._written_faces(outside)
-        return [table(layer, model.planar, model.measures, geometries, faces) for layer in chosen]
-
-    def _written_faces(self, outside: bool | None) -> Bools:
-        planar = self._model.planar
-        if outside is None:
-            curves = planar.catalogue.curves
-            is_drawing = curves and not any(isinstance(curve, Implicit) for curve in curves)
-            outside = not (is_drawing and planar.bounded_edges.all())
-        return np.ones(planar.face_count, bool) if outside else planar.bounded_faces
+        sheet = self._sheet(tolerance, bounds)
+        return Geometries(face_geometries(sheet), edge_geometries(sheet), vertex_geometries(sheet))

@@ -1,15 +1,32 @@
-"""From whatever users pass to curves."""
+"""From whatever users pass to curves, with how far each may be moved to close gaps."""
 
 import os
 from collections.abc import Iterable
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from ..adapters.geo_interface import GeoReader, geo_mapping
+from ..adapters.readers.geo_interface import GeoReader, geo_mapping
+from ..adapters.readers.geojson import crs_name
+from ..arrangement.model import Setting
+from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..curves.numbers import described
+from ..curves.numbers import Number, described, exact
 from ..curves.polynomials import is_equation
 from ..errors import CurvemapError, WrongTypeError
+from .drawing import Drawing
+
+_STILL = Fraction(0)
+
+
+class Inputs(NamedTuple):
+    curves: tuple[Curve, ...]
+    snaps: tuple[Fraction, ...]
+    setting: Setting
+
+    def joined(self, other: "Inputs") -> "Inputs":
+        setting = self.setting.joined(other.setting)
+        return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting)
 
 
 def as_curve(source: Any) -> Curve:
@@ -26,19 +43,44 @@ def as_curve(source: Any) -> Curve:
     return GeoReader().curve(mapping)
 
 
-def as_curves(sources: Any) -> tuple[Curve, ...]:
-    """One curve for each item or feature. A single curve stands for a list of one."""
-    if not isinstance(sources, Curve) and not is_equation(sources):
-        mapping = geo_mapping(sources)
-        if mapping is not None:
-            sources = GeoReader().features(mapping)
-    if is_equation(sources) or not isinstance(sources, Iterable):
-        return (as_curve(sources),)
-    curves = []
-    for index, source in enumerate(sources):
+def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
+    """One curve for each item or feature; a drawing among the items gives all of its own."""
+    distance = None if snap is None else exact(snap, "snap")
+    if distance is not None and not 0 <= distance < 1e300:
+        raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
+    setting, curves = Setting(crs=_crs_of(sources)), list[Curve]()
+    snaps: list[Fraction] = []
+    for index, source in enumerate(_items(sources)):
+        if type(source) is Drawing:
+            setting = setting.joined(Setting(source.units, source.crs))
+            own = default_distance(source) if distance is None and source._has_gaps else distance
+            curves += source
+            snaps += [own or _STILL] * len(source)
+            continue
         try:
             curves.append(as_curve(source))
         except CurvemapError as error:
             error.args = (f"curve {index}: {error}",)
             raise
-    return tuple(curves)
+        snaps.append(_STILL if distance is None else distance)
+    return Inputs(tuple(curves), tuple(snaps), setting)
+
+
+def _items(sources: Any) -> Iterable[Any]:
+    if isinstance(sources, Curve | Drawing) or is_equation(sources):
+        return [sources]
+    mapping = geo_mapping(sources)
+    if mapping is not None:
+        return GeoReader().features(mapping)
+    return (
+        sources if isinstance(sources, Iterable) and not isinstance(sources, bytes) else [sources]
+    )
+
+
+def _crs_of(sources: Any) -> str | None:
+    """Of a GeoDataFrame or a GeoSeries."""
+    crs = getattr(sources, "crs", None)
+    if crs is None or not hasattr(crs, "to_authority"):
+        return None
+    authority = crs.to_authority()
+    return crs_name(":".join(authority)) if authority else str(crs.to_wkt())

@@ -60,7 +60,7 @@ def intersect(a: Any, b: Any) -> Intersection:
     ends = np.concatenate([planar.start[shared], planar.end[shared]])
     lone = planar.vertex_curves.counts == 2
     lone[ends] = False
-    vertices = (arrangement.vertices[k] for k in np.flatnonzero(lone[planar.finite_vertices]))
+    vertices = (arrangement.vertices[int(k)] for k in np.flatnonzero(lone[planar.finite_vertices]))
     finite, count = planar.noding.finite[ends], len(shared)
     own = np.tile(np.arange(count), 2)[finite]
     labels = components(count + len(lone), own, count + ends[finite])[:count]

@@ -15,7 +15,7 @@ from ..curves.numbers import Number
 from ..topology.boxes import Box
 from ..topology.pieces import Point
 from .arrangement import Arrangement
-from .exports import Bounds, Exportable, Layers
+from .exports import Export, ExportableMap
 from .inputs import as_curve
 from .numbers import AlgebraicNumber, Located, double, positive_width, shown
 
@@ -126,7 +126,7 @@ class Asymptote(VerticalLine):
         return f"<asymptote x = {shown(self._x)}: {counts}>"
 
 
-class Topology(Exportable):
+class Topology(ExportableMap):
     """The shape of one curve, in the user's coordinates. `analyze` makes one."""
 
     def __init__(self, curve: Curve) -> None:
@@ -181,17 +181,10 @@ class Topology(Exportable):
 
     def to_networkx(self, tolerance: Number | None = None) -> Any:
         """The isotopic graph, as `Arrangement.to_networkx` gives it; finite nodes have a `kind`."""
-        linework = self._model.linework(tolerance, None)
-        return planar_graph(self._model.planar, linework, lambda k: {"kind": self._points[k].kind})
+        return planar_graph(self._sheet(tolerance), lambda k: {"kind": self._points[k].kind})
 
-    def _tables(
-        self,
-        tolerance: Number | None,
-        bounds: Bounds | None,
-        layers: Layers | None,
-        outside: bool | None,
-    ) -> list[Table]:
-        tables = super()._tables(tolerance, bounds, layers, outside)
+    def _tables(self, export: Export) -> list[Table]:
+        tables = super()._tables(export)
         for table in tables:
             if table.layer == "vertices":
                 indices: Iterable[Any] = table.columns["index"]

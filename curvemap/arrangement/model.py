@@ -1,14 +1,15 @@
 """A planar map together with what is worked out from it on demand."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..caching import cached_property
-from ..curves.numbers import Number
-from ..errors import ExportError
+from ..curves.numbers import Number, shortened
+from ..errors import CurvemapError, ExportError
 from .covers import Covers
-from .linework.render import Linework, render
+from .linework.scene import Scene, draw
 from .measures import Measures
 from .planar import PlanarMap
 from .window import Window, checked_window, default_window
@@ -17,13 +18,30 @@ from .window import Window, checked_window, default_window
 _SINGLE_COORDINATES = 64
 
 
+class Setting(NamedTuple):
+    """What the coordinates mean."""
+
+    units: str | None = None
+    crs: str | None = None
+
+    def joined(self, other: "Setting") -> "Setting":
+        for what, own, theirs in zip(("units", "CRSs"), self, other):
+            if own and theirs and own != theirs:
+                raise CurvemapError(
+                    f"the inputs have different {what}, {shortened(own)} and {shortened(theirs)}: "
+                    "convert one of them first"
+                )
+        return Setting(self.units or other.units, self.crs or other.crs)
+
+
 class Model:
-    def __init__(self, planar: PlanarMap) -> None:
+    def __init__(self, planar: PlanarMap, setting: Setting | None = None) -> None:
         self.planar = planar
+        self.setting = setting or Setting()
         self.measures = Measures(planar)
         self.covers = Covers(planar)
         self._asked = 0
-        self._last_linework: tuple[object, Linework] | None = None
+        self._last_scene: tuple[object, Scene] | None = None
 
     @cached_property
     def window(self) -> Window:
@@ -36,12 +54,12 @@ class Model:
         noding = self.planar.noding
         return float(noding.events.points.doubles(noding.point_of[np.array([vertex])])[0, axis])
 
-    def linework(self, tolerance: Number | None, bounds: Iterable[Number] | None) -> Linework:
+    def scene(self, tolerance: Number | None, bounds: Iterable[Number] | None) -> Scene:
         window = self.window if bounds is None else checked_window(bounds)
-        request, last = (window, type(tolerance), str(tolerance)), self._last_linework
+        request, last = (window, type(tolerance), str(tolerance)), self._last_scene
         if last is None or last[0] != request:
             clips = bounds is not None and not self._fits(window)
-            last = self._last_linework = request, render(self.planar, window, tolerance, clips)
+            last = self._last_scene = request, draw(self.planar, window, tolerance, clips)
         return last[1]
 
     def _fits(self, window: Window) -> bool:

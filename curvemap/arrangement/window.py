@@ -38,6 +38,12 @@ class Window(NamedTuple):
     def diagonal(self) -> float:
         return math.hypot(self.xmax - self.xmin, self.ymax - self.ymin)
 
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        """Anticlockwise from the bottom left."""
+        xmin, ymin, xmax, ymax = self
+        return [(xmin, ymin), (xmax, ymin), (xmax, ymax), (xmin, ymax)]
+
     def holds(self, other: "Window") -> bool:
         return all(a <= b for a, b in zip(self[:2] + other[2:], other[:2] + self[2:]))
 

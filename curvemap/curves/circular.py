@@ -167,6 +167,16 @@ class Arc(Curve):
         a, b, c = (plus(circle.centre, spoke, circle.radius) for spoke in spokes)
         return cls(a, b, c, name=name, properties=properties)
 
+    @classmethod
+    def _round(
+        cls, centre: ExactPoint, start: ExactPoint, end: ExactPoint, clockwise: bool
+    ) -> "Arc":
+        """For two different points that are equally far from the centre."""
+        u = minus(start, centre)
+        frame = Affine(u[0], -u[1], u[1], u[0], *centre)
+        ends = EAST, frame.inverse.point(end)
+        return cls(start, frame.point(point_between(*ends[:: -1 if clockwise else 1])), end)
+
     @property
     def points(self) -> tuple[ExactPoint, ExactPoint, ExactPoint]:
         return self._points

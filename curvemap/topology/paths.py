@@ -253,7 +253,7 @@ class PathPiece(Piece):
         """None at a pole."""
         index, on_cut = position(t, self._cutting.cuts)
         point = self._cutting.points[index] if on_cut else self.point(t)
-        return point and Hit(point, max(index - 1, 0), transversal)
+        return None if point is None else Hit(point, max(index - 1, 0), transversal)
 
     @property
     def _bounds(self) -> Bounds | None:

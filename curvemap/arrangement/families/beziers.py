@@ -110,9 +110,8 @@ class Beziers(Family):
             for arc in piece.arcs:
                 bits = 64 + (high - low).q.bit_length()
                 rows += [float((t.bounds(bits)[0] - low) / (high - low)) for t in arc.cuts]
-        return np.repeat(np.array(rows).reshape(-1, 2), 2, axis=1) + PARAMETER_ERROR * np.array(
-            [-1, 1, -1, 1]
-        )
+        found: Floats = np.repeat(np.array(rows).reshape(-1, 2), 2, axis=1)
+        return found + PARAMETER_ERROR * np.array([-1.0, 1.0, -1.0, 1.0], np.float64)
 
     @cached_property
     def _forward(self) -> Bools:
@@ -218,7 +217,8 @@ class Beziers(Family):
                 break
             before, after = nets.split(net[..., curved], 0.5)
             middle = (low + high) / 2
-            found.append((rows, middle, *nets.points(after)[:, 0]))
+            x, y = nets.points(after)[:, 0]
+            found.append((rows, middle, x, y))
             counts += np.bincount(rows, minlength=len(arcs))
             planned &= counts <= most
             planned[rows] &= depth < 30

@@ -95,7 +95,7 @@ def _solve(first: Operand, second: Operand) -> Crossings:
     reach = 16 * error * np.array(speeds[::-1]) / np.abs(nets.cross(along_a, along_b))
     low, high = times - reach, times + reach
     hulls = [nets.points(nets.part(net, low[k], high[k])) for k, net in enumerate((a, b))]
-    proved = _through(*hulls, error)[1] & _through(hulls[1], hulls[0], error)[1]
+    proved = _through(hulls[0], hulls[1], error)[1] & _through(hulls[1], hulls[0], error)[1]
     proved &= (
         (ranges[:, 0] + PARAMETER_ERROR < low) & (high < ranges[:, 1] - PARAMETER_ERROR)
     ).all(0)

@@ -5,11 +5,10 @@ import numpy as np
 from ...algebra.intervals import Ints
 from ..arrays import cycles, inverse, ranges
 from ..planar import PlanarMap
-from .polylines import Polylines
 
 
-def rings(planar: PlanarMap, regions: Ints, lines: Polylines) -> tuple[Ints, Ints, Ints]:
-    """The nodes of the rings, the ring of each node, and the face of each ring.
+def rings(planar: PlanarMap, regions: Ints) -> tuple[Ints, Ints, Ints]:
+    """The half-edges of the rings, the ring of each, and the face of each ring.
 
     `regions` renames the faces, or has -1 for one to leave out. Faces that it gives one name must
     be connected through edges.
@@ -35,8 +34,4 @@ def rings(planar: PlanarMap, regions: Ints, lines: Polylines) -> tuple[Ints, Int
     ring_faces = face[halves[members[limits[:-1]]]]
     by_face = np.argsort(ring_faces, kind="stable")
     ring, places = ranges(limits[by_face], limits[by_face + 1])
-    halves = halves[members[places]]
-    first, stop = lines.offsets[halves // 2], lines.offsets[halves // 2 + 1]
-    rows, stops = ranges(first, stop - 1)
-    stops = np.where(halves[rows] % 2, (first + stop - 1)[rows] - stops, stops)
-    return lines.nodes[stops], ring[rows], ring_faces[by_face]
+    return halves[members[places]], ring, ring_faces[by_face]

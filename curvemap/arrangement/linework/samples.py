@@ -63,8 +63,8 @@ class Sampling:
         self.edge, self.tick, self.y = edge[kept], ticks[kept], y[kept]
 
     def fix_sides(self) -> None:
-        """The first and last ticks are the sides of the window."""
-        self.firmness[[0, -1]] = FIXED
+        """The first and last columns are the sides of the window."""
+        self.firmness[self.vertex_tick[self._columns[[0, -1]]]] = FIXED
 
     def heights(self, edges: Ints, ticks: Ints) -> Floats:
         """Of edges, at ticks strictly between their ends."""

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..curves.base import Curve
-from ..curves.chains import Compound, Polyline
-from ..curves.numbers import described
-from ..curves.straight import Point
-from ..errors import CurvemapError
-
-MAX_DEPTH = 100
+from ...curves.base import Curve
+from ...curves.chains import Compound, Polyline
+from ...curves.numbers import ExactPoint, described, exact
+from ...curves.straight import Point
+from ...errors import CurvemapError
+from .reading import MAX_DEPTH
 
 _MEMBER_TYPES = {
     "MultiPoint": "Point",
@@ -29,6 +28,8 @@ class GeoReader:
 
     def __init__(self) -> None:
         self.flattened = 0  # positions that had a Z or an M
+        self.unclosed = 0  # rings that did not end where they began
+        self.is_geographic = True  # every position could be a longitude and a latitude
 
     def features(self, mapping: Mapping[str, Any]) -> Sequence[Any]:
         return _listed(mapping, "features") if mapping["type"] == "FeatureCollection" else [mapping]
@@ -71,13 +72,19 @@ class GeoReader:
         points = [self._flat(position) for position in coordinates]
         repeats_first = len(points) > 2 and points[0] == points[-1]
         closed = repeats_first or kind != "LineString"
+        self.unclosed += closed and not repeats_first
         return Polyline(points[:-1] if repeats_first else points, closed=closed)
 
-    def _flat(self, position: Any) -> tuple[Any, ...]:
+    def _flat(self, position: Any) -> ExactPoint:
         if not _is_list(position) or len(position) < 2:
             raise CurvemapError(f"a position must have an x and a y, unlike {described(position)}")
         self.flattened += len(position) > 2
-        return tuple(position[:2])
+        x, y = exact(position[0], "a position's x"), exact(position[1], "a position's y")
+        if self.is_geographic:
+            self.is_geographic = (
+                abs(x.numerator) <= 361 * x.denominator and abs(y.numerator) <= 91 * y.denominator
+            )
+        return x, y
 
 
 def _is_list(value: object) -> bool:

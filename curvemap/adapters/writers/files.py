@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import ExportError
+from ...errors import ExportError
 
 PathLike = str | os.PathLike[str]
 
@@ -36,8 +36,3 @@ def replacing(path: PathLike) -> Iterator[Path]:
             draft.replace(target)
     except OSError as error:
         raise ExportError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from error
-
-
-def write_bytes(path: PathLike, content: bytes) -> None:
-    with replacing(path) as draft:
-        draft.write_bytes(content)

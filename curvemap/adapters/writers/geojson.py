@@ -1,14 +1,23 @@
 """Tables as one GeoJSON FeatureCollection (RFC 7946), a feature to a line."""
 
 import json
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import shapely
 
-from .tables import Table
+from ..tables import Table
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+
+
+def crs_member(crs: str | None) -> dict[str, Any]:
+    """RFC 7946 has no such member, and means EPSG:4326; GDAL honours the older named one."""
+    if crs is None or crs == "EPSG:4326":
+        return {}
+    name = "urn:ogc:def:crs:" + crs.replace(":", "::") if re.fullmatch(r"\w+:\w+", crs) else crs
+    return {"crs": {"type": "name", "properties": {"name": name}}}
 
 
 def geojson_text(tables: Sequence[Table], members: dict[str, Any]) -> str:

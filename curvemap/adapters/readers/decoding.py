@@ -1,0 +1,63 @@
+"""Bytes to text, as people really save it."""
+
+import codecs
+import re
+
+from .reading import Reading
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """From a byte-order mark, or from the zero bytes of UTF-16 that lacks one."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for zeros, others, encoding in ((head[1::2], head[::2], "le"), (head[::2], head[1::2], "be")):
+        if zeros.count(0) > len(zeros) / 2 and others.count(0) <= len(others) / 8:
+            return f"utf-16-{encoding}"
+    return None
+
+
+def preview(data: bytes) -> str:
+    """The start of a file, near enough to tell its format by."""
+    return data[:8192].decode(marked_encoding(data) or "latin-1", "replace").lstrip("\ufeff")
+
+
+def decode(data: bytes, reading: Reading, declared: str | None = None) -> str:
+    """With line ends as \\n. Valid UTF-8 wins over a declared code page, which may be stale."""
+    marked = marked_encoding(data)
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        line = "line {}".format(data.count(b"\n", 0, error.start) + 1)
+        if marked:
+            raise reading.error(
+                line, f"the text is not valid {error.encoding}: {error.reason}"
+            ) from None
+        text = _in_code_page(data, reading, declared, line)
+    return re.sub("\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _in_code_page(data: bytes, reading: Reading, declared: str | None, line: str) -> str:
+    try:
+        if declared is None or codecs.lookup(declared).name.startswith("utf"):
+            reading.note("not UTF-8, so read as Windows-1252", line)
+            declared = "cp1252"
+        return data.decode(declared)
+    except (LookupError, ValueError):
+        raise reading.error(
+            line, f"the text is neither UTF-8 nor {declared}: save it as UTF-8"
+        ) from None
+
+
+def line_of(text: str, offset: int) -> str:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return f"line {line}, column {column}"

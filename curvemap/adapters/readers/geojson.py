@@ -1,0 +1,87 @@
+"""GeoJSON files, and sequences of GeoJSON texts."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...curves.numbers import described
+from .decoding import decode, line_of
+from .geo_interface import GeoReader, geo_mapping
+from .reading import Reading
+
+WGS84 = "EPSG:4326"
+DROPPED_Z = "Z or M dropped"
+
+_BETWEEN = re.compile(r"[\s\x1e]*")
+_AUTHORITY = re.compile(
+    r"(?:^|urn:(?:x-)?ogc:def:crs:|/def/crs/)(\w+)[:/](?:[\d.]*[:/])?(\w+)$", re.I
+)
+
+
+def read_geojson(data: bytes, reading: Reading) -> None:
+    reader, declares = GeoReader(), False
+    for document in json_documents(decode(data, reading), reading):
+        mapping = geo_mapping(document)
+        if mapping is None:
+            raise reading.error(
+                None, f"this JSON is not GeoJSON: {described(document)} has no 'type'"
+            )
+        if "crs" in mapping:
+            declares, reading.crs = True, _crs(mapping["crs"], reading)
+        with reading.at("the collection"):
+            features = reader.features(mapping)
+        for feature in features:
+            add_feature(feature, reader, reading, f"feature {len(reading.curves)}")
+    # RFC 7946 means longitude and latitude, but many files hold plain coordinates.
+    if not declares and reader.is_geographic:
+        reading.crs = WGS84
+
+
+def add_feature(feature: object, reader: GeoReader, reading: Reading, place: str) -> None:
+    flattened, unclosed = reader.flattened, reader.unclosed
+    with reading.at(place):
+        reading.curves.append(reader.curve(feature))
+    if reader.flattened > flattened:
+        reading.note(DROPPED_Z, place)
+    if reader.unclosed > unclosed:
+        reading.note("open ring closed", place)
+
+
+def json_documents(text: str, reading: Reading) -> Iterator[Any]:
+    offset, decoder = 0, json.JSONDecoder()
+    while (offset := _skip(text, offset)) < len(text):
+        try:
+            document, offset = decoder.raw_decode(text, offset)
+        except json.JSONDecodeError as error:
+            cut = " (the file seems to be cut short)" * (_skip(text, error.pos) == len(text))
+            raise reading.error(line_of(text, error.pos), f"bad JSON: {error.msg}{cut}") from None
+        except RecursionError:
+            raise reading.error(line_of(text, offset), "the JSON is nested too deeply") from None
+        except ValueError:
+            raise reading.error(line_of(text, offset), "a number has too many digits") from None
+        yield document
+
+
+def _skip(text: str, offset: int) -> int:
+    match = _BETWEEN.match(text, offset)
+    return match.end() if match else offset
+
+
+def _crs(member: Any, reading: Reading) -> str | None:
+    if member is None:
+        return None
+    details = member.get("properties") if isinstance(member, Mapping) else None
+    if isinstance(details, Mapping) and "code" in details:
+        return f"{member.get('type', 'EPSG')}:{details['code']}".upper()
+    name = details.get("name") if isinstance(details, Mapping) else member
+    if not isinstance(name, str):
+        raise reading.error("the 'crs' member", f"{described(member)} does not name a CRS")
+    return crs_name(name)
+
+
+def crs_name(text: str) -> str:
+    """As AUTHORITY:CODE where it has one. Coordinates are always x first, so CRS84 is EPSG:4326."""
+    match = _AUTHORITY.search(text)
+    name = f"{match[1]}:{match[2]}".upper() if match else text
+    return WGS84 if name == "OGC:CRS84" else name

@@ -1,0 +1,100 @@
+"""GeoPackage and Shapefile, through GDAL."""
+
+import io
+import sqlite3
+import warnings
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from ..extras import require
+from .geo_interface import GeoReader
+from .geojson import add_feature, crs_name
+from .reading import Reading
+
+SQLITE = b"SQLite format 3\0"
+
+_CURVED = (
+    "SELECT DISTINCT table_name FROM gpkg_extensions "
+    "WHERE extension_name LIKE 'gpkg_geom_%CURVE%' OR extension_name LIKE 'gpkg_geom_%CIRC%' "
+    "OR extension_name LIKE 'gpkg_geom_%SURFACE%'"
+)
+
+
+def read_gis(data: bytes, reading: Reading, path: Path | None) -> None:
+    purpose = "reading GeoPackage or Shapefile"
+    pyogrio = require("pyogrio", "gis", purpose)
+    require("geopandas", "gis", purpose)
+    _check_length(data, reading)
+    failures = (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeDecodeError)
+
+    def source() -> Any:
+        return (
+            io.BytesIO(data)
+            if path is None or path.suffix.lower() not in (".shp", ".gpkg")
+            else path.resolve()
+        )
+
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always")
+        try:
+            names = [name for name, kind in pyogrio.list_layers(source()) if kind is not None]
+            frames = {
+                n: pyogrio.read_dataframe(source(), layer=n) for n in names if reading.wants(n)
+            }
+        except failures as error:
+            raise reading.error(None, f"GDAL cannot read it: {error}") from None
+    for warning in heard:
+        if "non conformant file extension" not in str(warning.message):
+            reading.note(f"GDAL warns: {warning.message}", "the file")
+    for layer, frame in frames.items():
+        _add_layer(layer, frame, reading)
+    for layer in _curved_layers(data):
+        if layer in frames:
+            reading.note(
+                "arcs flattened by GDAL; export them as WKT to keep them", f"layer {layer!r}"
+            )
+
+
+def _add_layer(layer: str, frame: Any, reading: Reading) -> None:
+    if frame.crs is not None and not frame.crs.name.startswith("Undefined"):
+        authority = frame.crs.to_authority()
+        crs = crs_name(":".join(authority)) if authority else frame.crs.to_wkt()
+        if reading.crs not in (None, crs):
+            raise reading.error(
+                f"layer {layer!r}", "its CRS differs from another layer's: select one"
+            )
+        reading.crs = crs
+    reader = GeoReader()
+    for number, feature in enumerate(frame.iterfeatures(na="null", drop_id=True)):
+        place = f"layer {layer!r}, feature {number}"
+        feature["properties"] = {"layer": layer, **(feature["properties"] or {})}
+        if feature["geometry"] is None:
+            reading.note("no geometry", place)
+        add_feature(feature, reader, reading, place)
+
+
+def _check_length(data: bytes, reading: Reading) -> None:
+    """GDAL would read what is left of a file that is cut short."""
+    stated = 0
+    if data.startswith(SQLITE):
+        page = int.from_bytes(data[16:18])
+        stated = (65536 if page == 1 else page) * int.from_bytes(data[28:32])
+    elif int.from_bytes(data[:4]) == 9994:
+        stated = 2 * int.from_bytes(data[24:28])
+    if len(data) < stated:
+        raise reading.error(
+            f"byte {len(data)}", f"the file is cut short: its header says {stated} bytes"
+        )
+
+
+def _curved_layers(data: bytes) -> list[str]:
+    if not data.startswith(SQLITE):
+        return []
+    with closing(sqlite3.connect(":memory:")) as database:
+        try:
+            # Bytes 18 and 19 may ask for a write-ahead log, which a database in memory cannot have.
+            database.deserialize(data[:18] + b"\1\1" + data[20:])
+            return [name for (name,) in database.execute(_CURVED)]
+        except sqlite3.OperationalError:  # it has no table of extensions
+            return []

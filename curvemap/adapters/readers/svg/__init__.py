@@ -1,0 +1,1 @@
+"""SVG. Transforms are applied to the exact curves."""

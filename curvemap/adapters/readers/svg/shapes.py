@@ -1,0 +1,90 @@
+"""SVG's basic shapes as exact curves, in the element's own coordinates."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+
+from ....curves.base import Curve
+from ....curves.circular import Circle
+from ....curves.ellipse import Ellipse
+from ....curves.numbers import ExactPoint
+from ....curves.straight import Segment
+from ....errors import CurvemapError
+from .paths import Pen, trace_path
+from .values import length, pixels, quantities
+
+SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse")
+
+
+class Geometry:
+    """An element's geometric properties, in a viewport of some size."""
+
+    def __init__(self, values: Mapping[str, str], viewport: ExactPoint, font: Fraction) -> None:
+        self.values, self._viewport, self._font = values, viewport, font
+
+    def optional(self, name: str) -> Fraction | None:
+        text = self.values.get(name, "").strip()
+        if text in ("", "auto"):
+            return None
+        whole = self._viewport["y" in name or name == "height"]
+        if name == "r" and "%" in text:
+            whole = Fraction(math.hypot(*self._viewport) / math.sqrt(2))
+        try:
+            value = length(text, whole, self._font)
+        except CurvemapError as error:
+            raise CurvemapError(f"in {name}, {error}") from None
+        if value < 0 and name in ("r", "rx", "ry", "width", "height"):
+            raise CurvemapError(f"{name} is negative")
+        return value
+
+    def pair(self, first: str, second: str) -> ExactPoint:
+        return self.optional(first) or Fraction(0), self.optional(second) or Fraction(0)
+
+    @property
+    def radii(self) -> ExactPoint:
+        """Each stands in for the other."""
+        x, y = self.optional("rx"), self.optional("ry")
+        return (y if x is None else x) or Fraction(0), (x if y is None else y) or Fraction(0)
+
+
+def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
+    """No parts for a shape of no size, which is not rendered."""
+    if tag == "line":
+        return [Segment(geometry.pair("x1", "y1"), geometry.pair("x2", "y2"))]
+    if tag == "circle":
+        radius = geometry.optional("r")
+        return [Circle(geometry.pair("cx", "cy"), radius)] if radius else []
+    if tag == "ellipse":
+        return [Ellipse(geometry.pair("cx", "cy"), *geometry.radii)] if all(geometry.radii) else []
+    pen = Pen(filled or tag in ("polygon", "rect"))
+    if tag == "path":
+        text = geometry.values.get("d", "").strip()
+        trace_path(text[5:-1].strip("\"' ") if text.startswith("path(") else text, pen)
+    elif tag == "rect":
+        _trace_rectangle(geometry, pen)
+    else:
+        numbers = [pixels(quantity) for quantity in quantities(geometry.values.get("points", ""))]
+        if len(numbers) % 2:
+            raise CurvemapError("its points have an odd number of coordinates")
+        for index, point in enumerate(zip(numbers[::2], numbers[1::2])):
+            (pen.line if index else pen.move)(point)
+    return pen.finish()
+
+
+def _trace_rectangle(geometry: Geometry, pen: Pen) -> None:
+    (x, y), (width, height) = geometry.pair("x", "y"), geometry.pair("width", "height")
+    if not (width and height):
+        return
+    across, up = geometry.radii if all(geometry.radii) else (Fraction(0), Fraction(0))
+    across, up = min(across, width / 2), min(up, height / 2)
+    right, bottom = x + width, y + height
+    pen.move((x + across, y))
+    for before, after in (
+        ((right - across, y), (right, y + up)),
+        ((right, bottom - up), (right - across, bottom)),
+        ((x + across, bottom), (x, bottom - up)),
+        ((x, y + up), (x + across, y)),
+    ):
+        if before != pen.position:
+            pen.line(before)
+        pen.arc((across, up), Fraction(0), False, True, after)

@@ -1,0 +1,181 @@
+"""Well-known text, with its curved types, which shapely does not read."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeVar
+
+from ...curves.affine import cross, minus, plus, turned
+from ...curves.base import Curve
+from ...curves.chains import Compound, Polyline
+from ...curves.circular import Arc
+from ...curves.ellipse import Ellipse
+from ...curves.numbers import ExactPoint, decimal, shortened
+from ...curves.straight import Point
+from ...errors import ReadError
+from .decoding import decode, line_of
+from .geojson import DROPPED_Z
+from .reading import MAX_DEPTH, Reading
+
+Item = TypeVar("Item")
+
+# By type: what a member with no type of its own is, and the types that members may have.
+_CURVES = ("LINESTRING", "CIRCULARSTRING", "COMPOUNDCURVE")
+_MEMBERS: dict[str, tuple[str | None, tuple[str, ...] | None]] = {
+    "POLYGON": ("ring", ()),
+    "TRIANGLE": ("ring", ()),
+    "CURVEPOLYGON": ("ring", _CURVES),
+    "COMPOUNDCURVE": ("LINESTRING", _CURVES[:2]),
+    "MULTIPOINT": ("POINT", ()),
+    "MULTILINESTRING": ("LINESTRING", ()),
+    "MULTICURVE": ("LINESTRING", _CURVES),
+    "MULTIPOLYGON": ("POLYGON", ()),
+    "MULTISURFACE": ("POLYGON", ("POLYGON", "CURVEPOLYGON")),
+    "POLYHEDRALSURFACE": ("POLYGON", ()),
+    "TIN": ("POLYGON", ()),
+    "GEOMETRYCOLLECTION": (None, None),
+}
+_TYPES = "|".join(("POINT", "LINESTRING", "LINEARRING", "CIRCULARSTRING", *_MEMBERS))
+_TYPE = re.compile(rf"({_TYPES})(?:ZM|Z|M)?")
+_TOKEN = re.compile(r"(?:\s|#[^\n]*)*([-+.\w]+|.|$)")
+
+SIGNATURE = re.compile(
+    rf'(?:\s|#[^\n]*\n)*"?(?:SRID\s*=|(?:{_TYPES})\s*(?:ZM|Z|M)?\s*(?:\(|EMPTY))', re.I
+)
+
+
+def read_wkt(data: bytes, reading: Reading) -> None:
+    _Parser(decode(data, reading), reading).read()
+
+
+class _Parser:
+    def __init__(self, text: str, reading: Reading) -> None:
+        self._text, self._reading, self._tokens = text, reading, _TOKEN.finditer(text)
+        self._notes: dict[str, None] = {}
+        self._token, self._offset = "", 0
+        self._advance()
+
+    def read(self) -> None:
+        line, counted = 1, 0
+        while self._token:
+            if self._take(";") or self._take(",") or self._take('"'):
+                continue
+            line, counted = line + self._text.count("\n", counted, self._offset), self._offset
+            with self._reading.at(f"line {line}"):
+                self._srid()
+                self._reading.curves.append(self._geometry(self._type(None), 0))
+            for message in self._notes:
+                self._reading.note(message, f"line {line}")
+            self._notes.clear()
+
+    def _advance(self) -> None:
+        match = next(self._tokens, None)
+        self._token, self._offset = (
+            (match[1].upper(), match.start(1)) if match else ("", len(self._text))
+        )
+
+    def _take(self, token: str) -> bool:
+        found = self._token == token
+        if found:
+            self._advance()
+        return found
+
+    def _unexpected(self, wanted: str) -> ReadError:
+        found = repr(shortened(self._token, 30)) if self._token else "the end of the file"
+        return self._error(f"expected {wanted}, not {found}")
+
+    def _error(self, cause: str) -> ReadError:
+        return self._reading.error(line_of(self._text, self._offset), cause)
+
+    def _srid(self) -> None:
+        if not self._take("SRID"):
+            return
+        if not self._take("=") or not re.fullmatch("-?[0-9]{1,9}", self._token):
+            raise self._unexpected("SRID=number")
+        crs = f"EPSG:{int(self._token)}" if int(self._token) > 0 else self._reading.crs
+        if self._reading.crs not in (None, crs):
+            raise self._error(f"{crs} differs from {self._reading.crs} before it")
+        self._reading.crs = crs
+        self._advance()
+        self._take(";")
+
+    def _type(self, allowed: tuple[str, ...] | None) -> str:
+        match = _TYPE.fullmatch(self._token)
+        if not match or (allowed is not None and match[1] not in allowed):
+            raise self._unexpected(
+                "a type of geometry" if allowed is None else " or ".join(("'('", *allowed))
+            )
+        self._advance()
+        if self._token in ("Z", "M", "ZM"):
+            self._advance()
+        return match[1]
+
+    def _listed(self, item: Callable[[], Item]) -> list[Item]:
+        if not self._take("("):
+            raise self._unexpected("'('")
+        found = [item()]
+        while self._take(","):
+            found.append(item())
+        if not self._take(")"):
+            raise self._unexpected("',' or ')'")
+        return found
+
+    def _geometry(self, kind: str, depth: int) -> Curve:
+        if depth > MAX_DEPTH:
+            raise self._error(f"collections are nested deeper than the limit of {MAX_DEPTH}")
+        if self._take("EMPTY"):
+            return Compound([])
+        if kind in _MEMBERS:
+            return _joined(self._listed(lambda: self._member(kind, depth)))
+        points = self._listed(self._position)
+        if kind == "POINT":
+            if len(points) > 1:
+                raise self._error(f"a POINT has one position, not {len(points)}")
+            return Point(points[0])
+        if kind == "CIRCULARSTRING":
+            if len(points) < 3 or len(points) % 2 == 0:
+                raise self._error(f"a CIRCULARSTRING needs 3, 5, 7... points, not {len(points)}")
+            return _joined([_arc(*points[k : k + 3]) for k in range(0, len(points) - 1, 2)])
+        if len(points) > 2 and points[0] == points[-1]:
+            return Polyline(points[:-1], closed=True)
+        if kind != "LINESTRING":
+            self._notes["open ring closed"] = None
+        return Polyline(points, closed=kind != "LINESTRING")
+
+    def _member(self, kind: str, depth: int) -> Curve:
+        plain, allowed = _MEMBERS[kind]
+        if plain is not None and self._token in ("(", "EMPTY"):
+            return self._geometry(plain, depth + 1)
+        if kind == "MULTIPOINT":
+            return Point(self._position())
+        return self._geometry(self._type(allowed), depth + 1)
+
+    def _position(self) -> ExactPoint:
+        numbers: list[Fraction] = []
+        while len(numbers) < 4:
+            value = (
+                Fraction(0) if len(numbers) > 1 and self._token == "NAN" else decimal(self._token)
+            )
+            if value is None:
+                break
+            numbers.append(value)
+            self._advance()
+        if len(numbers) < 2:
+            raise self._unexpected("a number")
+        if len(numbers) > 2:
+            self._notes[DROPPED_Z] = None
+        return numbers[0], numbers[1]
+
+
+def _joined(parts: list[Curve]) -> Curve:
+    return parts[0] if len(parts) == 1 else Compound(parts)
+
+
+def _arc(start: ExactPoint, middle: ExactPoint, end: ExactPoint) -> Curve:
+    """As SQL/MM has it: equal ends make a whole circle, and collinear points a line."""
+    if start == end:
+        centre = plus(start, minus(middle, start), Fraction(1, 2))
+        return Ellipse.from_axes(centre, minus(start, centre), turned(minus(start, centre)))
+    if cross(minus(middle, start), minus(end, start)) == 0:
+        return Polyline([start, middle, end])
+    return Arc(start, middle, end)

@@ -1,0 +1,84 @@
+"""Curves read from a file."""
+
+import os
+import sys
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import overload
+
+from ..adapters.readers.formats import read_bytes
+from ..adapters.readers.reading import Note, Reading
+from ..curves.base import Curve
+from ..curves.numbers import described
+from ..errors import ReadError, WrongTypeError
+
+
+class Drawing(Sequence[Curve]):
+    """The curves of a file, with what the file says of them. `read` makes one."""
+
+    def __init__(self, reading: Reading, kind: str) -> None:
+        self._report, self._curves = reading.finish(), tuple(reading.curves)
+        self._source, self._units, self._crs = reading.source, reading.units, reading.crs
+        self._has_gaps = kind in ("dxf", "svg")
+
+    @property
+    def units(self) -> str | None:
+        """Such as "mm" or "in", if the file states them."""
+        return self._units
+
+    @property
+    def crs(self) -> str | None:
+        """As "EPSG:27700", or as WKT if it has no code."""
+        return self._crs
+
+    @property
+    def report(self) -> tuple[Note, ...]:
+        """What was left out or assumed: each has a `message`, and the `places` that it is about."""
+        return self._report
+
+    def __len__(self) -> int:
+        return len(self._curves)
+
+    @overload
+    def __getitem__(self, index: int) -> Curve: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Curve, ...]: ...
+    def __getitem__(self, index: int | slice) -> Curve | tuple[Curve, ...]:
+        return self._curves[index]
+
+    def __repr__(self) -> str:
+        details = "".join(f", {text[:30]}" for text in (self._units, self._crs) if text)
+        notes = f", {len(self._report)} notes" if self._report else ""
+        return f"<Drawing of {len(self)} curves from {self._source}{details}{notes}>"
+
+
+def read_source(path: str | os.PathLike[str]) -> tuple[str, bytes]:
+    """The name to use in messages, and the content."""
+    if not isinstance(path, str | os.PathLike):
+        raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
+    try:
+        if path == "-":
+            return "standard input", sys.stdin.buffer.read()
+        return os.fspath(path), Path(path).read_bytes()
+    except (OSError, ValueError) as error:
+        raise ReadError(f"{os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
+
+
+def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None = None) -> Drawing:
+    """The curves of a DXF, SVG, GeoJSON, WKT, GeoPackage, Shapefile or equations file.
+
+    Parameters
+    ----------
+    path : str or Path
+        "-" is standard input. The format is told from the content, or else from the extension.
+    layers : str or collection of str, optional
+        Read only these layers of a DXF, SVG or GeoPackage file, even if they are switched off.
+
+    Raises
+    ------
+    ReadError
+        If the file is cut short, malformed or past a limit. Part of a file is never returned.
+    """
+    name, data = read_source(path)
+    reading = Reading(name, [layers] if isinstance(layers, str) else layers)
+    return Drawing(reading, read_bytes(data, reading, None if path == "-" else Path(path)))

@@ -1,0 +1,100 @@
+"""A map cut to a window, with a polyline for each edge inside it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...algebra.balls import to_double
+from ...algebra.intervals import Bools, Floats
+from ...curves.numbers import Number, exact
+from ...curves.straight import Segment
+from ...errors import CurvemapError, ExportError
+from ..arrays import components
+from ..lineage import Lineage, lineage
+from ..planar import PlanarMap
+from ..window import Window
+from .polylines import Polylines, Selection, polylines
+
+_DEFAULT_SHARE = 1e-4
+_LEAST_SHARE = 1e-12  # of the diagonal: about a million points on each curve
+_LEAST_STEPS = 256  # between neighbouring doubles
+
+
+class Scene(NamedTuple):
+    """`drawn` is the map itself if the window holds all of it, and else the map with a frame."""
+
+    planar: PlanarMap
+    window: Window
+    tolerance: float
+    drawn: PlanarMap
+    parents: Lineage  # of the drawn map's cells
+    selection: Selection
+    inside: Bools  # by drawn face
+    polylines: Polylines
+
+    def path(self, edge: int) -> Floats:
+        """The points of a drawn edge."""
+        coordinates, nodes, limits = self.polylines
+        return coordinates[nodes[limits[edge] : limits[edge + 1]]]
+
+
+def draw(planar: PlanarMap, window: Window, tolerance: Number | None, clips: bool) -> Scene:
+    """`clips` is False only if the window holds the default one."""
+    limit = _checked_tolerance(planar, window, tolerance)
+    if clips or not planar.bounded_edges.all():
+        drawn = PlanarMap.of([*planar.catalogue.curves, *_frame(window)], [planar])
+        parents, (selection, inside) = lineage(drawn, planar), _inside_frame(drawn)
+    else:
+        counts = planar.noding.vertex_count, planar.edge_count, planar.face_count
+        drawn, parents = planar, Lineage(*map(np.arange, counts))
+        real = np.arange(len(planar.start)) < planar.edge_count
+        selection = Selection(real, planar.noding.finite, np.zeros(0, np.int64))
+        inside = np.ones(planar.face_count, bool)
+    lines = polylines(drawn, selection, window, limit)
+    return Scene(planar, window, limit, drawn, parents, selection, inside, lines)
+
+
+def _checked_tolerance(planar: PlanarMap, window: Window, tolerance: Number | None) -> float:
+    value = _DEFAULT_SHARE * window.diagonal
+    if tolerance is not None:
+        wanted = exact(tolerance, "the tolerance")
+        if wanted <= 0:
+            raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
+        value = min(to_double(wanted), window.diagonal)
+    scale = max(map(abs, window))
+    least = _LEAST_STEPS * math.ulp(max(scale, 1e-290))
+    if value < least:
+        raise ExportError(
+            f"doubles cannot honour a tolerance of {value:.3g} where coordinates reach "
+            f"{scale:.3g}: it must be at least {least:.3g}"
+        )
+    least = _LEAST_SHARE * window.diagonal
+    if value < least and not planar.catalogue.straight.all():
+        raise ExportError(
+            f"a tolerance of {value:.3g} would take too many points: in this window it must be "
+            f"at least {least:.3g}"
+        )
+    return value
+
+
+def _frame(window: Window) -> list[Segment]:
+    """Bottom, right, top, left."""
+    corners = window.corners
+    return [Segment(a, b) for a, b in zip(corners, corners[1:] + corners[:1])]
+
+
+def _inside_frame(planar: PlanarMap) -> tuple[Selection, Bools]:
+    """For a map whose last four curves are a frame."""
+    curves, real = planar.edge_curves, planar.edge_count
+    edges = np.repeat(np.arange(real), curves.counts)
+    wall = curves.values - (len(planar.catalogue.curves) - 4)
+    sides = planar.face[: 2 * real].reshape(-1, 2)
+    labels = components(planar.face_count, *np.delete(sides, edges[wall >= 0], axis=0).T)
+    faces: Bools = labels == labels[sides[edges[wall == 0][0], 0]]
+    drawn = np.zeros(len(planar.start), bool)
+    drawn[:real] = faces[sides].any(axis=1)
+    vertices, lone = np.zeros(len(planar.degree), bool), np.flatnonzero(planar.degree == 0)
+    vertices[planar.start[drawn]] = vertices[planar.end[drawn]] = True
+    vertices[lone] = faces[planar.surrounding_face(lone)]
+    return Selection(drawn, vertices, edges[(wall == 0) | (wall == 2)]), faces
