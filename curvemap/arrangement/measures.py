@@ -17,7 +17,7 @@ from .families.vectors import Vector
 from .planar import PlanarMap
 
 _ACCURACY_BITS = 33
-_FIRST_BITS = 48
+_FIRST_BITS = 42
 
 
 class Measures:

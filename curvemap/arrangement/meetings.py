@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import ORDER_KEY, Algebraic, Real, between, compare, identify, simple_roots
+from ..topology.circles import CircleArc
+from ..topology.lines import LinePiece
 from ..topology.paths import PathPiece
 from ..topology.pieces import Hit, MonotoneArc, Piece, Point
 
@@ -35,6 +37,8 @@ def meet(first: Piece, second: Piece) -> Contact:
     """The two may be one piece, since a path can meet and overlap itself."""
     if second.precedence < first.precedence:
         return meet(second, first).swapped()
+    if type(first) is LinePiece and type(second) is LinePiece:
+        return _of_lines(first, second)
     if first is second and isinstance(first, PathPiece) and first.loops is not None:
         return Contact([Meeting(a.point, a.arc, b.arc, False) for a, b in first.loops], [])
     hits = None if first is second else first.hits(second.equation)
@@ -50,6 +54,17 @@ def meet(first: Piece, second: Piece) -> Contact:
     meetings = _on_both(first.hits(critical) or [], second, critical)
     others = [m for m in meetings if first is not second or m.first < m.second]
     return Contact([m._replace(transversal=False) for m in others], overlaps)
+
+
+def _of_lines(first: LinePiece, second: LinePiece) -> Contact:
+    p, q = first.line, second.line
+    turn = p.a * q.b - p.b * q.a
+    if turn == 0:
+        same = p.a * q.c == p.c * q.a and p.b * q.c == p.c * q.b
+        return Contact([], [(0, 0)] if same and _overlap(first.arcs[0], second.arcs[0]) else [])
+    x, y = (p.b * q.c - p.c * q.b) / turn, (p.c * q.a - p.a * q.c) / turn
+    meets = first.holds(x, y) and second.holds(x, y)
+    return Contact([Meeting(Point.at(x, y), 0, 0, True)] if meets else [], [])
 
 
 def _on_both(hits: list[Hit], piece: Piece, equation: Bivariate) -> list[Meeting]:
@@ -75,10 +90,11 @@ def _overlap(a: MonotoneArc, b: MonotoneArc) -> bool:
     high = min((p.x if a.sloped else p.y for p in (a.end, b.end)), key=ORDER_KEY)
     if compare(low, high) >= 0:
         return False
-    equation = a.piece.equation
-    if equation.degree_y <= 1:
+    if a.straight:
         return True
-    x, roots = _plain_fibre(equation, low, high)
+    if isinstance(a, CircleArc) and isinstance(b, CircleArc):
+        return a.upper == b.upper
+    x, roots = _plain_fibre(a.piece.equation, low, high)
     return identify(a.height(x), roots) == identify(b.height(x), roots)
 
 

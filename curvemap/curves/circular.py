@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from ..algebra.balls import to_fmpq, to_fraction
 from ..errors import CurvemapError
-from .affine import Affine, cross, dot, minus, plus, turned
+from .affine import Affine, minus, plus, turned
 from .angles import EAST, angle_between, angles_of, direction, rotated
 from .base import UNIT, Curve, Domain, Properties
 from .ellipse import Ellipse, point_between
@@ -109,18 +110,21 @@ class Arc(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._points = first, middle, last = (
+            self._points = (
                 exact_point(start, "the start"),
                 exact_point(through, "the middle point"),
                 exact_point(end, "the end"),
             )
-            a, b = minus(middle, first), minus(last, first)
-            turn = cross(a, b)
+            # FLINT's rationals are many times faster, and drawings have thousands of arcs.
+            x, y, a, b, c, d = (to_fmpq(value) for point in self._points for value in point)
+            a, b, c, d = a - x, b - y, c - x, d - y
+            turn = 2 * (a * d - b * c)
             if turn == 0:
                 raise CurvemapError(f"the points {self._arguments()} are collinear")
-        on_a = plus(first, turned(a), dot(b, b) / (2 * turn))
-        self._centre = plus(on_a, turned(b), -dot(a, a) / (2 * turn))
-        self._clockwise = turn < 0
+        near, far = (a * a + b * b) / turn, (c * c + d * d) / turn
+        across, up = d * near - b * far, a * far - c * near
+        self._centre = to_fraction(x + across), to_fraction(y + up)
+        self._square, self._clockwise = to_fraction(across * across + up * up), turn < 0
 
     @classmethod
     def from_bulge(
@@ -134,11 +138,11 @@ class Arc(Curve):
     ) -> "Arc":
         """The bulge is the tangent of a quarter of the sweep, and positive anticlockwise."""
         first, last = exact_point(start, "the arc's start"), exact_point(end, "the arc's end")
-        chord = minus(last, first)
-        middle = plus(
-            plus(first, chord, Fraction(1, 2)), turned(chord), -exact(bulge, "a bulge") / 2
+        x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "a bulge")))
+        middle = x + x_end + sag * (y_end - y), y + y_end - sag * (x_end - x)
+        return cls(
+            first, [to_fraction(c / 2) for c in middle], last, name=name, properties=properties
         )
-        return cls(first, middle, last, name=name, properties=properties)
 
     @classmethod
     def from_centre(
@@ -226,8 +230,7 @@ class Arc(Curve):
         return Ellipse._image(affine.after(frame), (EAST, frame.inverse.point(self._points[2])))
 
     def _spans(self) -> Iterator[Span]:
-        spoke = minus(self._points[0], self._centre)
-        yield Round(self._centre, dot(spoke, spoke), self._ends)
+        yield Round(self._centre, self._square, self._ends)
 
     def _definition(self) -> tuple[Any, ...]:
         return self._points

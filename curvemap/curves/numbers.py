@@ -52,6 +52,8 @@ def exact(value: Any, what: str = "a number") -> Fraction:
 
 def exact_point(point: Any, what: str = "a point") -> ExactPoint:
     """An (x, y) pair of numbers, or a shapely Point."""
+    if type(point) is tuple and len(point) == 2 and type(point[0]) is type(point[1]) is Fraction:
+        return point
     if getattr(point, "geom_type", None) == "Point" and not point.is_empty:
         point = point.x, point.y
     try:

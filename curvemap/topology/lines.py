@@ -136,6 +136,12 @@ class LinePiece(Piece):
             return None
         return [Hit(point, 0, count == 1) for point, count in found if self.locate(point) == 0]
 
+    def holds(self, x: fmpq, y: fmpq) -> bool:
+        """For a rational point of its line."""
+        x_start, y_start, x_end, y_end = self.coordinates
+        low, value, high = (y_start, y, y_end) if x_start == x_end else (x_start, x, x_end)
+        return (self.key[4] or low <= value) and (self.key[5] or value <= high)
+
     def locate(self, point: Point) -> int | None:
         (arc,) = self.arcs
         low, value, high = (p.x if arc.sloped else p.y for p in (arc.start, point, arc.end))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from ..algebra.balls import Bounds, power_of_two, sign, to_fmpq
 from ..algebra.bivariate import Bivariate, horner, irreducible_factors
@@ -27,6 +27,8 @@ from ..curves.spans import Traced
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
 
 _SPACE = fmpq_mpoly_ctx.get(("x", "y", "t"), "lex")
+
+_NARROW = 2.0**-60
 
 Integrand = Callable[[acb, bool], acb]
 
@@ -106,16 +108,32 @@ class PathArc(MonotoneArc):
         return sum(values if reversible else map(abs, values), arb(0))
 
 
+def _motion(function: Quotient) -> Callable[[acb], tuple[acb, acb]]:
+    """The function and its derivative on balls; wide ones are taken about their middle."""
+    polys = acb_poly(function.top), acb_poly(function.bottom)
+
+    def at(t: acb) -> tuple[acb, acb]:
+        top, bottom = polys
+        if t.rad() > _NARROW:
+            shift = acb_poly([t.mid(), 1])
+            top, bottom, t = top(shift), bottom(shift), t - t.mid()
+        weight = bottom(t)
+        value = top(t) / weight
+        return value, (top.derivative()(t) - value * bottom.derivative()(t)) / weight
+
+    return at
+
+
 def _area_integrand(x: Quotient, y: Quotient) -> Integrand:
-    pace = x.derivative()
-    return lambda t, _: y.top(t) * pace.top(t) / (y.bottom(t) * pace.bottom(t))
+    across, up = _motion(x), _motion(y)
+    return lambda t, _: up(t)[0] * across(t)[1]
 
 
 def _speed(x: Quotient, y: Quotient) -> Integrand:
-    paces = x.derivative(), y.derivative()
+    motions = _motion(x), _motion(y)
 
     def speed(t: acb, analytic: bool) -> acb:
-        across, up = (pace.top(t) / pace.bottom(t) for pace in paces)
+        across, up = (motion(t)[1] for motion in motions)
         return (across * across + up * up).sqrt(analytic=analytic)
 
     return speed

@@ -107,7 +107,7 @@ class _Writer:
             return [(*start, 0.0), (*end, 0.0)]
         arc = shapes.circular(edge)
         if arc:
-            return [(*start, math.tan(arc.sweep / 4)), (*end, 0.0)]
+            return [(*start, arc.bulge), (*end, 0.0)]
         is_spline = isinstance(self._outlines.sources(edge)[0], ControlledCurve)
         found = (not is_spline and shapes.elliptic(edge)) or shapes.nets(edge, _MAX_DEGREE)
         return found or [(*point, 0.0) for point in shapes.flattened(edge)]

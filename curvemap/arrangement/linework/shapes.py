@@ -21,6 +21,7 @@ XY = tuple[float, float]
 
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
+_NEGLIGIBLE = 1e-11
 
 
 class Elliptic(NamedTuple):
@@ -35,9 +36,16 @@ class Elliptic(NamedTuple):
     start: float
     sweep: float
 
+    @property
+    def bulge(self) -> float:
+        """Exactly 1 for a half turn."""
+        return math.sin(self.sweep / 2) / (1 + round(math.cos(self.sweep / 2), 15))
+
     def at(self, share: float) -> XY:
         angle = self.start + share * self.sweep
-        along, across, (x, y) = math.cos(angle), self.ratio * math.sin(angle), self.major
+        x, y = self.major
+        # Without the noise of the sine and cosine, so that a point on an axis is exactly on it.
+        along, across = round(math.cos(angle), 15), self.ratio * round(math.sin(angle), 15)
         return self.centre[0] + x * along - y * across, self.centre[1] + y * along + x * across
 
 
@@ -63,7 +71,11 @@ class Shapes:
         return [(x, y) for x, y in self._scene.path(edge).tolist()]
 
     def is_straight(self, edge: int) -> bool:
-        return bool(self._drawn.catalogue.straight[self._drawn.arc[edge]])
+        """Or so short that doubles could not describe its bend."""
+        if self._drawn.catalogue.straight[self._drawn.arc[edge]]:
+            return True
+        path = self._scene.path(edge)
+        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * self._scene.window.diagonal
 
     def circular(self, edge: int) -> Elliptic | None:
         arc = self._drawn.catalogue.arc(self._drawn.arc[edge])

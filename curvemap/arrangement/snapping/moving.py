@@ -3,11 +3,12 @@
 import math
 from fractions import Fraction
 
-from ...curves.affine import Affine, minus, plus
+from ...curves.affine import Affine, minus, plus, turned
+from ...curves.angles import angle_between
 from ...curves.base import Curve
 from ...curves.chains import Chain, Compound, Polyline
 from ...curves.circular import Arc
-from ...curves.ellipse import Ellipse, point_between
+from ...curves.ellipse import Ellipse
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
 from ...curves.spans import Dot
@@ -73,11 +74,7 @@ def moved(
     if new[0] == new[1]:
         is_tiny = all(math.dist(p, rounded(new[0])) <= 0.99 * limit for p in probes)
         return Point(new[0]) if is_tiny else None
-    if isinstance(link, Arc):
-        middle = link._point_at(Fraction(1, 2))
-    else:
-        assert link._ends is not None
-        middle = link._frame.point(point_between(*link._ends))
+    middle = _middle(link)
     before, after = (_frame_through(ends[0], middle, ends[1]) for ends in (old, new))
     if before.determinant * after.determinant <= 0:
         return None
@@ -90,6 +87,17 @@ def moved(
     return (
         found if drift <= max(0.99 * float(limit), *map(distance, old, new)) * (1 + 1e-9) else None
     )
+
+
+def _middle(link: Arc | Ellipse) -> ExactPoint:
+    """Very nearly. It is the same whichever way the arc runs, so duplicates stay duplicates."""
+    if isinstance(link, Arc):
+        frame, (first, last), sweep = Affine(), link._ends, link._sweep
+    else:
+        assert link._ends is not None
+        frame, (first, last), sweep = link._frame, link._ends, angle_between(*link._ends)
+    chord, bulge = minus(last, first), Fraction(math.tan(math.radians(sweep) / 4))
+    return frame.point(plus(plus(first, chord, Fraction(1, 2)), turned(chord), -bulge / 2))
 
 
 def _probes(link: Arc | Ellipse) -> list[tuple[float, float]]:

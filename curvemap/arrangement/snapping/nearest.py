@@ -32,9 +32,9 @@ def rounded(point: ExactPoint) -> tuple[float, float]:
     return to_double(point[0]), to_double(point[1])
 
 
-def squared_distance(a: ExactPoint, b: ExactPoint) -> Fraction:
-    step = minus(a, b)
-    return dot(step, step)
+def squared_distance(a: ExactPoint, b: ExactPoint) -> fmpq:
+    across, up = to_fmpq(a[0]) - to_fmpq(b[0]), to_fmpq(a[1]) - to_fmpq(b[1])
+    return across * across + up * up
 
 
 def distance(a: ExactPoint, b: ExactPoint) -> float:
@@ -75,10 +75,11 @@ def _feet(span: Span, point: ExactPoint) -> list[ExactPoint]:
     if isinstance(span, Dot):
         return []
     if isinstance(span, Straight):
-        step = minus(span.end, span.start)
-        share = dot(minus(point, span.start), step) / dot(step, step)
+        x, y, x_end, y_end, a, b = map(to_fmpq, (*span.start, *span.end, *point))
+        across, up = x_end - x, y_end - y
+        share = ((a - x) * across + (b - y) * up) / (across * across + up * up)
         inside = (share > 0 or span.before_start) and (share < 1 or span.after_end)
-        return [plus(span.start, step, share)] if inside else []
+        return [(to_fraction(x + share * across), to_fraction(y + share * up))] if inside else []
     if isinstance(span, Traced):
         return _feet_on_path(span, point)
     if not isinstance(span, Round):

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ...algebra.balls import to_fmpq
 from ...curves.base import Curve
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
@@ -100,12 +101,10 @@ class _Welder:
     def _curves_at(self, joint: _Joint) -> list[int]:
         return [self._owners[link] for link, _ in joint.ends]
 
-    def _is_corner(self, joint: _Joint, curve: int) -> bool:
-        return self._curves_at(joint).count(curve) > 1
-
     def _may_reach(self, joint: _Joint, point: ExactPoint) -> bool:
         return all(
-            squared_distance(self._old[link][side], point) <= self._limits[self._owners[link]] ** 2
+            squared_distance(self._old[link][side], point)
+            <= to_fmpq(self._limits[self._owners[link]]) ** 2
             for link, side in joint.ends
         )
 
@@ -138,8 +137,9 @@ class _Welder:
         self._joints = [joint for joint in joints if joint.ends]
 
     def _may_join(self, joint: _Joint, target: _Joint) -> bool:
-        shared = set(self._curves_at(joint)).intersection(self._curves_at(target))
-        if any(self._is_corner(own, curve) for own in (joint, target) for curve in shared):
+        first, second = self._curves_at(joint), self._curves_at(target)
+        # A curve's own corners are not gaps, however close they are.
+        if len({*first, *second}) == 1 and max(len(first), len(second)) > 1:
             return False
         return self._may_reach(joint, target.point)
 
@@ -209,7 +209,7 @@ class _Welder:
     def _rest(self, joint: _Joint, links: list[int]) -> None:
         feet = [(self._foot(joint, link), link) for link in links]
         gap, foot, link = min((squared_distance(p, joint.point), p, k) for p, k in feet if p)
-        if gap > max(self._limits[curve] for curve in self._curves_at(joint)) ** 2:
+        if gap > to_fmpq(max(self._limits[curve] for curve in self._curves_at(joint))) ** 2:
             return
         if gap:
             is_free = not any(self._frozen[own] for own, _ in joint.ends)
