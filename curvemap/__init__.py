@@ -4,7 +4,9 @@ from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
 from .api.drawing import Drawing, read
 from .api.intersection import intersect
+from .api.loading import load
 from .api.numbers import AlgebraicNumber
+from .api.regions import Region
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
 from .curves.base import Curve
 from .curves.chains import Compound, Polyline
@@ -44,6 +46,7 @@ __all__ = [
     "Polyline",
     "Ray",
     "ReadError",
+    "Region",
     "Segment",
     "Spline",
     "Topology",
@@ -51,5 +54,6 @@ __all__ = [
     "analyze",
     "arrange",
     "intersect",
+    "load",
     "read",
 ]

@@ -1,23 +1,30 @@
 """The planar map of many curves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.graphs import planar_graph
+from ..adapters.graphs import face_graph, planar_graph
+from ..adapters.saved import Saved, saved_text
+from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.arrays import Groups
 from ..arrangement.model import Model
 from ..arrangement.planar import PlanarMap
+from ..arrangement.queries.trapezoids import trapezoids
+from ..arrangement.queries.zone import zone
 from ..arrangement.snapping.gaps import gaps
 from ..arrangement.snapping.welding import Weld, weld
 from ..arrangement.validation import validate
 from ..caching import cached_property
 from ..curves.base import Curve
-from ..curves.numbers import Number
-from .cells import Cells, Component, Edge, Face, Vertex
+from ..curves.numbers import Number, PointLike, described
+from ..errors import CurvemapError, WrongTypeError
+from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
 from .exports import ExportableMap
-from .inputs import Inputs, as_inputs
+from .inputs import Inputs, as_curve, as_inputs
+from .points import Locations, is_many, many_queries, one_query
 
 
 class LooseEnd(NamedTuple):
@@ -42,7 +49,9 @@ class Arrangement(ExportableMap):
         self, model: Model, inputs: Inputs | None = None, welds: tuple[Weld, ...] = ()
     ) -> None:
         self._own_model, self._welds = model, welds
-        self._inputs = inputs or as_inputs(model.planar.catalogue.curves)
+        self._inputs = inputs or as_inputs(model.planar.catalogue.curves)._replace(
+            setting=model.setting
+        )
 
     @staticmethod
     def _of(inputs: Inputs, earlier: Sequence["Arrangement"] = ()) -> "Arrangement":
@@ -106,6 +115,117 @@ class Arrangement(ExportableMap):
         vertices = (Vertex(self._model, index) for index in planar.finite_number[ends].tolist())
         return tuple(map(LooseEnd, vertices, gaps(planar, ends)))
 
+    def locate(self, point: Any) -> Any:
+        """The vertex, edge or face that holds a point, exactly.
+
+        For an (n, 2) array or a sequence of points: two arrays, the `dimension` of each cell
+        (0, 1 or 2) and the `indices` among the vertices, edges or faces.
+        """
+        if not is_many(point):
+            (dimension,), (index,) = self._model.locator.locate(one_query(point))
+            return cell_of(self._model, (dimension, index))
+        dimension, index = self._model.locator.locate(many_queries(point))
+        index[dimension == 0] = self._model.planar.finite_number[index[dimension == 0]]
+        return Locations(dimension, index)
+
+    def above(self, point: PointLike) -> Vertex | Edge | Face | None:
+        """The first vertex or edge straight above a point, past the cell that holds it."""
+        found = self._model.locator.shoot(one_query(point), 1)
+        return None if found is None else cell_of(self._model, found)
+
+    def below(self, point: PointLike) -> Vertex | Edge | Face | None:
+        """The first vertex or edge straight below a point, past the cell that holds it."""
+        found = self._model.locator.shoot(one_query(point), -1)
+        return None if found is None else cell_of(self._model, found)
+
+    def zone(self, curve: Any) -> tuple[Vertex | Edge | Face, ...]:
+        """The cells that a further curve passes through, in order; one may come several times.
+
+        A drawn curve is followed along its parameter, and an implicit one branch by branch.
+        """
+        return tuple(
+            cell_of(self._model, cell) for cell in zone(self._model.planar, as_curve(curve))
+        )
+
+    def vertical_decomposition(self) -> tuple[Trapezoid, ...]:
+        """The faces cut into pseudo-trapezoids by a vertical wall up and down from each vertex."""
+        model, planar = self._model, self._model.planar
+        xs, numbers = planar.coordinates[:, 0].tolist(), planar.finite_number.tolist()
+        edges = [*self.edges, *[None] * (len(planar.start) - planar.edge_count)]
+        vertices = [None if number < 0 else Vertex(model, number) for number in numbers]
+        return tuple(
+            Trapezoid(
+                Face(model, int(planar.face[2 * bottom])),
+                edges[bottom],
+                edges[top],
+                vertices[left],
+                vertices[right],
+                xs[left],
+                xs[right],
+            )
+            for bottom, top, left, right in trapezoids(planar).tolist()
+        )
+
+    def overlay(self, other: "Arrangement") -> "Arrangement":
+        """The map of the curves of both, these first. Each of its cells knows its `parents`."""
+        if not isinstance(other, Arrangement):
+            raise WrongTypeError(f"expected an arrangement, not {described(other)}")
+        models = self._model, other._model
+        planar = PlanarMap.of(self.curves + other.curves, [model.planar for model in models])
+        return Arrangement(Model(planar, models[0].setting.joined(models[1].setting), models))
+
+    def add(self, curves: Any) -> "Arrangement":
+        """A new arrangement with further curves. What was found for these ones is reused."""
+        return Arrangement._of(self._inputs.joined(as_inputs(curves, self._inputs.snap)), [self])
+
+    def remove(self, curves: int | Curve | Iterable[int | Curve]) -> "Arrangement":
+        """A new arrangement without some curves, given by index or as the curves themselves."""
+        inputs = self._inputs
+        gone = {
+            self._number_of(c)
+            for c in (
+                curves if isinstance(curves, Iterable) and not isinstance(curves, str) else [curves]
+            )
+        }
+        kept = [k for k in range(len(inputs.curves)) if k not in gone]
+        rest = tuple(inputs.curves[k] for k in kept), tuple(inputs.snaps[k] for k in kept)
+        return Arrangement._of(inputs._replace(curves=rest[0], snaps=rest[1]), [self])
+
+    def _number_of(self, curve: Any) -> int:
+        given, count = self._inputs.curves, len(self._inputs.curves)
+        if isinstance(curve, Integral) and not isinstance(curve, bool):
+            if not -count <= int(curve) < count:
+                raise CurvemapError(f"there is no curve {curve} among {count}")
+            return int(curve) % count
+        curve = as_curve(curve)
+        for curves in (given, self.curves):
+            if curve in curves:
+                return curves.index(curve)
+        raise CurvemapError(f"{curve!r} is not one of the arrangement's curves")
+
+    def save(self, path: PathLike) -> None:
+        """Write a JSON file that `load` opens: the exact input, names, CRS and options."""
+        with replacing(path) as draft:
+            draft.write_text(saved_text(self._saved()), "ascii", newline="\n")
+
+    def _saved(self) -> Saved:
+        model, inputs = self._model, self._inputs
+        split = len(model.parents[0].planar.catalogue.curves) if model.parents else None
+        counts = tuple(map(len, (self.vertices, self.edges, self.faces)))
+        return Saved(
+            inputs.curves,
+            inputs.snap,
+            inputs.snaps,
+            self.curves,
+            self._welds,
+            model.setting,
+            split,
+            counts,
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restored, (self._saved(),)
+
     def validate(self, *, geometry: bool = True) -> None:
         """Check the map's invariants.
 
@@ -130,9 +250,21 @@ class Arrangement(ExportableMap):
         """
         return planar_graph(self._sheet(tolerance), lambda _: {})
 
+    def face_adjacency(self) -> Any:
+        """A networkx MultiGraph of the faces' indices, with a key for each edge between two."""
+        return face_graph(self._model.planar)
+
     def __repr__(self) -> str:
         counts = (len(part) for part in (self.curves, self.vertices, self.edges, self.faces))
         return "<Arrangement of {} curves: {} vertices, {} edges, {} faces>".format(*counts)
+
+
+def restored(saved: Saved) -> Arrangement:
+    planar, split = PlanarMap.of(saved.curves), saved.split
+    halves = () if split is None else (saved.curves[:split], saved.curves[split:])
+    parents = tuple(Model(PlanarMap.of(curves, [planar]), saved.setting) for curves in halves)
+    inputs = Inputs(saved.inputs, saved.snaps, saved.setting, saved.snap)
+    return Arrangement(Model(planar, saved.setting, parents), inputs, saved.welds)
 
 
 def arrange(curves: Any, snap: Number | None = None) -> Arrangement:

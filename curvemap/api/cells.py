@@ -3,10 +3,14 @@
 import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Generic, NamedTuple, TypeVar, overload
+from fractions import Fraction
+from typing import ClassVar, Generic, NamedTuple, TypeVar, overload
 
+from ..algebra.balls import sign, to_fraction
 from ..arrangement.covers import ContactKind, Cover, contact
+from ..arrangement.lineage import CellId, parent_cell
 from ..arrangement.model import Model
+from ..curves.implicit import Implicit
 from ..topology.pieces import Point
 from .numbers import Located, double
 
@@ -31,10 +35,30 @@ class Cell:
         return hash((type(self), self._index))
 
 
-class Vertex(Cell, Located):
+class MapCell(Cell):
+    """A vertex, an edge or a face."""
+
+    __slots__ = ()
+    dimension: ClassVar[int]
+
+    @property
+    def _own(self) -> int:
+        """Its number in the map's arrays."""
+        return self._index
+
+    @property
+    def parents(self) -> tuple["Vertex | Edge | Face", ...]:
+        """In an overlay, the cell of each of the two arrangements that holds it; else nothing."""
+        model, own = self._model, (self.dimension, self._own)
+        found = zip(model.parents, model.lineages)
+        return tuple(cell_of(parent, parent_cell(model.planar, kin, own)) for parent, kin in found)
+
+
+class Vertex(MapCell, Located):
     """A point where a curve ends or is critical, or where curves meet."""
 
     __slots__ = ()
+    dimension = 0
 
     @property
     def _own(self) -> int:
@@ -95,10 +119,11 @@ class Vertex(Cell, Located):
         return f"<Vertex {self._index} at {self._place}, degree {self.degree}>"
 
 
-class Edge(Cell):
+class Edge(MapCell):
     """A part of a curve that runs to the right, or straight up, with no vertex inside it."""
 
     __slots__ = ()
+    dimension = 1
 
     @property
     def half_edges(self) -> tuple["HalfEdge", "HalfEdge"]:
@@ -195,10 +220,11 @@ class HalfEdge(Cell):
         return f"<HalfEdge {'along' if self.forward else 'against'} edge {self._index // 2}>"
 
 
-class Face(Cell):
+class Face(MapCell):
     """A connected open region of the plane that no curve enters."""
 
     __slots__ = ()
+    dimension = 2
 
     @property
     def bounded(self) -> bool:
@@ -232,6 +258,27 @@ class Face(Cell):
         """The true length of its borders with other faces, holes included."""
         return self._model.measures.perimeter(self._index)
 
+    @property
+    def neighbours(self) -> tuple["Face", ...]:
+        """The other faces that share an edge with it."""
+        across = {half.twin.face.index for walk in (self.outer, *self.holes) for half in walk}
+        return tuple(Face(self._model, index) for index in sorted(across - {self._index}))
+
+    @property
+    def interior_point(self) -> tuple[Fraction, Fraction]:
+        """A rational point strictly inside it."""
+        x, y = self._model.interior_point(self._index)
+        return to_fraction(x), to_fraction(y)
+
+    @property
+    def signs(self) -> tuple[int | None, ...]:
+        """By input curve: the sign here of its left side less its right side, as it was written.
+
+        None for a curve that is not an `Implicit`.
+        """
+        point, curves = self._model.interior_point(self._index), self._model.planar.catalogue.curves
+        return tuple(sign(c._poly(*point)) if isinstance(c, Implicit) else None for c in curves)
+
     def __repr__(self) -> str:
         return f"<Face {self._index}, {'bounded' if self.bounded else 'unbounded'}>"
 
@@ -241,6 +288,29 @@ class Component(NamedTuple):
 
     vertices: tuple[Vertex, ...]
     edges: tuple[Edge, ...]
+
+
+class Trapezoid(NamedTuple):
+    """The part of a face between two edges and two vertical walls. None stands for infinity.
+
+    `left` and `right` are the vertices that the walls pass through. A wall along an asymptote or
+    a vertical line may have none.
+    """
+
+    face: Face
+    bottom: Edge | None
+    top: Edge | None
+    left: Vertex | None
+    right: Vertex | None
+    xmin: float
+    xmax: float
+
+
+def cell_of(model: Model, cell: CellId) -> Vertex | Edge | Face:
+    dimension, index = cell
+    if dimension == 0:
+        return Vertex(model, int(model.planar.finite_number[index]))
+    return (Edge if dimension == 1 else Face)(model, int(index))
 
 
 def _half_edges(model: Model, indices: Iterable[int]) -> tuple[HalfEdge, ...]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..adapters.geometries import Geometries, edge_geometries, face_geometries, vertex_geometries
-from ..adapters.tables import Table, checked_layers, plain, table
+from ..adapters.tables import LAYERS, Table, checked_layers, plain, table
 from ..adapters.writers.files import PathLike, replacing
 from ..adapters.writers.geojson import crs_member, geojson_text
 from ..adapters.writers.geopackage import data_frame, write_geopackage
@@ -190,7 +190,11 @@ class Exportable(ABC):
         outside: bool | None,
         min_area: Number,
     ) -> Export:
-        model, content, chosen = self._model, self._content, checked_layers(layers)
+        model, content, chosen = (
+            self._model,
+            self._content,
+            checked_layers(self._default_layers if layers is None else layers),
+        )
         least, faces = exact(min_area, "the least area"), content.faces.copy()
         if least < 0:
             raise CurvemapError(f"the least area must not be negative, as {min_area} is")
@@ -213,6 +217,10 @@ class Exportable(ABC):
         curves = planar.catalogue.curves
         is_drawing = curves and not any(isinstance(curve, Implicit) for curve in curves)
         return not (is_drawing and planar.bounded_edges.all())
+
+    @property
+    def _default_layers(self) -> list[str]:
+        return list(LAYERS)
 
     def _tables(self, export: Export) -> list[Table]:
         return [table(layer, export.sheet, self._model.measures) for layer in export.layers]

@@ -23,10 +23,11 @@ class Inputs(NamedTuple):
     curves: tuple[Curve, ...]
     snaps: tuple[Fraction, ...]
     setting: Setting
+    snap: Fraction | None = None  # as the user gave it
 
     def joined(self, other: "Inputs") -> "Inputs":
         setting = self.setting.joined(other.setting)
-        return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting)
+        return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting, self.snap)
 
 
 def as_curve(source: Any) -> Curve:
@@ -50,7 +51,7 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
         raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
     setting, curves = Setting(crs=_crs_of(sources)), list[Curve]()
     snaps: list[Fraction] = []
-    for index, source in enumerate(_items(sources)):
+    for index, source in enumerate(items_of(sources)):
         if type(source) is Drawing:
             setting = setting.joined(Setting(source.units, source.crs))
             own = default_distance(source) if distance is None and source._has_gaps else distance
@@ -63,10 +64,10 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
             error.args = (f"curve {index}: {error}",)
             raise
         snaps.append(_STILL if distance is None else distance)
-    return Inputs(tuple(curves), tuple(snaps), setting)
+    return Inputs(tuple(curves), tuple(snaps), setting, distance)
 
 
-def _items(sources: Any) -> Iterable[Any]:
+def items_of(sources: Any) -> Iterable[Any]:
     if isinstance(sources, Curve | Drawing) or is_equation(sources):
         return [sources]
     mapping = geo_mapping(sources)

@@ -9,6 +9,9 @@ from ..errors import InvariantError
 from .arrays import components
 from .planar import PlanarMap
 
+# A dimension, 0, 1 or 2, and the map's own number for a vertex, an edge or a face.
+CellId = tuple[int, int]
+
 
 class Lineage(NamedTuple):
     """By the finer map's cells; -1 where the cell is not part of one of its own dimension."""
@@ -40,3 +43,18 @@ def lineage(child: PlanarMap, parent: PlanarMap) -> Lineage:
     faces = np.zeros(child.face_count, np.int64)
     faces[merged[sides[own]]] = parent.face.reshape(-1, 2)[edges[own]]
     return Lineage(np.where(inherited, latest, -1), edges, faces[merged])
+
+
+def parent_cell(child: PlanarMap, parents: Lineage, cell: CellId) -> CellId:
+    """The parent's cell that holds one of the child's."""
+    dimension, index = cell
+    if dimension == 0:
+        if parents.vertices[index] >= 0:
+            return 0, int(parents.vertices[index])
+        edges = child.fans[child.fan_offsets[index] : child.fan_offsets[index + 1]] // 2
+        if not len(edges):
+            return 2, int(parents.faces[child.face[2 * child.below[index]]])
+        dimension, index = 1, int(edges[parents.edges[edges].argmax()])
+    if dimension == 1 and parents.edges[index] >= 0:
+        return 1, int(parents.edges[index])
+    return 2, int(parents.faces[index if dimension == 2 else child.face[2 * index]])

@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from ..caching import cached_property
 from ..curves.numbers import Number, shortened
 from ..errors import CurvemapError, ExportError
 from .covers import Covers
+from .lineage import Lineage, lineage
 from .linework.scene import Scene, draw
 from .measures import Measures
 from .planar import PlanarMap
+from .queries.location import Locator
 from .window import Window, checked_window, default_window
 
 # After this many single coordinates, rounding all of them at once is the cheaper way.
@@ -35,8 +38,10 @@ class Setting(NamedTuple):
 
 
 class Model:
-    def __init__(self, planar: PlanarMap, setting: Setting | None = None) -> None:
-        self.planar = planar
+    def __init__(
+        self, planar: PlanarMap, setting: Setting | None = None, parents: tuple["Model", ...] = ()
+    ) -> None:
+        self.planar, self.parents = planar, parents
         self.setting = setting or Setting()
         self.measures = Measures(planar)
         self.covers = Covers(planar)
@@ -46,6 +51,18 @@ class Model:
     @cached_property
     def window(self) -> Window:
         return default_window(self.planar)
+
+    @cached_property
+    def locator(self) -> Locator:
+        return Locator(self.planar)
+
+    @cached_property
+    def lineages(self) -> list[Lineage]:
+        return [lineage(self.planar, parent.planar) for parent in self.parents]
+
+    def interior_point(self, face: int) -> tuple[fmpq, fmpq]:
+        point = self.locator.interior_point(face)
+        return point.x.interval[0], point.y.interval[0]
 
     def coordinate(self, vertex: int, axis: int) -> float:
         self._asked += 1

@@ -14,7 +14,7 @@ from ..algebra.intervals import Bools, Floats, Ints
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..topology.pieces import MonotoneArc, Point
-from .arrays import Groups, components, cycles, distinct, inverse, offsets, renumbered
+from .arrays import Groups, components, cycles, distinct, ints, inverse, offsets, renumbered
 from .catalogue import Catalogue
 from .noding import Noding
 from .sweep import sweep
@@ -39,6 +39,7 @@ class PlanarMap:
         self.above: Ints = number[order.above]
         self.departures = offsets(np.bincount(self.start, minlength=noding.vertex_count))
         self.arrivals = offsets(np.bincount(self.end, minlength=noding.vertex_count))
+        self._former, self._levels = former, order.levels
         self._find_faces(order.top_frame)
 
     @staticmethod
@@ -65,6 +66,12 @@ class PlanarMap:
         lowest = np.flatnonzero(np.diff(self.departures))
         under[self.departures[lowest]] = self.below[lowest]
         self.face: Ints = np.column_stack([faces, np.append(faces, OUTSIDE)[under[place]]]).ravel()
+
+    @cached_property
+    def levels(self) -> Ints:
+        """By edge. Of two that the sweep line cuts at once, the upper has the higher level."""
+        found: Ints = ints(self._levels())[self._former]
+        return found
 
     @cached_property
     def origin(self) -> Ints:

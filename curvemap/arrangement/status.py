@@ -17,12 +17,14 @@ class Status:
         self.up = [1, -1]
         self.down = [-1, 0]
         self.slot_of = [-1] * edge_count
+        self._parents = [0, 0]  # the slot that each was put above
         self._blocks = [[0]]
         self._block_of = [self._blocks[0]] * 2
 
     def insert_above(self, slot: int, edge: int) -> int:
         new, above, block = len(self.held), self.up[slot], self._block_of[slot]
         self.held.append(edge)
+        self._parents.append(slot)
         self.up.append(above)
         self.down.append(slot)
         self._block_of.append(block)
@@ -59,6 +61,17 @@ class Status:
             else:
                 high = middle
         return block[low - 1]
+
+    def levels(self) -> list[int]:
+        """By edge, a number that orders any two edges that were on the line at the same time."""
+        after = [1, -1]
+        for slot, parent in enumerate(self._parents[2:], 2):
+            after.append(after[parent])
+            after[parent] = slot
+        level, slot = [0] * len(after), 0
+        for number in range(len(after)):
+            level[slot], slot = number, after[slot]
+        return [level[slot] for slot in self.slot_of]
 
     def _split(self, block: list[int]) -> None:
         upper = block[_BLOCK // 2 :]

@@ -5,6 +5,7 @@ highest to leave its lower end. A frame of edges at infinity closes the plane in
 step checks that the edges which end at a vertex are neighbours on the sweep line.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ class Order(NamedTuple):
     arriving: Ints  # the same by their end
     below: Ints  # by vertex: the nearest edge that does not touch it, or -1
     above: Ints
+    levels: Callable[[], list[int]]  # see Status
 
 
 def sweep(noding: Noding) -> Order:
@@ -39,12 +41,13 @@ def sweep(noding: Noding) -> Order:
     lefts = Groups(count, end, np.arange(len(end)))
     plain = _plain_crossings(noding, lefts, np.bincount(start, minlength=count))
     rights = _leaving_order(noding, start, top_frame, plain)
-    below, above = _run(noding, lefts, rights, plain, _Sides(noding, top_frame, len(start)))
+    status = Status(len(start))
+    below, above = _run(status, noding, lefts, rights, plain, _Sides(noding, top_frame, len(start)))
     crossings = np.flatnonzero(plain)
     for place in (0, 1):
         lower_or_upper = lefts.values[lefts.offsets[crossings] + 1 - place]
         rights.values[rights.offsets[crossings] + place] = lower_or_upper + 1
-    return Order(start, end, top_frame, rights.values, lefts.values, below, above)
+    return Order(start, end, top_frame, rights.values, lefts.values, below, above, status.levels)
 
 
 def _plain_crossings(noding: Noding, lefts: Groups, right_counts: Ints) -> Bools:
@@ -154,10 +157,9 @@ class _Sides:
 
 
 def _run(
-    noding: Noding, lefts: Groups, rights: Groups, plain: Bools, sides: _Sides
+    status: Status, noding: Noding, lefts: Groups, rights: Groups, plain: Bools, sides: _Sides
 ) -> tuple[Ints, Ints]:
     """Sorts `lefts` in place. Returns the edges below and above each vertex."""
-    status = Status(len(lefts.values))
     held, up, down, slot_of = status.held, status.up, status.down, status.slot_of
     arriving, leaving = lefts.values.data, rights.values.data
     arrivals, departures = lefts.offsets.data, rights.offsets.data

@@ -5,6 +5,8 @@ from typing import Annotated
 import typer
 
 from ..api import arrangement as api
+from ..api.regions import Region
+from ..arrangement.queries.filling import checked_rule
 from .options import (
     Bounds,
     Destination,
@@ -19,6 +21,7 @@ from .options import (
     gather,
     typed,
 )
+from .region import summary
 
 _LISTED = 5
 
@@ -43,6 +46,13 @@ def arrange(
         list[str] | None,
         typer.Option(metavar="NAME", help="Read only this layer of the files. May be repeated."),
     ] = None,
+    fill: Annotated[
+        str | None,
+        typer.Option(
+            metavar="RULE",
+            help="evenodd or nonzero: write what the closed outlines enclose, with holes cut out.",
+        ),
+    ] = None,
     tolerance: Tolerance = None,
     bounds: Bounds = None,
     only: Only = None,
@@ -54,7 +64,7 @@ def arrange(
 ) -> None:
     """Build the exact planar map of equations and drawings."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, outside, min_area)
-    say = destination.say
+    say, rule = destination.say, fill and checked_rule(fill)
     arrangement = api.arrange(gather(inputs, layer, say), snap and typed(snap))
     bounded = sum(face.bounded for face in arrangement.faces)
     say(
@@ -64,7 +74,16 @@ def arrange(
         f"{counted(len(arrangement.faces), 'face')} ({bounded} bounded)"
     )
     _report_gaps(arrangement, say, verbose)
-    destination.write(arrangement)
+    if not rule:
+        destination.write(arrangement)
+        return
+    material = Region.from_curves(arrangement, rule=rule, skip_open=True)
+    if material.skipped:
+        listed = ", ".join(map(str, material.skipped[: None if verbose else _LISTED]))
+        count = counted(len(material.skipped), "open curve")
+        say(f"the fill passes over {count}, starting with {listed}")
+    say(summary(material))
+    destination.write(material)
 
 
 def _report_gaps(arrangement: api.Arrangement, say: Say, verbose: bool) -> None:

@@ -1,0 +1,65 @@
+"""From the points that users pass to the queries that a map answers."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from ..algebra.balls import to_double
+from ..algebra.intervals import Ints
+from ..arrangement.queries.location import Queries
+from ..curves.numbers import exact_point, exact_points
+from ..curves.straight import Point as PointCurve
+from ..errors import CurvemapError
+from ..topology.pieces import Point
+
+
+class Locations(NamedTuple):
+    """For each point: 0, 1 or 2 for a vertex, an edge or a face; and that cell's index."""
+
+    dimension: Ints
+    indices: Ints
+
+
+def is_many(points: Any) -> bool:
+    """A pair of numbers is one point, and a sequence of anything else is many."""
+    if not isinstance(points, list | tuple | np.ndarray) and not hasattr(points, "__array__"):
+        return False
+    if getattr(points, "ndim", 1) != 1:
+        return bool(points.ndim)
+    first = next(iter(points), ())
+    return isinstance(first, Iterable | shapely.Geometry) and not isinstance(first, str)
+
+
+def one_query(point: Any) -> Queries:
+    return many_queries(
+        [(point.x, point.y) if isinstance(point, PointCurve) else exact_point(point)]
+    )
+
+
+def many_queries(points: Any) -> Queries:
+    if hasattr(points, "__array__"):
+        points = np.asarray(points)
+        if (
+            points.ndim == 1
+            and shapely.is_geometry(points).all()
+            and (shapely.get_type_id(points) == 0).all()
+            and not shapely.is_empty(points).any()
+        ):
+            points = shapely.get_coordinates(points)
+        if points.dtype == float or points.dtype.kind in "iu":
+            return _array_queries(points)
+    found = exact_points(points, 0)
+    doubles = np.array([(to_double(x), to_double(y)) for x, y in found]).reshape(-1, 2)
+    return Queries(doubles, lambda row: Point.of(found[row]), False)
+
+
+def _array_queries(points: np.ndarray) -> Queries:
+    if points.shape[1:] != (2,):
+        raise CurvemapError(f"an array of points must have the shape (n, 2), not {points.shape}")
+    doubles = points.astype(float, copy=False)
+    for row in np.flatnonzero(~np.isfinite(doubles).all(axis=1))[:1].tolist():
+        exact_point(points[row].tolist(), f"point {row}")
+    tells_apart = points.dtype == float or bool(np.abs(doubles).max(initial=0) < 2**53)
+    return Queries(doubles, lambda row: Point.of(exact_point(points[row].tolist())), tells_apart)

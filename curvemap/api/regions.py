@@ -1,0 +1,301 @@
+"""Regions of the plane with exact boundaries, and their Boolean algebra."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from flint import fmpq_mpoly
+
+from ..adapters.geometries import face_geometries
+from ..adapters.readers.geo_interface import geo_mapping
+from ..adapters.saved import saved_text
+from ..adapters.writers.files import PathLike, replacing
+from ..algebra.balls import sign
+from ..algebra.intervals import Bools, Ints
+from ..arrangement.linework.sheet import Content, Sheet
+from ..arrangement.model import Model, Setting
+from ..arrangement.queries.booleans import FaceSet, combined
+from ..arrangement.queries.filling import Filling, checked_rule
+from ..caching import cached_property
+from ..curves.implicit import Implicit
+from ..curves.inequalities import holds, relations, to_formula
+from ..curves.numbers import Number, described
+from ..errors import CurvemapError, WrongTypeError
+from .arrangement import Arrangement, arrange
+from .cells import Edge, Face
+from .exports import Bounds, Exportable
+from .inputs import as_inputs, items_of
+from .points import is_many, many_queries, one_query
+
+
+class Region(Exportable):
+    """The closure of some faces of a map: a set with no stray lines or points, bounded or not.
+
+    Make one with a `from_` method. `|`, `&`, `-`, `^` and `~` give regions; `==`, `<=` and `>=`
+    compare the sets of points exactly; `point in region` counts the boundary as inside.
+
+    >>> lens = Region.from_inequalities("x^2 + y^2 <= 4 and y > x^2")
+    >>> round(lens.area, 6), (0, 2) in lens, lens | ~lens == Region.from_inequalities("0 < 1")
+    (3.350005, True, True)
+    """
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, model: Model, chosen: Bools, skipped: tuple[int, ...] = ()) -> None:
+        self._own_model, self._set, self._skipped = model, FaceSet(model.planar, chosen), skipped
+
+    @staticmethod
+    def from_inequalities(inequalities: Any) -> "Region":
+        """From text such as `"1 < x < 2 and not (y > x^2 or y < 0)"`, or from sympy relations."""
+        formula = to_formula(inequalities)
+        polys = {
+            str(part.poly): part.poly for part in relations(formula) if not part.poly.is_constant()
+        }
+        model = arrange(list(map(Implicit, polys.values())))._model
+        points = list(map(model.interior_point, range(model.planar.face_count)))
+
+        def signs(poly: fmpq_mpoly) -> Ints:
+            return np.array([sign(poly(*point)) for point in points])
+
+        return Region(model, holds(formula, signs))
+
+    @staticmethod
+    def from_curves(
+        curves: Any, *, rule: str = "evenodd", snap: Number | None = None, skip_open: bool = False
+    ) -> "Region":
+        """What closed outlines enclose. They may cross themselves, and run either way round.
+
+        Parameters
+        ----------
+        curves : anything that `arrange` takes, or an Arrangement
+            Curves that meet end to end form one outline.
+        rule : {"evenodd", "nonzero"}
+        snap : number, optional
+            As for `arrange`.
+        skip_open : bool, default False
+            Pass over curves that lie on no closed outline, such as centre lines, and list them in
+            `skipped`. Otherwise such a curve is an error.
+        """
+        chosen_rule = checked_rule(rule)
+        model = (curves if isinstance(curves, Arrangement) else arrange(curves, snap))._model
+        filling = Filling(model.planar)
+        if not skip_open:
+            filling.require_closed()
+        skipped = tuple(sorted({curve for curve, _ in filling.stray}))
+        return Region(model, filling.faces(chosen_rule), skipped)
+
+    @staticmethod
+    def from_shapely(geometries: Any) -> "Region":
+        """The union of polygons, given as shapely geometries or through `__geo_interface__`."""
+        polygons = [polygon for item in items_of(geometries) for polygon in _polygons(item)]
+        inputs = as_inputs(polygons)._replace(setting=as_inputs(geometries).setting)
+        model = Arrangement._of(inputs)._model
+        return Region(model, Filling(model.planar).inside_any())
+
+    @staticmethod
+    def from_faces(faces: Face | Iterable[Face]) -> "Region":
+        """From faces of one arrangement."""
+        listed = list(faces) if isinstance(faces, Iterable) else [faces]
+        for face in listed:
+            if not isinstance(face, Face):
+                raise WrongTypeError(f"expected a face, not {described(face)}")
+        model = listed[0]._model if listed else arrange([])._model
+        if any(face._model is not model for face in listed):
+            raise CurvemapError(
+                "the faces are of different arrangements: unite their regions instead"
+            )
+        return Region(model, np.isin(np.arange(model.planar.face_count), [f.index for f in listed]))
+
+    @staticmethod
+    def union_all(regions: Iterable["Region"]) -> "Region":
+        """The union of any number of regions."""
+        pending = [_checked(region) for region in regions] or [Region.from_faces([])]
+        while len(pending) > 1:
+            odd = pending[-1:] if len(pending) % 2 else []
+            pending = [a | b for a, b in zip(pending[::2], pending[1::2])] + odd
+        return pending[0]
+
+    @property
+    def _model(self) -> Model:
+        return self._own_model
+
+    @property
+    def arrangement(self) -> Arrangement:
+        """A map that it is a set of faces of."""
+        return Arrangement(self._model)
+
+    @property
+    def faces(self) -> tuple[Face, ...]:
+        return tuple(
+            Face(self._model, index) for index in np.flatnonzero(self._set.chosen).tolist()
+        )
+
+    @property
+    def boundary(self) -> tuple[Edge, ...]:
+        return tuple(
+            Edge(self._model, index) for index in np.flatnonzero(self._set.boundary).tolist()
+        )
+
+    @property
+    def skipped(self) -> tuple[int, ...]:
+        """The curves that `skip_open` passed over, wholly or in part."""
+        return self._skipped
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._set.chosen.any()
+
+    @property
+    def bounded(self) -> bool:
+        return bool(self._model.planar.bounded_faces[self._set.chosen].all())
+
+    @property
+    def area(self) -> float:
+        """The true area, to 1e-9 relative; infinite if it is unbounded."""
+        return math.fsum(face.area for face in self.faces) if self.bounded else math.inf
+
+    @property
+    def perimeter(self) -> float:
+        return math.fsum(edge.length for edge in self.boundary)
+
+    @property
+    def components(self) -> tuple["Region", ...]:
+        """Its connected parts. Parts that touch only at points are separate."""
+        labels, count = self._content[:2]
+        return tuple(Region(self._model, labels == part) for part in range(count))
+
+    @property
+    def holes(self) -> tuple["Region", ...]:
+        """The bounded parts of its complement."""
+        return tuple(part for part in (~self).components if part.bounded)
+
+    def contains(self, other: Any) -> Any:
+        """Whether it holds a region or a point; for an array of points, an array of answers."""
+        if isinstance(other, Region):
+            return other <= self
+        queries = many_queries(other) if is_many(other) else one_query(other)
+        dimension, index = self._model.locator.locate(queries)
+        inside = np.zeros(len(index), bool)
+        for rank, cells in enumerate(self._closure):
+            inside[dimension == rank] = cells[index[dimension == rank]]
+        return inside if is_many(other) else bool(inside[0])
+
+    @cached_property
+    def _closure(self) -> tuple[Bools, Bools, Bools]:
+        planar, faces = self._set
+        beside = np.append(faces, False)[planar.face]
+        vertices, lone = np.zeros(len(planar.degree), bool), np.flatnonzero(planar.degree == 0)
+        vertices[planar.origin[beside]], vertices[lone] = True, faces[planar.surrounding_face(lone)]
+        return vertices, beside[::2] | beside[1::2], faces
+
+    def __contains__(self, point: Any) -> bool:
+        return bool(np.all(self.contains(point)))
+
+    def __bool__(self) -> bool:
+        return not self.is_empty
+
+    def _with(self, other: object, operation: Callable[[Bools, Bools], Bools]) -> "Region":
+        if not isinstance(other, Region):
+            return NotImplemented  # type: ignore[no-any-return]
+        setting: Setting = self._model.setting.joined(other._model.setting)
+        planar, chosen = combined(self._set, other._set, operation).pruned()
+        return Region(
+            self._model if planar is self._model.planar else Model(planar, setting), chosen
+        )
+
+    def __or__(self, other: "Region") -> "Region":
+        return self._with(other, operator.or_)
+
+    def __and__(self, other: "Region") -> "Region":
+        return self._with(other, operator.and_)
+
+    def __xor__(self, other: "Region") -> "Region":
+        return self._with(other, operator.xor)
+
+    def __sub__(self, other: "Region") -> "Region":
+        return self._with(other, operator.gt)
+
+    def __invert__(self) -> "Region":
+        return Region(self._model, ~self._set.chosen)
+
+    def _nowhere(self, other: object, operation: Callable[[Bools, Bools], Bools]) -> bool:
+        if not isinstance(other, Region):
+            return NotImplemented  # type: ignore[no-any-return]
+        return not combined(self._set, other._set, operation).chosen.any()
+
+    def __eq__(self, other: object) -> bool:
+        return self._nowhere(other, operator.xor)
+
+    def __le__(self, other: "Region") -> bool:
+        return self._nowhere(other, operator.gt)
+
+    def __lt__(self, other: "Region") -> bool:
+        return self <= other and not other <= self
+
+    @cached_property
+    def _content(self) -> Content:
+        planar, edges = self._model.planar, self._set.boundary
+        ends = planar.origin[: 2 * planar.edge_count][np.repeat(edges, 2)]
+        return Content(*self._set.parts(), edges, np.isin(planar.finite_vertices, ends))
+
+    @property
+    def _shows_outside(self) -> bool:
+        return True
+
+    @property
+    def _default_layers(self) -> list[str]:
+        return ["faces"]
+
+    def to_shapely(self, tolerance: Number | None = None, bounds: Bounds | None = None) -> Any:
+        """One valid MultiPolygon, cut to the window. See `Arrangement.to_shapely`."""
+        parts = shapely.get_parts(
+            face_geometries(Sheet(self._model.scene(tolerance, bounds), self._content))
+        )
+        return shapely.MultiPolygon(list(parts))
+
+    def save(self, path: PathLike) -> None:
+        """Write a file that `load` opens."""
+        saved = self.arrangement._saved()._replace(region=tuple(face.index for face in self.faces))
+        with replacing(path) as draft:
+            draft.write_text(saved_text(saved), "ascii", newline="\n")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _of_arrangement, (self.arrangement, self._set.chosen, self._skipped)
+
+    def __repr__(self) -> str:
+        count = self._content.face_count
+        size = "bounded" if self.bounded else "unbounded"
+        return f"<Region, {f'{size}, {count} component' + 's' * (count > 1) if count else 'empty'}>"
+
+
+def _of_arrangement(arrangement: Arrangement, chosen: Bools, skipped: tuple[int, ...]) -> Region:
+    return Region(arrangement._model, chosen, skipped)
+
+
+def _checked(region: object) -> Region:
+    if not isinstance(region, Region):
+        raise WrongTypeError(f"expected a region, not {described(region)}")
+    return region
+
+
+def _polygons(source: Any) -> list[Any]:
+    mapping = geo_mapping(source) or {}
+    match mapping.get("type"):
+        case "Polygon":
+            return [mapping]
+        case "MultiPolygon":
+            return [
+                {"type": "Polygon", "coordinates": c} for c in mapping.get("coordinates", [None])
+            ]
+        case "GeometryCollection":
+            return [
+                polygon for part in mapping.get("geometries", [None]) for polygon in _polygons(part)
+            ]
+        case "Feature":
+            return [
+                {**mapping, "geometry": polygon} for polygon in _polygons(mapping.get("geometry"))
+            ]
+    raise WrongTypeError(f"a region is made from polygons, not from {described(source)}")

@@ -1,0 +1,60 @@
+"""The cells of a map that a further curve passes through."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from ...curves.base import Curve
+from ..covers import Covers
+from ..lineage import CellId, lineage, parent_cell
+from ..planar import PlanarMap
+from .location import EDGE, VERTEX
+
+
+def zone(planar: PlanarMap, curve: Curve) -> list[CellId]:
+    """In the order of the curve's parameter, or branch by branch if it has none."""
+    number = len(planar.catalogue.curves)
+    finer = PlanarMap.of([*planar.catalogue.curves, curve], [planar])
+    parents = lineage(finer, planar)
+    edges, vertices = (
+        np.repeat(np.arange(len(groups.counts)), groups.counts)[groups.values == number].tolist()
+        for groups in (finer.edge_curves, finer.vertex_curves)
+    )
+    cells: list[CellId] = []
+    for half in _by_parameter(finer, edges, number) or _by_branch(finer, edges):
+        cells += [(VERTEX, int(finer.origin[half])), (EDGE, half // 2)]
+        cells.append((VERTEX, int(finer.origin[half ^ 1])))
+    passed = set(cells)
+    cells += [(VERTEX, vertex) for vertex in vertices if (VERTEX, vertex) not in passed]
+    finite = (cell for cell in cells if cell[0] == EDGE or finer.noding.finite[cell[1]])
+    return [cell for cell, _ in groupby(parent_cell(finer, parents, cell) for cell in finite)]
+
+
+def _by_parameter(planar: PlanarMap, edges: list[int], curve: int) -> list[int]:
+    covers, passes = Covers(planar), []
+    for edge in edges:
+        for number, start, end in covers.of(edge):
+            if number != curve:
+                continue
+            if start is None or end is None:
+                return []
+            passes.append((min(start, end), max(start, end), edge, end < start))
+    # Parameters that round to one double are told apart by the order of the edges.
+    passes.sort(key=lambda own: (*own[:2], -own[2] if own[3] else own[2]))
+    return [2 * edge + back for _, _, edge, back in passes]
+
+
+def _by_branch(planar: PlanarMap, edges: list[int]) -> Iterator[int]:
+    """Branches from infinity first, then closed ones; each goes straight on through a crossing."""
+    own, unused, finite = set(edges), set(edges), planar.noding.finite
+    halves = [2 * edge + back for edge in edges for back in (0, 1)]
+    for half in sorted(halves, key=lambda h: (finite[planar.origin[h]], planar.origin[h], h)):
+        while half // 2 in unused:
+            unused.remove(half // 2)
+            yield half
+            head = planar.origin[half ^ 1]
+            if finite[head]:
+                fan = planar.fans[planar.fan_offsets[head] : planar.fan_offsets[head + 1]].tolist()
+                fan = [other for other in fan if other // 2 in own]
+                half = fan[(fan.index(half ^ 1) + len(fan) // 2) % len(fan)]

@@ -1,0 +1,30 @@
+"""curvemap region"""
+
+from typing import Annotated
+
+import typer
+
+from ..api.regions import Region
+from .options import Bounds, Destination, Format, MinArea, Only, Output, Tolerance, counted, typed
+
+
+def region(
+    inequalities: Annotated[str, typer.Argument(help='Such as "x^2 + y^2 <= 4 and y > x^2".')],
+    output: Output = None,
+    format_name: Format = None,
+    tolerance: Tolerance = None,
+    bounds: Bounds = None,
+    only: Only = None,
+    min_area: MinArea = "0",
+) -> None:
+    """Find the region where polynomial inequalities hold."""
+    destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
+    found = Region.from_inequalities(typed(inequalities))
+    destination.say(summary(found))
+    destination.write(found)
+
+
+def summary(found: Region) -> str:
+    size = f"area {found.area:.10g}" if found.bounded else "unbounded"
+    parts = counted(found._content.face_count, "component")
+    return f"region: {parts}, {counted(len(found.holes), 'hole')}, {size}"
