@@ -16,7 +16,15 @@ from .curves.implicit import Implicit
 from .curves.parametric import Parametric
 from .curves.splines import Bezier, Spline
 from .curves.straight import Line, Point, Ray, Segment
-from .errors import CurvemapError, EquationError, ExportError, InvariantError, ReadError
+from .errors import (
+    CurvemapError,
+    EquationError,
+    ExportError,
+    InvariantError,
+    ReadError,
+    TimeLimitError,
+    WorkerError,
+)
 
 __version__ = "0.1.0"
 
@@ -49,8 +57,10 @@ __all__ = [
     "Region",
     "Segment",
     "Spline",
+    "TimeLimitError",
     "Topology",
     "Vertex",
+    "WorkerError",
     "analyze",
     "arrange",
     "intersect",

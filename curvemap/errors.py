@@ -32,5 +32,13 @@ class MissingExtraError(CurvemapError, ImportError):
     """An optional dependency is not installed. The message gives the command that installs it."""
 
 
+class TimeLimitError(CurvemapError, TimeoutError):
+    """A job ran past its `timeout`."""
+
+
+class WorkerError(CurvemapError):
+    """A worker died or could not be reached, so the job has no result."""
+
+
 class InvariantError(RuntimeError):
     """A map breaks one of its invariants: a fault in curvemap, never in the input."""

@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import MissingExtraError
 
 _REQUIREMENTS = {
+    "dask": '"dask[distributed]>=2024.1"',
     "gis": '"geopandas>=1.0" "pyogrio>=0.10"',
 }
 

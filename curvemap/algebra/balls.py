@@ -1,6 +1,7 @@
 """Helpers for Arb's ball arithmetic, and between balls, rationals and doubles."""
 
 import math
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -8,10 +9,19 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq, fmpz
 
+from ..jobs import checkpoint
+
 Bounds = tuple[fmpq, fmpq]
 
 _TWO = fmpq(2)
 _PRECISION_LOCK = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    # A worker must not start with the lock held by a thread that it does not have.
+    os.register_at_fork(
+        before=_PRECISION_LOCK.acquire,
+        after_in_parent=_PRECISION_LOCK.release,
+        after_in_child=_PRECISION_LOCK.release,
+    )
 
 
 class precision:
@@ -34,6 +44,7 @@ class precision:
 def doubling(bits: int) -> Iterator[int]:
     """Ever larger precisions, for a step that is known to succeed at some precision."""
     while True:
+        checkpoint()
         yield bits
         bits *= 2
 

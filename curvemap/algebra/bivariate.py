@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
@@ -39,6 +39,9 @@ class Bivariate:
     @staticmethod
     def from_flint(poly: fmpq_mpoly) -> "Bivariate":
         return Bivariate.from_terms({(int(i), int(j)): c for (i, j), c in poly.terms()})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_key, (self.key,)
 
     def to_flint(self) -> fmpq_mpoly:
         rows = enumerate(self.rows)
@@ -95,7 +98,7 @@ class Bivariate:
         """A positive multiple of the polynomial in x that is left at this y."""
         return self.transposed.at_x(y)
 
-    def at_integer(self, x: int) -> list[fmpz]:
+    def at_integer(self, x: fmpz) -> list[fmpz]:
         return [row(x) for row in self.rows]
 
     def at_ball(self, x: arb) -> arb_poly:
@@ -116,6 +119,10 @@ class Bivariate:
             for j, row in enumerate(self.rows)
         ]
         return horner(rows, y)
+
+
+def _from_key(key: tuple[tuple[int, ...], ...]) -> Bivariate:
+    return Bivariate(fmpz_poly(list(row)) for row in key)
 
 
 def horner(coefficients: list[_Poly], value: _Poly) -> _Poly:

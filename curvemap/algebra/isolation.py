@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from ..jobs import checkpoint
 from .balls import Bounds, nearest, power_of_two
 
 _SHIFT = fmpz_poly([1, 1])
@@ -61,6 +62,7 @@ def _search(poly: fmpz_poly, cuts: Sequence[fmpq]) -> list[Bounds]:
         local = restricted(poly, low, high)
         pending.append(_Interval(low, high - low, local, _variations(local), _FIRST_ZOOM, False))
     while pending:
+        checkpoint()
         interval = pending.pop()
         if interval.variations == 1:
             found.append((interval.low, interval.low + interval.width))
@@ -72,6 +74,7 @@ def _search(poly: fmpz_poly, cuts: Sequence[fmpq]) -> list[Bounds]:
 
 def proves_no_root(poly: fmpz_poly, low: fmpq, high: fmpq, depth: int = 5) -> bool:
     """True only if the closed interval holds no root. Abstains after `depth` bisections."""
+    checkpoint()
     pending = [(restricted(poly, low, high), depth)]
     while pending:
         local, left = pending.pop()

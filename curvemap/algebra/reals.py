@@ -162,6 +162,9 @@ class Infinity(Real):
     def __init__(self, direction: int) -> None:
         self.infinite = direction
 
+    def __reduce__(self) -> str:
+        return "PLUS_INFINITY" if self.infinite > 0 else "MINUS_INFINITY"
+
     def _narrow(self, bits: int) -> None:
         raise ArithmeticError("infinity has no enclosure")
 

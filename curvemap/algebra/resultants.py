@@ -1,15 +1,21 @@
 """Resultants and principal subresultant coefficients with respect to y."""
 
 import math
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from flint import fmpz, fmpz_poly
 
 from ..caching import cached_property
+from ..jobs import checkpoint, spread
 from .bivariate import Bivariate
 
 _Ring = TypeVar("_Ring", fmpz, fmpz_poly)
+_Value = TypeVar("_Value")
+_Task = tuple[Bivariate, Bivariate, range]
 
+# From this many nodes on, they are shared among the workers.
+_LARGE, _TASK_NODES = 300, 32
 # Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
 _DIRECT_DEGREE = 5
 
@@ -44,13 +50,18 @@ class Elimination:
         if self._direct:
             return self._symbolic.get(index, fmpz_poly())
         if index:
-            values = [sample.get(index, fmpz(0)) for sample in self._sampled]
-        else:
-            values = [
-                fmpz_poly(self.high.at_integer(x)).resultant(fmpz_poly(self.low.at_integer(x)))
-                for x in self._nodes
-            ]
-        return _interpolate(self._nodes, values)
+            return _interpolate(
+                self._nodes, [sample.get(index, fmpz(0)) for sample in self._sampled]
+            )
+        return _interpolate(self._nodes, self._at_nodes(_resultants))
+
+    def _at_nodes(self, function: Callable[[_Task], list[_Value]]) -> list[_Value]:
+        nodes = self._nodes
+        if len(nodes) < _LARGE:
+            return function((self.high, self.low, nodes))
+        parts = [nodes[k : k + _TASK_NODES] for k in range(0, len(nodes), _TASK_NODES)]
+        found = spread("resultant", function, [(self.high, self.low, part) for part in parts])
+        return [value for values in found for value in values]
 
     @cached_property
     def _direct(self) -> bool:
@@ -63,8 +74,7 @@ class Elimination:
 
     @cached_property
     def _sampled(self) -> list[dict[int, fmpz]]:
-        high, low = self.high, self.low
-        return [principal_coefficients(high.at_integer(x), low.at_integer(x)) for x in self._nodes]
+        return self._at_nodes(_subresultants)
 
     @cached_property
     def _nodes(self) -> range:
@@ -81,6 +91,21 @@ class Elimination:
         return range(start, start + degree + 1)
 
 
+def _resultants(task: _Task) -> list[fmpz]:
+    return [fmpz_poly(high).resultant(fmpz_poly(low)) for high, low in _specialised(task)]
+
+
+def _subresultants(task: _Task) -> list[dict[int, fmpz]]:
+    return [principal_coefficients(high, low) for high, low in _specialised(task)]
+
+
+def _specialised(task: _Task) -> Iterator[tuple[list[fmpz], list[fmpz]]]:
+    high, low, nodes = task
+    for x in map(fmpz, nodes):
+        checkpoint()
+        yield high.at_integer(x), low.at_integer(x)
+
+
 def principal_coefficients(high: list[_Ring], low: list[_Ring]) -> dict[int, _Ring]:
     """The non-zero principal subresultant coefficients by index; index 0 is the resultant.
 
@@ -90,6 +115,7 @@ def principal_coefficients(high: list[_Ring], low: list[_Ring]) -> dict[int, _Ri
     found = {len(low) - 1: scale}
     current, following = low, _negated_pseudo_remainder(high, low) if len(low) > 1 else []
     while following:
+        checkpoint()
         gap = len(current) - len(following)
         regular = following
         if gap > 1:

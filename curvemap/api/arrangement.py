@@ -1,6 +1,7 @@
 """The planar map of many curves."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.numbers import Number, PointLike, described
 from ..errors import CurvemapError, WrongTypeError
+from ..jobs import Progress, job
 from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
 from .exports import ExportableMap
 from .inputs import Inputs, as_curve, as_inputs
@@ -267,7 +269,15 @@ def restored(saved: Saved) -> Arrangement:
     return Arrangement(Model(planar, saved.setting, parents), inputs, saved.welds)
 
 
-def arrange(curves: Any, snap: Number | None = None) -> Arrangement:
+def arrange(
+    curves: Any,
+    snap: Number | None = None,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+) -> Arrangement:
     """The exact planar map of some curves.
 
     Parameters
@@ -279,10 +289,19 @@ def arrange(curves: Any, snap: Number | None = None) -> Arrangement:
         Weld ends that are within this distance of each other, and bring an end that stops within
         it of another curve onto that curve. No point moves further. The default is a millionth of
         the diagonal for a DXF or SVG drawing; nothing else moves.
+    workers : int, optional
+        Share the analyses and pairs of implicit curves among this many processes.
+    executor : concurrent.futures.Executor, optional
+        Share them through this instead. The result is the same either way.
+    progress : function, optional
+        Called now and then with a stage's name, the steps done and the steps in all.
+    timeout : float, optional
+        Seconds after which `TimeLimitError` is raised.
 
     Examples
     --------
     >>> arrange(["x^2 + y^2 = 1", "y = x"])
     <Arrangement of 2 curves: 4 vertices, 7 edges, 4 faces>
     """
-    return Arrangement._of(as_inputs(curves, snap))
+    with job(workers, executor, progress, timeout):
+        return Arrangement._of(as_inputs(curves, snap))

@@ -5,24 +5,27 @@ import shapely
 
 from ..algebra.intervals import Floats, Ints
 from .catalogue import Catalogue
+from .dual_tree import descriptions, undecided_pairs
 
 # The tree adds coordinates up, so they must stay well short of overflow.
 _FAR = 1e300
+# Where a sample of the boxes each meet this many others, the shapes themselves are looked at.
+_SAMPLE, _CROWDED = 32, 250
 
 
 def candidate_pairs(catalogue: Catalogue) -> tuple[Ints, Ints]:
     """Each pair once, with its lower number first."""
-    boxes = np.vstack([np.zeros((0, 4)), *(family.boxes() for family in catalogue.families)])
+    by_family = [family.boxes() for family in catalogue.families]
+    boxes = np.vstack([np.zeros((0, 4)), *by_family])
     present = np.flatnonzero(boxes[:, 0] <= boxes[:, 2])
-    first, second = overlapping(boxes[present])
-    return present[first], present[second]
-
-
-def overlapping(boxes: Floats) -> tuple[Ints, Ints]:
-    diagonals = as_diagonals(boxes)
-    first, second = shapely.STRtree(diagonals).query(diagonals).astype(np.int64)
-    once = first < second
-    return first[once], second[once]
+    diagonals = as_diagonals(boxes[present])
+    tree, sample = shapely.STRtree(diagonals), diagonals[:: len(present) // _SAMPLE + 1]
+    if len(present) > _CROWDED and tree.query(sample).shape[1] > _CROWDED * len(sample):
+        rows = np.vstack(list(map(descriptions, catalogue.families, by_family)))
+        first, second = undecided_pairs(rows[present])
+        return present[first], present[second]
+    first, second = tree.query(diagonals).astype(np.int64)
+    return present[first[first < second]], present[second[first < second]]
 
 
 def as_diagonals(boxes: Floats) -> np.ndarray:

@@ -2,27 +2,34 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import product
+from typing import TypeVar, cast
 
 import numpy as np
 
 from ..algebra.intervals import Bools, Interval, Ints, quietly
 from ..caching import cached_property
 from ..curves.base import Curve
+from ..jobs import checkpoint, spread
 from ..topology.circles import CirclePiece
 from ..topology.decomposition import identity, piece_of
 from ..topology.lines import LinePiece
 from ..topology.pieces import MonotoneArc, Piece
+from ..topology.zeros import ZerosPiece
 from .arrays import Groups, ints, joined, offsets
 from .families.base import Family
 from .families.beziers import Beziers, has_net
 from .families.cubics import Cubics, is_plain_cubic
+from .families.implicits import Implicits, has_low_degree
 from .families.round import Circles
 from .families.straight import Lines
 from .meetings import Contact, meet
 from .points import Keys, PointTable
 
+Known = TypeVar("Known")
+
 # Where arcs overlap, the first family's stands for the edge.
-_FAMILIES: tuple[type[Family], ...] = (Lines, Circles, Cubics, Beziers, Family)
+_FAMILIES: tuple[type[Family], ...] = (Lines, Circles, Cubics, Beziers, Implicits, Family)
 
 
 def _family_for(piece: Piece) -> type[Family]:
@@ -31,8 +38,13 @@ def _family_for(piece: Piece) -> type[Family]:
     if type(piece) is CirclePiece:
         return Circles
     if not has_net(piece):
-        return Family
+        return Implicits if has_low_degree(piece) else Family
     return Cubics if is_plain_cubic(piece) else Beziers
+
+
+def _decomposed(piece: ZerosPiece) -> ZerosPiece:
+    piece.decompose()
+    return piece
 
 
 class Catalogue:
@@ -47,6 +59,7 @@ class Catalogue:
         self.curves, self.fast = curves, fast
         self._by_identity: dict[Hashable, Piece] = {}
         self.parts = self._decompose(earlier)  # by curve, a piece for each span
+        self._analyse()
         members: dict[type[Family], list[Piece]] = {kind: [] for kind in _FAMILIES}
         for piece in self._by_identity.values():
             members[_family_for(piece) if fast else Family].append(piece)
@@ -63,7 +76,10 @@ class Catalogue:
         self.straight: Bools = joined([table.straight for table in tables]).astype(bool)
         self._contacts: dict[tuple[Piece, Piece], Contact] = {}
         for other in earlier:
-            self._contacts.update(other._contacts_among(self.numbers))
+            self._contacts.update(self._among(other._contacts))
+            for family, theirs in product(self.families, other.families):
+                if type(family) is type(theirs):
+                    family.solved.update(self._among(theirs.solved))
 
     def _decompose(self, earlier: Sequence["Catalogue"]) -> list[list[Piece]]:
         known: dict[Hashable, Piece] = {}
@@ -75,6 +91,7 @@ class Catalogue:
                 named[id(curve)] = [names[piece] for piece in parts]
         found, pieces = [], self._by_identity
         for curve in self.curves:
+            checkpoint()
             if id(curve) in named:
                 found.append([pieces.setdefault(name, known[name]) for name in named[id(curve)]])
                 continue
@@ -88,9 +105,26 @@ class Catalogue:
             found.append(parts)
         return found
 
-    def _contacts_among(self, pieces: dict[Piece, int]) -> dict[tuple[Piece, Piece], Contact]:
-        kept = self._contacts.items()
-        return {pair: found for pair, found in kept if pair[0] in pieces and pair[1] in pieces}
+    def _analyse(self) -> None:
+        """Decomposes the new implicit pieces. Those that come back from workers are copies."""
+        pieces = self._by_identity
+        names = [
+            name for name, p in pieces.items() if type(p) is ZerosPiece and not p.is_decomposed
+        ]
+        fresh = cast(list[ZerosPiece], [pieces[name] for name in names])
+        done = spread("curves", _decomposed, fresh)
+        if done != fresh:
+            pieces.update(zip(names, done))
+            copies: dict[Piece, Piece] = dict(zip(fresh, done))
+            self.parts = [[copies.get(piece, piece) for piece in parts] for parts in self.parts]
+
+    def _among(self, pairs: dict[tuple[Piece, Piece], Known]) -> dict[tuple[Piece, Piece], Known]:
+        kept = list(pairs.items())
+        return {
+            pair: found
+            for pair, found in kept
+            if pair[0] in self.numbers and pair[1] in self.numbers
+        }
 
     @cached_property
     def numbers(self) -> dict[Piece, int]:

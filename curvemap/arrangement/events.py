@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.balls import to_fmpq
-from ..algebra.intervals import Bools, Floats, Ints, quietly
-from ..algebra.reals import Algebraic, Real, compare
-from ..errors import InvariantError
+from ..algebra.intervals import Bools, Ints, quietly
+from ..jobs import counting
 from ..topology.pieces import FAR_LEFT, FAR_RIGHT, Point
 from .arrays import ints, joined
 from .candidates import candidate_pairs
 from .catalogue import Catalogue
+from .crossing_points import CrossingPoints
 from .families.beziers import Beziers
 from .families.closed_forms import Crossings, circle_pairs, line_circle_pairs, line_pairs
 from .families.cubics import Cubics
+from .families.implicits import Implicits, implicit_pairs
 from .families.round import Circles
 from .families.straight import Lines
 from .families.subdivision import bezier_pairs, line_bezier_pairs
@@ -31,6 +31,7 @@ _SOLVERS: dict[tuple[type, type], Solver] = {
     (Cubics, Cubics): bezier_pairs,
     (Cubics, Beziers): bezier_pairs,
     (Beziers, Beziers): bezier_pairs,
+    (Implicits, Implicits): implicit_pairs,
     (Circles, Circles): circle_pairs,
 }
 # Pairs in one batch: few enough that its arrays stay in the processor's cache.
@@ -44,7 +45,7 @@ class Events:
     """
 
     def __init__(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
+        self._catalogue, self._crossing_points = catalogue, CrossingPoints(catalogue)
         self._batches: list[PointBatch] = []
         self._arcs: list[Ints] = []
         self._transversal: list[Bools] = []
@@ -70,7 +71,7 @@ class Events:
             if solver is None:
                 continue
             chosen = np.flatnonzero((kinds[0] == a) & (kinds[1] == b))
-            for start in range(0, len(chosen), _BATCH):
+            for start in counting("batches", range(0, len(chosen), _BATCH)):
                 rows = chosen[start : start + _BATCH]
                 pieces = first[rows] - starts[a], second[rows] - starts[b]
                 with quietly():
@@ -80,11 +81,11 @@ class Events:
         return sorted(zip(first[left].tolist(), second[left].tolist()))
 
     def _add(self, found: Crossings, first_base: int, second_base: int) -> None:
-        catalogue, boxes = self._catalogue, found.boxes
+        points, boxes = self._crossing_points, found.boxes
         arcs = np.column_stack([found.first + first_base, found.second + second_base])
 
         def exact(row: int) -> Point:
-            return _exact_crossing(catalogue, arcs[row], boxes[row])
+            return points.exact(arcs[row].tolist(), boxes[row].tolist())
 
         self._batches.append(PointBatch(boxes, found.keys, exact, found.polish))
         self._arcs.append(arcs)
@@ -97,7 +98,7 @@ class Events:
             pairs += [(start + piece, start + piece) for piece in family.tangled()]
         first_arc: list[int] = catalogue.first_arc.tolist()
         points, arcs, transversal, overlaps = [], [], [], []
-        for first, second in pairs:
+        for first, second in counting("exact pairs", pairs):
             contact, a, b = catalogue.contact(first, second), first_arc[first], first_arc[second]
             for meeting in contact.meetings:
                 points.append(meeting.point)
@@ -109,20 +110,3 @@ class Events:
         self._arcs.append(ints(arcs).reshape(-1, 2))
         self._transversal.append(np.array(transversal, bool))
         self.overlaps = ints(overlaps).reshape(-1, 2)
-
-
-def _exact_crossing(catalogue: Catalogue, arcs: Ints, box: Floats) -> Point:
-    pieces = catalogue.piece_of[arcs]
-    own = tuple((arcs - catalogue.first_arc[pieces]).tolist())
-    found = [m.point for m in catalogue.contact(*pieces.tolist()).meetings if m[1:3] == own]
-    if len(found) > 1:
-        found = [p for p in found if _within(p.x, *box[::2]) and _within(p.y, *box[1::2])]
-    if len(found) != 1:
-        raise InvariantError(f"the exact tier does not confirm the crossing in {box.tolist()}")
-    return found[0]
-
-
-def _within(value: Real, low: float, high: float) -> bool:
-    if np.isfinite(low) and compare(value, Algebraic.of(to_fmpq(low))) < 0:
-        return False
-    return not np.isfinite(high) or compare(value, Algebraic.of(to_fmpq(high))) <= 0

@@ -1,7 +1,9 @@
 """Points in arrays: a proved box for each, and the exact point on demand."""
 
+import threading
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -22,23 +24,29 @@ class Keys:
 
     def __init__(self) -> None:
         self._keys: dict[Hashable, int] = {}
-        self._doubles: list[float] = []
+        self._doubles: Floats = np.array([np.nan])
+        self._lock = threading.Lock()  # exports add keys, and may run in several threads
 
     def of_ratios(self, ratios: Iterable[Ratio]) -> Ints:
         keys = self._keys
-        return ints([keys.setdefault(ratio, len(keys)) for ratio in ratios])
+        with self._lock:
+            return ints([keys.setdefault(ratio, len(keys)) for ratio in ratios])
 
     def of_real(self, value: Real) -> int:
         rational = value.rational
         name = value if rational is None else (int(rational.p), int(rational.q))
-        return self._keys.setdefault(name, len(self._keys))
+        with self._lock:
+            return self._keys.setdefault(name, len(self._keys))
 
     @property
     def doubles(self) -> Floats:
         """The nearest double by key; NaN for what may be irrational, and for NO_KEY."""
-        fresh = list(self._keys)[len(self._doubles) :]
-        self._doubles += [ratio_to_double(n) if isinstance(n, tuple) else np.nan for n in fresh]
-        return np.array([*self._doubles, np.nan])
+        with self._lock:
+            fresh = islice(self._keys, len(self._doubles) - 1, None)
+            values = [ratio_to_double(name) if type(name) is tuple else np.nan for name in fresh]
+            if values:
+                self._doubles = np.concatenate([self._doubles[:-1], values, [np.nan]])
+            return self._doubles
 
 
 class PointBatch(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..algebra.intervals import Floats, Ints
 from ..algebra.reals import Real, compare
+from ..jobs import checkpoint
 from .arrays import run_starts
 
 NO_KEY = -1
@@ -36,6 +37,7 @@ def rank(
             least = np.minimum.reduceat(keys[order], starts)
             doubtful &= (least == NO_KEY) | (least != np.maximum.reduceat(keys[order], starts))
     for start, stop in zip(starts[doubtful].tolist(), stops[doubtful].tolist()):
+        checkpoint()
         members = order[start:stop]
         known = None if keys is None else keys[members].tolist()
         boxes = list(zip(low[members].tolist(), high[members].tolist()))

@@ -6,6 +6,7 @@ step checks that the edges which end at a vertex are neighbours on the sweep lin
 """
 
 from collections.abc import Callable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,14 @@ import numpy as np
 from ..algebra.intervals import Bools, Floats, Interval, Ints, quietly
 from ..algebra.reals import Algebraic, Real, between, compare
 from ..errors import InvariantError
+from ..jobs import counting
 from .arrays import Groups, ints
 from .noding import Noding
 from .ranking import rank
 from .status import Status
+
+# Vertices between two reports of progress.
+_STRIDE = 1 << 13
 
 
 class Order(NamedTuple):
@@ -164,7 +169,9 @@ def _run(
     arriving, leaving = lefts.values.data, rights.values.data
     arrivals, departures = lefts.offsets.data, rights.offsets.data
     below, above, is_under = [], [], sides.is_under
-    for vertex, is_plain in enumerate(plain.tolist()):
+    flags = plain.tolist()
+    stages = counting("sweep", range(0, len(flags), _STRIDE))
+    for vertex, is_plain in enumerate(chain.from_iterable(flags[k : k + _STRIDE] for k in stages)):
         first = arrivals[vertex]
         if is_plain:
             a, b = arriving[first], arriving[first + 1]

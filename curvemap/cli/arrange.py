@@ -22,6 +22,7 @@ from .options import (
     typed,
 )
 from .region import summary
+from .running import Scheduler, Timeout, Workers, running
 
 _LISTED = 5
 
@@ -61,11 +62,21 @@ def arrange(
     verbose: Annotated[
         bool, typer.Option("--verbose", help="List every weld and loose end.")
     ] = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    timeout: Timeout = None,
 ) -> None:
     """Build the exact planar map of equations and drawings."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, outside, min_area)
     say, rule = destination.say, fill and checked_rule(fill)
-    arrangement = api.arrange(gather(inputs, layer, say), snap and typed(snap))
+    with running(workers, scheduler, timeout):
+        arrangement = api.arrange(gather(inputs, layer, say), snap and typed(snap))
+        _report_cells(arrangement, say)
+        _report_gaps(arrangement, say, verbose)
+        destination.write(_filled(arrangement, rule, say, verbose) if rule else arrangement)
+
+
+def _report_cells(arrangement: api.Arrangement, say: Say) -> None:
     bounded = sum(face.bounded for face in arrangement.faces)
     say(
         f"{counted(len(arrangement.curves), 'curve')}: "
@@ -73,17 +84,16 @@ def arrange(
         f"{counted(len(arrangement.edges), 'edge')}, "
         f"{counted(len(arrangement.faces), 'face')} ({bounded} bounded)"
     )
-    _report_gaps(arrangement, say, verbose)
-    if not rule:
-        destination.write(arrangement)
-        return
+
+
+def _filled(arrangement: api.Arrangement, rule: str, say: Say, verbose: bool) -> Region:
     material = Region.from_curves(arrangement, rule=rule, skip_open=True)
     if material.skipped:
         listed = ", ".join(map(str, material.skipped[: None if verbose else _LISTED]))
         count = counted(len(material.skipped), "open curve")
         say(f"the fill passes over {count}, starting with {listed}")
     say(summary(material))
-    destination.write(material)
+    return material
 
 
 def _report_gaps(arrangement: api.Arrangement, say: Say, verbose: bool) -> None:

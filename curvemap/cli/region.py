@@ -6,6 +6,7 @@ import typer
 
 from ..api.regions import Region
 from .options import Bounds, Destination, Format, MinArea, Only, Output, Tolerance, counted, typed
+from .running import Scheduler, Timeout, Workers, running
 
 
 def region(
@@ -16,12 +17,16 @@ def region(
     bounds: Bounds = None,
     only: Only = None,
     min_area: MinArea = "0",
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    timeout: Timeout = None,
 ) -> None:
     """Find the region where polynomial inequalities hold."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
-    found = Region.from_inequalities(typed(inequalities))
-    destination.say(summary(found))
-    destination.write(found)
+    with running(workers, scheduler, timeout):
+        found = Region.from_inequalities(typed(inequalities))
+        destination.say(summary(found))
+        destination.write(found)
 
 
 def summary(found: Region) -> str:

@@ -84,6 +84,7 @@ class ZerosPiece(Piece):
 
     def __init__(self, poly: Bivariate) -> None:
         self.critical = System(poly, poly.dy)
+        self._decomposition: Decomposition | None = None
         self._sections: dict[object, Section] = {}
 
     @property
@@ -99,8 +100,15 @@ class ZerosPiece(Piece):
         poly = self.equation
         return Singularities(poly, self.critical.elimination(poly, poly.dy).resultant)
 
-    @cached_property
+    @property
+    def is_decomposed(self) -> bool:
+        return self._decomposition is not None
+
+    @property
     def decomposition(self) -> Decomposition:
+        return self._decomposition or self.decompose()
+
+    def decompose(self) -> Decomposition:
         roots = self.critical.abscissae
         xs = [root.value for root in roots]
         probes = [between(a, b) for a, b in pairwise([MINUS_INFINITY, *xs, PLUS_INFINITY])]
@@ -111,6 +119,7 @@ class ZerosPiece(Piece):
             self._cross(found, Column(self.critical, root, sides, branches))
             if len(found.strips[-1]) != branches[1]:
                 raise InvariantError(f"branches are lost at x = {float(root.value)}")
+        self._decomposition = found
         return found
 
     def _begin(self, arcs: list[MonotoneArc], start: Point) -> int:

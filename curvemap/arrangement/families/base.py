@@ -48,6 +48,8 @@ class Family:
 
     def __init__(self, pieces: Sequence[Piece], keys: Keys) -> None:
         self.pieces, self.keys = pieces, keys
+        # What a solver keeps of its pairs for later maps of the same pieces.
+        self.solved: dict[tuple[Piece, Piece], Floats | None] = {}
 
     @cached_property
     def arcs(self) -> ArcTable:

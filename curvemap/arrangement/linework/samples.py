@@ -9,6 +9,7 @@ from ...algebra.balls import to_fmpq
 from ...algebra.intervals import Floats, Interval, Ints, quietly
 from ...algebra.reals import Algebraic, Real
 from ...errors import InvariantError
+from ...jobs import counting
 from ...topology.pieces import Point
 from ...topology.tracing import midway, trace
 from ..arrays import distinct, ints, joined, run_starts
@@ -31,17 +32,12 @@ class Sampling:
         noding, catalogue = planar.noding, planar.catalogue
         curved = edges[~catalogue.straight[planar.arc[edges]]]
         arcs, x, y, planned = self._plan(curved)
-        slack = to_fmpq(SLACK * tolerance)
-        traced = [
-            (edge, point)
-            for edge in curved[~planned].tolist()
-            for point in trace(*planar.exact_edge(edge), slack)
-        ]
+        traced = self._trace(curved[~planned])
         twins = self._parallel(edges)
         twins = twins[~catalogue.straight[planar.arc[twins]]]
         middles, heights = self._middles(twins)
         found = ~np.isnan(heights)
-        traced += [(edge, midway(*planar.exact_edge(edge))) for edge in twins[~found].tolist()]
+        traced += [(planar.arc[e], midway(*planar.exact_edge(e))) for e in twins[~found].tolist()]
         self._points = [point for _, point in traced]
         self._doubles = np.concatenate([x, middles[found]])
         # A given point stands for its column, so that it comes back bit for bit.
@@ -55,8 +51,8 @@ class Sampling:
         self.vertex_tick: Ints = by_column[noding.column]
         self.firmness = np.full(len(self.x), FREE)
         self.firmness[self.vertex_tick[vertices[given]]] = GIVEN
-        known = joined([twins[found], ints(edge for edge, _ in traced)])
-        edge = np.concatenate([self._edges_at(curved[planned], arcs, ticks[: len(arcs)]), known])
+        arcs = joined([arcs, planar.arc[twins[found]], ints(arc for arc, _ in traced)])
+        edge = self._edges_at(curved, arcs, ticks)
         y = np.concatenate([y, heights[found], [float(point.y) for point in self._points]])
         kept = np.flatnonzero(edge >= 0)
         kept = kept[np.unique(edge[kept] * len(self.x) + ticks[kept], return_index=True)[1]]
@@ -108,6 +104,21 @@ class Sampling:
         planned[arcs[~good]] = False
         kept = planned[arcs]
         return arcs[kept], x[kept], y[kept], planned[planar.arc[edges]]
+
+    def _trace(self, edges: Ints) -> list[tuple[int, Point]]:
+        """Exact samples with their arcs. Edges that follow on along an arc are traced as one."""
+        planar, slack = self._planar, to_fmpq(SLACK * self._tolerance)
+        edges = edges[np.lexsort([planar.start[edges], planar.arc[edges]])]
+        opens = run_starts(planar.arc[edges])
+        opens[1:] |= planar.start[edges[1:]] != planar.end[edges[:-1]]
+        firsts, lasts = edges[opens], edges[np.roll(opens, -1)]
+        point_of = planar.noding.point
+        runs = list(zip(planar.arc[firsts].tolist(), planar.start[firsts], planar.end[lasts]))
+        return [
+            (arc, point)
+            for arc, start, end in counting("tracing", runs)
+            for point in trace(planar.catalogue.arc(arc), point_of(start), point_of(end), slack)
+        ]
 
     def _parallel(self, edges: Ints) -> Ints:
         """Edges that share both ends with another: they need a point in between."""
