@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from oracles import zeros_on_verticals
 
 import curvemap as cm
 from curvemap.arrangement.model import Model
@@ -87,10 +88,12 @@ def assert_faithful(arrangement, tolerance=None, bounds=None):
 
 
 def points_on(arrangement, window):
-    """Points of the drawn curves inside the window, from their own parameters."""
+    """Points of the curves inside the window, from their own parameters or equations."""
     found = []
     for curve in arrangement.curves[:50]:
-        if curve._domain is not None:
+        if isinstance(curve, cm.Implicit):
+            found += zeros_on_verticals(curve.polynomial, window)
+        elif curve._domain is not None:
             low, high = curve._domain
             high = 361 if curve._is_loop else (low or 0) + 3.1 if high is None else high
             low = high - (360 if curve._is_loop else 6.3) if low is None else low
