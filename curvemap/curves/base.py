@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, Self
 
-from ..errors import CurvemapError, WrongTypeError
+from ..errors import CurvemapError, ExportError, WrongTypeError
 from .affine import Affine, Matrix
 from .numbers import ExactPoint, Number, described, exact, shortened
 from .spans import Passage, Span
@@ -16,6 +16,17 @@ Properties = Mapping[str, Any]
 Domain = tuple[Fraction | None, Fraction | None]
 
 UNIT: Domain = Fraction(0), Fraction(1)
+
+
+@contextmanager
+def naming(kind: type, name: str | None) -> Iterator[None]:
+    """Errors in a definition say which curve they are about."""
+    try:
+        yield
+    except CurvemapError as error:
+        label = "" if name is None else f" {shortened(str(name))!r}"
+        error.args = (f"{kind.__name__}{label}: {error}",)
+        raise
 
 
 class Curve(ABC):
@@ -62,8 +73,14 @@ class Curve(ABC):
         low, high = domain
         if (low is not None and t < low) or (high is not None and t > high):
             raise CurvemapError(f"the parameter {parameter} is outside the range of {self!r}")
+        return self._doubles_at(t)
+
+    def _doubles_at(self, t: Fraction) -> tuple[float, float]:
         x, y = self._point_at(t)
-        return float(x), float(y)
+        try:
+            return float(x), float(y)
+        except OverflowError:
+            raise ExportError(f"this point of {self!r} is beyond the range of doubles") from None
 
     def _labelled(self, name: str | None, properties: Properties | None) -> Self:
         twin = object.__new__(type(self))
@@ -71,15 +88,8 @@ class Curve(ABC):
         Curve.__init__(twin, name, properties)
         return twin
 
-    @contextmanager
-    def _checking(self) -> Iterator[None]:
-        """Errors in the definition say which curve they are about."""
-        try:
-            yield
-        except CurvemapError as error:
-            name = "" if self._name is None else f" {shortened(self._name)!r}"
-            error.args = (f"{type(self).__name__}{name}: {error}",)
-            raise
+    def _checking(self) -> AbstractContextManager[None]:
+        return naming(type(self), self._name)
 
     @property
     def _domain(self) -> Domain | None:

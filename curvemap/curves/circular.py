@@ -9,7 +9,7 @@ from ..algebra.balls import to_fmpq, to_fraction
 from ..errors import CurvemapError
 from .affine import Affine, minus, plus, turned
 from .angles import EAST, angle_between, angles_of, direction, rotated
-from .base import UNIT, Curve, Domain, Properties
+from .base import UNIT, Curve, Domain, Properties, naming
 from .ellipse import Ellipse, point_between
 from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
 from .spans import Dot, Passage, Round, Span
@@ -137,8 +137,9 @@ class Arc(Curve):
         properties: Properties | None = None,
     ) -> "Arc":
         """The bulge is the tangent of a quarter of the sweep, and positive anticlockwise."""
-        first, last = exact_point(start, "the arc's start"), exact_point(end, "the arc's end")
-        x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "a bulge")))
+        with naming(cls, name):
+            first, last = exact_point(start, "the start"), exact_point(end, "the end")
+            x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "the bulge")))
         middle = x + x_end + sag * (y_end - y), y + y_end - sag * (x_end - x)
         return cls(
             first, [to_fraction(c / 2) for c in middle], last, name=name, properties=properties
@@ -161,7 +162,8 @@ class Arc(Curve):
         angles. Whole turns give a `Circle`; equal angles or a radius of 0 give a `Point`.
         """
         circle = Circle(centre, radius, name=name, properties=properties)
-        angles = exact(start, "the arc's start angle"), exact(end, "the arc's end angle")
+        with naming(cls, name):
+            angles = exact(start, "the start angle"), exact(end, "the end angle")
         if angles[0] != angles[1] and (angles[1] - angles[0]) % 360 == 0:
             return circle
         first, last = map(direction, angles)

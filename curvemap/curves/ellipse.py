@@ -116,8 +116,7 @@ class Ellipse(Curve):
 
     def point_at(self, parameter: Number) -> tuple[float, float]:
         """The point of the whole ellipse at this angle."""
-        x, y = self._point_at(exact(parameter, "the parameter"))
-        return float(x), float(y)
+        return self._doubles_at(exact(parameter, "the parameter"))
 
     def _point_at(self, t: Fraction) -> ExactPoint:
         return self._frame.point(direction(t))
@@ -172,7 +171,10 @@ class Ellipse(Curve):
         return tuple(self._frame), self._ends
 
     def _arguments(self) -> str:
-        rounded = [tuple(exact(float(c)) for c in point) for point in (self.centre, *self.axes)]
+        rounded = [
+            tuple(exact(float(c)) if 1e-300 < abs(c) < 1e300 else c for c in point)
+            for point in (self.centre, *self.axes)
+        ]
         low, high = self._domain
         arc = "" if low is None or high is None else f", start={float(low)}, end={float(high)}"
         return f"centre={spelled_all(rounded[:1])}, axes=({spelled_all(rounded[1:])}){arc}"

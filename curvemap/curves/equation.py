@@ -9,6 +9,7 @@ from flint import fmpq_mpoly
 
 from ..errors import EquationError
 from .expansion import MAX_NESTING, Arithmetic, Expansion, NotPolynomial, Value
+from .nesting import Nested, unwound
 from .numbers import decimal, shortened
 from .tokens import Token, located, tokens
 
@@ -61,14 +62,17 @@ class Parser(Generic[Value]):
         return self._step(place, self._arithmetic.sum, [left, right])
 
     def sum(self) -> Value:
+        return unwound(self._sum())
+
+    def _sum(self) -> Nested[Value]:
         start = self.token
-        terms = [self._product()]
+        terms = [(yield from self._product())]
         while self.token.kind in ("+", "-"):
-            terms.append(self._product())
+            terms.append((yield from self._product()))
         return self._step(start, self._arithmetic.sum, terms)
 
-    def _product(self) -> Value:
-        term = self._factor()
+    def _product(self) -> Nested[Value]:
+        term = yield from self._factor()
         while True:
             token = self.token
             if token.kind in ("*", "/"):
@@ -78,23 +82,23 @@ class Parser(Generic[Value]):
             elif token.kind == "number" and self._previous.kind in ("number", "variable"):
                 raise self.error(token, f"a sign is missing before {shortened(token.text)}")
             operation = self._arithmetic.quotient if token.kind == "/" else self._arithmetic.product
-            term = self._step(token, operation, term, self._factor())
+            term = self._step(token, operation, term, (yield from self._factor()))
 
-    def _factor(self) -> Value:
+    def _factor(self) -> Nested[Value]:
         start, negative = self.token, False
         while self.token.kind in ("+", "-"):
             negative ^= self.advance().kind == "-"
-        term = self._atom()
+        term = yield from self._atom()
         if self.token.kind == "raised":
             token = self.advance()
             term = self._step(token, self._arithmetic.power, term, self._number(token))
         elif self.token.kind == "^":
             token = self._descend()
-            term = self._step(token, self._arithmetic.power, term, self._factor())
+            term = self._step(token, self._arithmetic.power, term, (yield self._factor()))
             self._depth -= 1
         return self._step(start, self._arithmetic.negated, term) if negative else term
 
-    def _atom(self) -> Value:
+    def _atom(self) -> Nested[Value]:
         kind = self.token.kind
         if kind == "number":
             return self._number(self.advance())
@@ -103,7 +107,7 @@ class Parser(Generic[Value]):
         if kind not in _CLOSING:
             raise self._unexpected()
         opening = self._descend()
-        term = self.sum()
+        term = yield self._sum()
         if self.token.kind == "end":
             raise self.error(opening, f"this {opening.text!r} is never closed")
         if self.token.kind != _CLOSING[kind]:

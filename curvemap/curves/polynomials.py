@@ -9,6 +9,7 @@ from flint import fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly
 from ..errors import CurvemapError, EquationError, WrongTypeError
 from .equation import EVERYWHERE, not_a_function, not_a_variable, parse_equation
 from .expansion import MAX_NESTING, Arithmetic, Expansion, NotPolynomial, Term, Value
+from .nesting import Nested, unwound
 from .numbers import described, exact, is_sympy
 
 FLINT_POLYNOMIALS = (fmpq_mpoly, fmpz_mpoly, fmpq_poly, fmpz_poly)
@@ -70,8 +71,12 @@ def _from_sympy_equation(source: Any, arithmetic: Expansion) -> Term:
     return from_sympy(source, arithmetic)
 
 
-def from_sympy(node: Any, arithmetic: Arithmetic[Value], depth: int = 0) -> Value:
+def from_sympy(node: Any, arithmetic: Arithmetic[Value]) -> Value:
     """Walk the expression's tree, so that the limits hold before anything is expanded."""
+    return unwound(_walk(node, arithmetic, 0))
+
+
+def _walk(node: Any, arithmetic: Arithmetic[Value], depth: int) -> Nested[Value]:
     if depth > 2 * MAX_NESTING:
         raise NotPolynomial(f"nesting is deeper than the limit of {MAX_NESTING}")
     if getattr(node, "is_Poly", False):
@@ -87,7 +92,9 @@ def from_sympy(node: Any, arithmetic: Arithmetic[Value], depth: int = 0) -> Valu
             raise NotPolynomial(str(error)) from None
     if not (node.is_Add or node.is_Mul or node.is_Pow):
         raise NotPolynomial(not_a_function(type(node).__name__))
-    parts = [from_sympy(part, arithmetic, depth + 1) for part in node.args]
+    parts = []
+    for part in node.args:
+        parts.append((yield _walk(part, arithmetic, depth + 1)))
     if node.is_Add:
         return arithmetic.sum(parts)
     return reduce(arithmetic.product, parts) if node.is_Mul else arithmetic.power(*parts)
