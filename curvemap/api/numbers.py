@@ -2,12 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
+from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
 from numbers import Rational
 from typing import Any
 
-from flint import fmpq, fmpz_poly
+import numpy as np
+from flint import fmpq, fmpz, fmpz_poly
 
 from ..algebra.balls import doubling, precision, to_fmpq, to_fraction
 from ..algebra.reals import Algebraic, Real, compare, identify, simple_roots
@@ -16,6 +18,9 @@ from ..curves.numbers import Number, exact, shortened
 from ..errors import CurvemapError, ExportError
 from ..topology.boxes import around, bits_for
 from ..topology.pieces import Point
+
+_ROUNDED = (float, Decimal, np.floating)
+_COMPARABLE = (Rational, fmpq, fmpz, *_ROUNDED)
 
 
 def positive_width(width: Number) -> fmpq:
@@ -98,11 +103,12 @@ class AlgebraicNumber:
     def _compared(self, other: object) -> int | None:
         if isinstance(other, AlgebraicNumber):
             return compare(self._value, other._value)
-        if isinstance(other, float) and math.isinf(other):
-            return -1 if other > 0 else 1
-        if isinstance(other, Rational | float) and other == other:
-            return compare(self._value, Algebraic.of(to_fmpq(exact(other + 0))))
-        return None
+        if not isinstance(other, _COMPARABLE) or other != other:
+            return None
+        if isinstance(other, _ROUNDED) and other in (math.inf, -math.inf):
+            return -1 if other == math.inf else 1
+        value = exact(int(other) if isinstance(other, bool) else other)
+        return compare(self._value, Algebraic.of(to_fmpq(value)))
 
     def __eq__(self, other: object) -> bool:
         side = self._compared(other)
