@@ -7,7 +7,7 @@ import numpy as np
 from ..algebra.intervals import Bools, Ints
 from ..algebra.reals import Algebraic, between, compare
 from ..errors import InvariantError
-from .arrays import components, cycles
+from .arrays import components, cycles, inverse
 from .planar import OUTSIDE, PlanarMap
 
 
@@ -15,6 +15,7 @@ def validate(planar: PlanarMap, *, geometry: bool) -> None:
     """Raises InvariantError, with the place, at the first invariant that fails."""
     _check_links(planar)
     _check_counts(planar)
+    _check_faces(planar)
     if geometry:
         _check_vertices(planar)
         _check_order(planar)
@@ -61,6 +62,25 @@ def _check_counts(planar: PlanarMap) -> None:
     expected = len(planar.start) - count + np.count_nonzero(vertices)
     if planar.face_count != expected:
         raise InvariantError(f"Euler's formula gives {expected} faces, not {planar.face_count}")
+
+
+def _check_faces(planar: PlanarMap) -> None:
+    """Each face has one outer boundary, and each hole is in the face that is just below it.
+
+    A walk is a hole if it passes round the left of its first vertex.
+    """
+    members, limits = cycles(planar.following)
+    first = np.minimum.reduceat(planar.origin[members], limits[:-1])
+    faces = planar.face[members[limits[:-1]]]
+    topmost = 2 * planar.leaving[planar.departures[first + 1] - 1]
+    walk = np.repeat(np.arange(len(first)), np.diff(limits))[inverse(members)]
+    nothing_arrives = np.diff(planar.arrivals)[first] == 0
+    hole = nothing_arrives & (walk[topmost] == np.arange(len(first)))
+    inner = hole & (first > 0)
+    placed = faces[inner] == planar.face[2 * planar.below[first[inner]]]
+    _require(planar, placed, first[inner], "this hole is not in the face that surrounds it")
+    single = np.bincount(faces[~hole] - OUTSIDE)[faces[~hole] - OUTSIDE] == 1
+    _require(planar, single, first[~hole], "this face has a second outer boundary")
 
 
 def _check_vertices(planar: PlanarMap) -> None:
