@@ -108,32 +108,31 @@ class PathArc(MonotoneArc):
         return sum(values if reversible else map(abs, values), arb(0))
 
 
-def _motion(function: Quotient) -> Callable[[acb], tuple[acb, acb]]:
-    """The function and its derivative on balls; wide ones are taken about their middle."""
+def _on_balls(function: Quotient) -> Callable[[acb], acb]:
+    """Wide balls are taken about their middle."""
     polys = acb_poly(function.top), acb_poly(function.bottom)
 
-    def at(t: acb) -> tuple[acb, acb]:
+    def at(t: acb) -> acb:
         top, bottom = polys
         if t.rad() > _NARROW:
             shift = acb_poly([t.mid(), 1])
             top, bottom, t = top(shift), bottom(shift), t - t.mid()
-        weight = bottom(t)
-        value = top(t) / weight
-        return value, (top.derivative()(t) - value * bottom.derivative()(t)) / weight
+        return top(t) / bottom(t)
 
     return at
 
 
 def _area_integrand(x: Quotient, y: Quotient) -> Integrand:
-    across, up = _motion(x), _motion(y)
-    return lambda t, _: up(t)[0] * across(t)[1]
+    pace, height = _on_balls(x.derivative()), _on_balls(y)
+    return lambda t, _: height(t) * pace(t)
 
 
 def _speed(x: Quotient, y: Quotient) -> Integrand:
-    motions = _motion(x), _motion(y)
+    """Derivatives are taken exactly, so that the distance from the origin drops out."""
+    paces = _on_balls(x.derivative()), _on_balls(y.derivative())
 
     def speed(t: acb, analytic: bool) -> acb:
-        across, up = (motion(t)[1] for motion in motions)
+        across, up = (pace(t) for pace in paces)
         return (across * across + up * up).sqrt(analytic=analytic)
 
     return speed
@@ -227,12 +226,6 @@ class PathPiece(Piece):
             if equation.at_x(limit.x.interval[0])(limit.y.interval[0]) == 0:
                 found.append(Hit(limit, arc, False))
         return found
-
-    def order(self, equation: Bivariate, point: Point) -> int:
-        """How many times the equation vanishes at the finite parameters that give this point."""
-        roots = self._roots(equation.along(*self._polys))
-        finite = (root for root in roots if not root.value.is_root_of(self._polys[2]))
-        return sum(count for t, count in finite if self.point(t).coincides(point))
 
     def locate(self, point: Point) -> int | None:
         for index, arc in enumerate(self.arcs):

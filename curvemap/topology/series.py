@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 
 from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpz_poly
 
-from ..algebra.balls import ball_bounds, ball_over, magnitude, power_of_two, precision
+from ..algebra.balls import ball_bounds, ball_over, doubling, magnitude, power_of_two, precision
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import Algebraic, compare
 from .pieces import MonotoneArc, Point
@@ -18,6 +18,8 @@ from .pieces import MonotoneArc, Point
 # A series is used out to this share of the radius on which it is bounded.
 _REACH = fmpq(2, 5)
 _BITS_PER_TERM = 1.3
+# Edges whose sizes differ by fewer bits than this mostly share their series.
+_SCALE_STEP = 16
 
 
 class Singularities:
@@ -70,10 +72,22 @@ class Taylor(NamedTuple):
         return (point.x.ball(bits) - self.centre) / self.radius
 
 
+class Accuracy(NamedTuple):
+    """Errors of 2**-bits, in a unit of length that is 2**scale."""
+
+    bits: int
+    scale: int
+
+    def goal(self, dimension: int) -> fmpq:
+        return power_of_two(dimension * self.scale - self.bits)
+
+
 class Quadrature:
+    """`bits` are relative to the size of the part, so that the cost does not depend on it."""
+
     def __init__(self, arc: MonotoneArc, singularities: Singularities) -> None:
         self._arc, self._singularities = arc, singularities
-        self._series: dict[tuple[fmpq, fmpq, int], Taylor | None] = {}
+        self._series: dict[tuple[fmpq, fmpq, Accuracy], Taylor | None] = {}
 
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
         def on_disc(series: Taylor, low: arb, high: arb) -> arb:
@@ -87,9 +101,11 @@ class Quadrature:
                 hull = hull.union(y)
             return width * hull
 
-        return self._sum(a, b, bits, on_disc, in_box)
+        return self._sum(a, b, self._accuracy(a, b, bits), 2, on_disc, in_box)
 
     def length(self, a: Point, b: Point, bits: int) -> arb:
+        accuracy = self._accuracy(a, b, bits)
+
         def on_disc(series: Taylor, low: arb, high: arb) -> arb:
             derivative, n = acb_poly(series.poly.derivative()), series.terms
 
@@ -101,73 +117,108 @@ class Quadrature:
                 rise = derivative(s) + acb(tail, tail)
                 return (rise * rise + series.radius**2).sqrt(analytic=analytic)
 
-            goal = arb(power_of_two(-bits))
-            return acb.integral(speed, low, high, abs_tol=goal, rel_tol=goal).real
+            goal, share = arb(accuracy.goal(1)), arb(power_of_two(-bits))
+            return acb.integral(speed, low, high, abs_tol=goal, rel_tol=share).real
 
         def in_box(width: arb, ys: list[arb]) -> arb:
             climb = sum((abs(high - low) for low, high in pairwise(ys)), arb(0))
             return climb.union(climb + width)
 
-        return self._sum(a, b, bits, on_disc, in_box)
+        return self._sum(a, b, accuracy, 1, on_disc, in_box)
+
+    def _accuracy(self, a: Point, b: Point, bits: int) -> Accuracy:
+        points = self._arc.stations(a, b)
+        for fine in doubling(64):
+            ys = [p.y.rounded(fine) for p in points]
+            size = max(b.x.rounded(fine) - a.x.rounded(fine), max(ys) - min(ys))
+            if size > power_of_two(4 - fine):
+                return Accuracy(bits, int(magnitude(size) / _SCALE_STEP) * _SCALE_STEP)
+        raise AssertionError
 
     def _sum(
         self,
         a: Point,
         b: Point,
-        bits: int,
+        accuracy: Accuracy,
+        dimension: int,
         on_disc: Callable[[Taylor, arb, arb], arb],
         in_box: Callable[[arb, list[arb]], arb],
     ) -> arb:
         """Over the cells of one dyadic grid, so that all parts of the arc share their series."""
-        total, goal, fine = arb(0), arb(power_of_two(-bits)), bits + 16
-        low, high = a.x.bounds(fine)[0], b.x.bounds(fine)[1]
-        pending = [(fmpq(0), power_of_two(magnitude(abs(low) + abs(high)) + 2))]
-        while pending:
-            centre, half = pending.pop()
-            ends = [Algebraic.of(centre - half), Algebraic.of(centre + half)]
-            if compare(ends[1], a.x) <= 0 or compare(b.x, ends[0]) <= 0:
-                continue
-            own = compare(ends[0], a.x) <= 0, compare(b.x, ends[1]) <= 0
-            series = self._taylor(centre, half / _REACH, bits)
-            if series is not None:
-                start = series.local(a, fine) if own[0] else -arb(_REACH)
-                total += on_disc(series, start, series.local(b, fine) if own[1] else arb(_REACH))
-                continue
-            if half * half <= power_of_two(-bits):
-                points = [
-                    point if is_own else Point(x, self._arc.height(x))
-                    for point, x, is_own in zip((a, b), ends, own)
-                ]
-                width = points[1].x.ball(fine) - points[0].x.ball(fine)
-                part = in_box(width, [p.y.ball(fine) for p in self._arc.stations(*points)])
-                if part.rad() <= goal or half <= power_of_two(-fine):
-                    total += part
+        bits, scale = accuracy
+        reach = max(abs(c.rounded(-scale)) for c in (a.x, a.y)) + power_of_two(scale)
+        distance = max(0, magnitude(reach) - scale)
+        total, goal, fine = arb(0), arb(accuracy.goal(dimension)), bits + 16 - scale + distance
+        with precision(3 * bits + 64 + 2 * distance):
+            low, high = a.x.bounds(fine)[0], b.x.bounds(fine)[1]
+            pending = [(fmpq(0), power_of_two(magnitude(abs(low) + abs(high)) + 2))]
+            while pending:
+                centre, half = pending.pop()
+                ends = [Algebraic.of(centre - half), Algebraic.of(centre + half)]
+                if compare(ends[1], a.x) <= 0 or compare(b.x, ends[0]) <= 0:
                     continue
-            pending += [(centre - half / 2, half / 2), (centre + half / 2, half / 2)]
+                own = compare(ends[0], a.x) <= 0, compare(b.x, ends[1]) <= 0
+                series = self._taylor(centre, half / _REACH, accuracy)
+                if series is not None:
+                    start = series.local(a, fine) if own[0] else -arb(_REACH)
+                    total += on_disc(
+                        series, start, series.local(b, fine) if own[1] else arb(_REACH)
+                    )
+                    continue
+                if half * half <= accuracy.goal(2):
+                    points = [
+                        point if is_own else Point(x, self._arc.height(x))
+                        for point, x, is_own in zip((a, b), ends, own)
+                    ]
+                    width = points[1].x.ball(fine) - points[0].x.ball(fine)
+                    part = in_box(width, [p.y.ball(fine) for p in self._arc.stations(*points)])
+                    if part.rad() <= goal or half <= power_of_two(-fine):
+                        total += part
+                        continue
+                pending += [(centre - half / 2, half / 2), (centre + half / 2, half / 2)]
         return total
 
-    def _taylor(self, centre: fmpq, radius: fmpq, bits: int) -> Taylor | None:
-        key = centre, radius, bits
+    def _taylor(self, centre: fmpq, radius: fmpq, accuracy: Accuracy) -> Taylor | None:
+        key = centre, radius, accuracy
         if key not in self._series:
             bound = self._singularities.bound(centre, radius)
-            self._series[key] = None if bound is None else self._expand(centre, radius, bound, bits)
+            self._series[key] = None if bound is None else self._expand(*key, bound)
         return self._series[key]
 
-    def _expand(self, centre: fmpq, radius: fmpq, bound: arb, bits: int) -> Taylor:
-        """Newton's iteration on power series, which doubles the number of terms each time."""
-        size = magnitude(ball_bounds(bound)[1] + 1) + max(0, magnitude(radius))
+    def _expand(self, centre: fmpq, radius: fmpq, accuracy: Accuracy, bound: arb) -> Taylor:
+        """Where branches are close, digits cancel: precision rises until enough are left."""
+        bits, scale = accuracy
+        width = magnitude(radius) - scale
+        size = magnitude(ball_bounds(bound)[1] / power_of_two(scale) + 1) + max(0, width)
         terms = int((bits + size + 8) / _BITS_PER_TERM) + 2
-        depth = max(0, -magnitude(radius))
-        shift = arb_poly([centre, radius])
+        goal = accuracy.goal(1) * power_of_two(-8 - max(0, width))
+        for working in doubling(2 * bits + size + 3 * max(0, -width) + 64):
+            with precision(working):
+                series = self._solve(centre, radius, terms, working - scale)
+            if sum((c.rad() for c in series.coeffs()), arb(0)) < goal:
+                return Taylor(centre, radius, series, terms, bound)
+        raise AssertionError
+
+    def _solve(self, centre: fmpq, radius: fmpq, terms: int, bits: int) -> arb_poly:
+        """Newton's iteration on power series, which doubles the number of terms each time."""
+        shift, height = (
+            arb_poly([centre, radius]),
+            self._arc.height(Algebraic.of(centre)).ball(bits),
+        )
         rows = [arb_poly(row)(shift) for row in self._singularities.poly.rows]
-        series = arb_poly([self._arc.height(Algebraic.of(centre)).ball(2 * bits + size + depth)])
+        # Measured from the branch's own height, digits cancel once and not at every step.
+        level = height.mid()
+        for first in range(len(rows) - 1):
+            for k in range(len(rows) - 2, first - 1, -1):
+                rows[k] += rows[k + 1] * level
+        series = arb_poly([height - level])
         inverse = arb_poly([1 / _on_series(rows, series, 1)[1][0]])
         for known, count in _lengths(terms):
             value, slope = _on_series(rows, series, count)
             if known > 1:
                 inverse = _newton_step(inverse, slope * inverse, inverse, known)
             series = _newton_step(series, value, inverse, count)
-        return Taylor(centre, radius, series, terms, bound)
+        return series + level
 
 
 _UNIT = arb(0, 1)
