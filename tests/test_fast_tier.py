@@ -1,0 +1,89 @@
+"""The interval tier agrees with the exact one, and decides what it should."""
+
+import random
+from fractions import Fraction
+
+import pytest
+import shapely
+from checks import assert_faithful, exact_pairs, exactly, structure
+from generators import nearly_degenerate
+
+import curvemap as cm
+
+FAMILIES = [
+    ("segment", "ray", "line", "point"),
+    ("circle", "arc", "segment", "polyline"),
+    ("bezier", "segment"),
+    ("bezier", "rational", "spline", "circle"),
+]
+
+
+def scattered(rng, count):
+    return [(rng.random(), rng.random()) for _ in range(count)]
+
+
+def assert_all_fast(curves):
+    fast, exact = cm.arrange(curves), exactly(cm.arrange(curves).curves)
+    assert structure(fast) == structure(exact)
+    assert exact_pairs(fast) == 0 < exact_pairs(exact)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_the_tiers_agree_on_nearly_degenerate_input(seed):
+    curves = nearly_degenerate(seed, FAMILIES[seed % 4], most=6)
+    curves += [curve.transformed((1, 0, 0, 1, 0, f"1e-{12 + seed % 7}")) for curve in curves[:1]]
+    arrangement = cm.arrange(curves)
+    assert structure(arrangement) == structure(exactly(curves))
+    arrangement.validate()
+    assert_faithful(arrangement)
+
+
+@pytest.mark.parametrize("scale", ["1e-320", "1e-160", "1e155", "1e400"])
+@pytest.mark.parametrize("seed", range(4))
+def test_underflow_and_overflow_only_make_it_abstain(seed, scale):
+    curves = nearly_degenerate(seed, FAMILIES[seed], most=6)
+    scaled = cm.arrange([curve.transformed((scale, 0, 0, scale, 0, 0)) for curve in curves])
+    original = cm.arrange(curves)
+    for a, b in zip(scaled.edges, original.edges, strict=True):
+        assert (a.curves, [f.index for f in a.faces]) == (b.curves, [f.index for f in b.faces])
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda rng: cm.Segment(*scattered(rng, 2)),
+        lambda rng: cm.Circle(*scattered(rng, 1), rng.random()),
+        lambda rng: cm.Arc(*scattered(rng, 3)),
+        lambda rng: cm.Bezier(sorted(scattered(rng, 4))),
+    ],
+    ids=["segments", "circles", "arcs", "cubics"],
+)
+def test_plain_crossings_stay_on_the_fast_path(make):
+    rng = random.Random(1)
+    assert_all_fast([make(rng) for _ in range(10)] + [cm.Segment((0, 0.3), (1, 0.6))])
+
+
+def test_few_pairs_of_tangled_cubics_leave_the_fast_path():
+    rng = random.Random(1)
+    curves = [cm.Bezier(scattered(rng, 4)) for _ in range(10)] + [cm.Segment((0, 0.3), (1, 0.6))]
+    assert exact_pairs(cm.arrange(curves)) <= 2  # of 55
+
+
+def test_shared_ends_of_polylines_stay_on_the_fast_path():
+    rng = random.Random(0)
+    spokes = [cm.Polyline([(0.5, 0.5), *scattered(rng, 5)], closed=k < 2) for k in range(5)]
+    assert_all_fast([*spokes, cm.Polyline([(k / 10, k * 3 / 10) for k in range(9)])])
+
+
+def test_shared_borders_of_polygons_stay_on_the_fast_path():
+    sites = shapely.multipoints(scattered(random.Random(0), 25))
+    assert_all_fast(list(shapely.voronoi_polygons(sites).geoms))
+    assert_all_fast([shapely.box(i, j, i + 1, j + 1) for i in range(4) for j in range(4)])
+
+
+@pytest.mark.parametrize(("gap", "meetings"), [(-1, 2), (0, 1), (1, 0)])
+def test_what_doubles_cannot_tell_goes_to_the_exact_tier(gap, meetings):
+    radius = 4 - Fraction(gap, 10**30)
+    arrangement = cm.arrange([cm.Circle((0, 0), 1), cm.Circle((3, 4), radius)])
+    assert exact_pairs(arrangement) == 1
+    assert sum(len(vertex.curves) == 2 for vertex in arrangement.vertices) == meetings
