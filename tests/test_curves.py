@@ -126,6 +126,13 @@ def test_point_at_refuses(curve, cause):
         curve.point_at(2)
 
 
+def test_errors_survive_numbers_that_python_will_not_print():
+    with pytest.raises(cm.CurvemapError, match="outside"):
+        cm.Bezier(FOUR).point_at(10**5000)
+    with pytest.raises(cm.CurvemapError, match="pair"):
+        cm.Point((10**5000, 0, 0))
+
+
 def test_a_curve_beyond_doubles_can_be_shown():
     assert repr(cm.Ellipse((0, 0), "1e400", 1)).startswith("Ellipse(centre=(0, 0), axes=((1000")
 

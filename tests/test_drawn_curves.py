@@ -135,6 +135,24 @@ def test_an_edge_gives_the_parameters_of_each_pass(curve, expected):
     assert found == [pytest.approx(pair, abs=1e-12) for pair in expected]
 
 
+@pytest.mark.parametrize("bulge", ["1e-9", "-1e-17", "1e-30", "1e-400"])
+def test_an_arc_that_is_all_but_straight_keeps_its_parameter(bulge):
+    arc = cm.Arc.from_bulge((4, 0), (0, 0), bulge)
+    assert arc.point_at(0.75) == pytest.approx((1, 1.5 * float(bulge)), abs=1e-14)
+    edges = cm.arrange([arc, cm.Segment((1, -1), (1, 1))]).edges
+    found = [cover[1:] for edge in edges for cover in edge.covers if cover.curve == 0]
+    assert found == [pytest.approx(pair, abs=1e-14) for pair in [(1, 0.75), (0.75, 0)]]
+
+
+@pytest.mark.parametrize(("end", "last"), [("10.000000000000001", 0), ("9.999999999999999", 1)])
+def test_an_elliptical_arc_whose_ends_all_but_meet_keeps_its_parameter(end, last):
+    arc = cm.Ellipse((0, 0), 2, 1, start=10, end=end)
+    path = cm.Compound([arc])
+    assert path.point_at(0.5) == pytest.approx(arc.point_at(10 + 180 * last))
+    shares = [t for edge in cm.arrange([path]).edges for t in edge.covers[0][1:]]
+    assert min(shares) == 0 and last - 1e-12 <= max(shares) <= 1
+
+
 def test_contact_is_told_for_any_two_curves_at_a_vertex():
     others = ["y = x^3", PARABOLA, cm.Segment((0, 0), (1, 5)), cm.Ray((0, 0), (1, 0))]
     arrangement = cm.arrange([X_AXIS, *others, cm.Point(0, 0), cm.Point(7, 7)])

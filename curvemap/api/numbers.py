@@ -14,7 +14,7 @@ from flint import fmpq, fmpz, fmpz_poly
 from ..algebra.balls import doubling, precision, to_fmpq, to_fraction
 from ..algebra.reals import Algebraic, Real, compare, identify, simple_roots
 from ..caching import cached_property
-from ..curves.numbers import Number, exact, shortened
+from ..curves.numbers import Number, exact, shortened, spelled
 from ..errors import CurvemapError, ExportError
 from ..topology.boxes import around, bits_for
 from ..topology.pieces import Point
@@ -26,7 +26,7 @@ _COMPARABLE = (Rational, fmpq, fmpz, *_ROUNDED)
 def positive_width(width: Number) -> fmpq:
     value = exact(width, "the width")
     if value <= 0:
-        raise CurvemapError(f"the width must be positive, not {width}")
+        raise CurvemapError(f"the width must be positive, not {shortened(spelled(value))}")
     return to_fmpq(value)
 
 

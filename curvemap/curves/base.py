@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from .affine import Affine, Matrix
-from .numbers import ExactPoint, Number, described, exact, shortened
+from .numbers import ExactPoint, Number, described, exact, shortened, spelled
 from .spans import Passage, Span
 
 Properties = Mapping[str, Any]
@@ -72,7 +72,9 @@ class Curve(ABC):
             raise CurvemapError(f"{self!r} has no parameter")
         low, high = domain
         if (low is not None and t < low) or (high is not None and t > high):
-            raise CurvemapError(f"the parameter {parameter} is outside the range of {self!r}")
+            raise CurvemapError(
+                f"the parameter {shortened(spelled(t))} is outside the range of {self!r}"
+            )
         return self._doubles_at(t)
 
     def _doubles_at(self, t: Fraction) -> tuple[float, float]:

@@ -52,7 +52,9 @@ class Chain(Curve):
         if limits is None or found is None:
             return None
         low, high = map(float, limits)
-        return index + (found[0] - low) / (high - low), index + (found[1] - low) / (high - low)
+        # A range may be too short for doubles to tell its ends apart.
+        a, b = (min(max((t - low) / (high - low or 1), 0.0), 1.0) for t in found)
+        return index + a, index + b
 
     def _is_reversed(self, span: int) -> bool:
         index, own = self._owners[span]

@@ -8,12 +8,15 @@ from typing import Any
 from ..algebra.balls import to_fmpq, to_fraction
 from ..errors import CurvemapError
 from .affine import Affine, minus, plus, turned
-from .angles import EAST, angle_between, angles_of, direction, rotated
+from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
 from .base import UNIT, Curve, Domain, Properties, naming
 from .ellipse import Ellipse, point_between
 from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
-from .spans import Dot, Passage, Round, Span
+from .spans import Dot, Passage, Round, Span, shares_along
 from .straight import Point
+
+# In degrees. To doubles, an arc that turns less than this is its chord.
+_FLAT_SWEEP = 1e-20
 
 
 class Circle(Curve):
@@ -208,10 +211,17 @@ class Arc(Curve):
     def _point_at(self, t: Fraction) -> ExactPoint:
         if t == 1:
             return self._points[2]
-        turn = direction(t * Fraction(-self._sweep if self._clockwise else self._sweep))
+        if self._sweep < _FLAT_SWEEP:
+            return plus(self._points[0], minus(self._points[2], self._points[0]), t)
+        angle = t * Fraction(-self._sweep if self._clockwise else self._sweep)
+        # A huge radius magnifies any error, so a small angle must keep its relative accuracy.
+        half_tangent = Fraction(math.tan(math.radians(angle) / 2))
+        turn = on_unit_circle(half_tangent) if abs(angle) < 1 else direction(angle)
         return plus(self._centre, rotated(minus(self._points[0], self._centre), turn))
 
     def _parameters(self, span: int, passage: Passage) -> tuple[float, float]:
+        if self._sweep < _FLAT_SWEEP:
+            return shares_along(self._points[0], self._points[2], passage)
         base = minus(self._ends[0], self._centre)
         angles = angles_of(base, *_spokes(self._centre, passage), not passage.upper)
         a, b = (

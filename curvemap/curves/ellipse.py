@@ -108,7 +108,9 @@ class Ellipse(Curve):
         if self._ends is None:
             return None, None
         start, end = (Fraction(round(angle_between(EAST, end), 13)) for end in self._ends)
-        return start, end if end >= start else end + 360
+        if abs(end - start) in (0, 360):  # rounding hides whether the arc is tiny or almost whole
+            return start, start + Fraction(angle_between(*self._ends))
+        return start, end if end > start else end + 360
 
     @property
     def _is_loop(self) -> bool:

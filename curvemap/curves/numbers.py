@@ -108,7 +108,10 @@ def is_sympy(value: object) -> bool:
 
 
 def described(value: object) -> str:
-    return shortened(repr(value))
+    try:
+        return shortened(repr(value))
+    except ValueError:  # Python refuses to print very long integers
+        return f"a very long {type(value).__name__}"
 
 
 def shortened(text: str, room: int = 60) -> str:
