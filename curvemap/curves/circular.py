@@ -8,12 +8,15 @@ from typing import Any
 from ..algebra.balls import to_fmpq, to_fraction
 from ..errors import CurvemapError
 from .affine import Affine, minus, plus, turned
-from .angles import EAST, angle_between, angles_of, direction, rotated
-from .base import UNIT, Curve, Domain, Properties
+from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
+from .base import UNIT, Curve, Domain, Properties, naming
 from .ellipse import Ellipse, point_between
 from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
-from .spans import Dot, Passage, Round, Span
+from .spans import Dot, Passage, Round, Span, shares_along
 from .straight import Point
+
+# In degrees. To doubles, an arc that turns less than this is its chord.
+_FLAT_SWEEP = 1e-20
 
 
 class Circle(Curve):
@@ -137,8 +140,9 @@ class Arc(Curve):
         properties: Properties | None = None,
     ) -> "Arc":
         """The bulge is the tangent of a quarter of the sweep, and positive anticlockwise."""
-        first, last = exact_point(start, "the arc's start"), exact_point(end, "the arc's end")
-        x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "a bulge")))
+        with naming(cls, name):
+            first, last = exact_point(start, "the start"), exact_point(end, "the end")
+            x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "the bulge")))
         middle = x + x_end + sag * (y_end - y), y + y_end - sag * (x_end - x)
         return cls(
             first, [to_fraction(c / 2) for c in middle], last, name=name, properties=properties
@@ -161,7 +165,8 @@ class Arc(Curve):
         angles. Whole turns give a `Circle`; equal angles or a radius of 0 give a `Point`.
         """
         circle = Circle(centre, radius, name=name, properties=properties)
-        angles = exact(start, "the arc's start angle"), exact(end, "the arc's end angle")
+        with naming(cls, name):
+            angles = exact(start, "the start angle"), exact(end, "the end angle")
         if angles[0] != angles[1] and (angles[1] - angles[0]) % 360 == 0:
             return circle
         first, last = map(direction, angles)
@@ -206,10 +211,17 @@ class Arc(Curve):
     def _point_at(self, t: Fraction) -> ExactPoint:
         if t == 1:
             return self._points[2]
-        turn = direction(t * Fraction(-self._sweep if self._clockwise else self._sweep))
+        if self._sweep < _FLAT_SWEEP:
+            return plus(self._points[0], minus(self._points[2], self._points[0]), t)
+        angle = t * Fraction(-self._sweep if self._clockwise else self._sweep)
+        # A huge radius magnifies any error, so a small angle must keep its relative accuracy.
+        half_tangent = Fraction(math.tan(math.radians(angle) / 2))
+        turn = on_unit_circle(half_tangent) if abs(angle) < 1 else direction(angle)
         return plus(self._centre, rotated(minus(self._points[0], self._centre), turn))
 
     def _parameters(self, span: int, passage: Passage) -> tuple[float, float]:
+        if self._sweep < _FLAT_SWEEP:
+            return shares_along(self._points[0], self._points[2], passage)
         base = minus(self._ends[0], self._centre)
         angles = angles_of(base, *_spokes(self._centre, passage), not passage.upper)
         a, b = (
