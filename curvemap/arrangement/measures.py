@@ -30,7 +30,8 @@ class Measures:
             return math.inf
         if np.isnan(self._areas[face]):
             halves = self._half_edges(face)
-            self._areas[face] = _settled(lambda bits: self._exact_area(halves, bits))
+            mixed = self._mixed_area(face, halves)
+            self._areas[face] = mixed or _settled(lambda bits: self._exact_area(halves, bits))
         return float(self._areas[face])
 
     def length(self, edge: int) -> float:
@@ -50,6 +51,22 @@ class Measures:
         members, cycles = planar.boundaries
         halves = (half for cycle in cycles[face] for half in members[cycle])
         return [h for h in halves if h < 2 * planar.edge_count and planar.face[h ^ 1] != face]
+
+    def _mixed_area(self, face: int, halves: list[int]) -> float | None:
+        """With balls only for the edges where doubles are too coarse, if that suffices."""
+        planar, bulges, total = self._planar, self._by_edge[0], arb(0)
+        share = abs(self._estimates[0][face]) * 2.0**-_ACCURACY_BITS / (4 * len(halves))
+        known = [half for half in halves if bulges.rad[half // 2] < np.fmin(share, math.inf)]
+        if len(known) in (0, len(halves)):
+            return None
+        with precision(_working(_FIRST_BITS)):
+            for half in known:
+                ends = self._points[planar.origin[[half, half ^ 1]]]
+                x, y, x_end, y_end = map(arb, ends.mid.ravel().tolist(), ends.rad.ravel().tolist())
+                bulge = arb(float(bulges.mid[half // 2]), float(bulges.rad[half // 2]))
+                total += (x - x_end) * (y + y_end) / 2 + (bulge if half % 2 else -bulge)
+            total += self._exact_area(sorted(set(halves).difference(known)), _FIRST_BITS)
+        return _accurate_value(total)
 
     def _exact_area(self, halves: list[int], bits: int) -> arb:
         total = arb(0)
@@ -83,6 +100,12 @@ class Measures:
 
     @cached_property
     def _areas(self) -> Floats:
+        with quietly():
+            return _if_accurate(*self._estimates)
+
+    @cached_property
+    def _estimates(self) -> tuple[Floats, Floats]:
+        """By face: the area in doubles, and a bound on its error."""
         planar = self._planar
         halves = np.arange(2 * planar.edge_count)
         halves = halves[planar.face[halves] != planar.face[halves ^ 1]]
@@ -95,20 +118,27 @@ class Measures:
             parts = first.cross(step) * 0.5 + self._by_edge[0][halves // 2] * (halves % 2 * 2.0 - 1)
             summing = np.bincount(faces, minlength=count) * np.bincount(faces, parts.size, count)
             error = np.bincount(faces, parts.rad, count) + 2 * ROUNDING * summing
-            return _if_accurate(
-                np.bincount(faces, parts.mid, count).astype(float), error.astype(float)
-            )
+            return np.bincount(faces, parts.mid, count).astype(float), error.astype(float)
 
 
 def _if_accurate(values: Floats, errors: Floats) -> Floats:
     return np.where(errors < values * 2.0**-_ACCURACY_BITS, values, np.nan)
 
 
+def _working(bits: int) -> int:
+    return 3 * bits + 64
+
+
+def _accurate_value(value: arb) -> float | None:
+    is_accurate = value.is_finite() and value.rel_accuracy_bits() > _ACCURACY_BITS
+    return to_double(value.mid().fmpq()) if is_accurate else None
+
+
 def _settled(measure: Callable[[int], arb]) -> float:
     """The value of a positive measure."""
     for bits in doubling(_FIRST_BITS):
-        with precision(3 * bits + 64):
-            value = measure(bits)
-        if value.is_finite() and value.rel_accuracy_bits() > _ACCURACY_BITS:
-            return to_double(value.mid().fmpq())
+        with precision(_working(bits)):
+            value = _accurate_value(measure(bits))
+        if value is not None:
+            return value
     raise AssertionError

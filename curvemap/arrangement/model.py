@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from ..caching import cached_property
-from ..curves.numbers import Number, shortened
+from ..curves.numbers import Number, exact, shortened
 from ..errors import CurvemapError, ExportError
 from .covers import Covers
 from .lineage import Lineage, lineage
@@ -73,7 +73,8 @@ class Model:
 
     def scene(self, tolerance: Number | None, bounds: Iterable[Number] | None) -> Scene:
         window = self.window if bounds is None else checked_window(bounds)
-        request, last = (window, type(tolerance), str(tolerance)), self._last_scene
+        request = window, None if tolerance is None else exact(tolerance, "the tolerance")
+        last = self._last_scene
         if last is None or last[0] != request:
             clips = bounds is not None and not self._fits(window)
             last = self._last_scene = request, draw(self.planar, window, tolerance, clips)

@@ -19,13 +19,14 @@ from ...algebra.resultants import Elimination
 from ...algebra.systems import roots_below
 from ...algebra.wide import Wide
 from ...caching import cached_property
-from ...jobs import spread
+from ...jobs import counting, spread
 from ...topology.pieces import Piece
 from ...topology.zeros import ZerosPiece
 from ..arrays import distinct, ints
 from ..points import Keys, no_keys
 from .base import Family
 from .closed_forms import Crossings
+from .quadrature import Branches, bulges
 
 MAX_DEGREE = 12
 
@@ -98,6 +99,15 @@ class Implicits(Family):
             below = roots_below(piece.equation.at_ball(arb(x, error)), arb(y, error))
         place = piece.decomposition.strips[strip].index(arc - int(self.first_arc[number]))
         return 0 if below is None else 1 if below > place else -1
+
+    def measures(self, arcs: Ints, a: Interval, b: Interval) -> tuple[Interval, Interval]:
+        areas, pieces = Interval.unknown(len(arcs)), self.piece_of[arcs]
+        for number in counting("areas", distinct(pieces).tolist()):
+            rows = np.flatnonzero(pieces == number)
+            first, coefficients = int(self.first_arc[number]), self._coefficients[..., number]
+            own = Branches(self.pieces[number], first, coefficients, self.heights)
+            areas[rows] = bulges(own, arcs[rows], a[rows], b[rows])
+        return areas, Interval.unknown(len(arcs))
 
     @cached_property
     def _wide(self) -> Wide:
