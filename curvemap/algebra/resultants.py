@@ -8,6 +8,7 @@ from flint import fmpz, fmpz_poly
 
 from ..caching import cached_property
 from ..jobs import checkpoint, spread
+from . import modular
 from .bivariate import Bivariate
 
 _Ring = TypeVar("_Ring", fmpz, fmpz_poly)
@@ -15,7 +16,9 @@ _Value = TypeVar("_Value")
 _Task = tuple[Bivariate, Bivariate, range]
 
 # From this many nodes on, they are shared among the workers.
-_LARGE, _TASK_NODES = 300, 32
+_LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 32
+# From this degree on, a resultant is taken modulo primes.
+_MODULAR_DEGREE = 120
 # Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
 _DIRECT_DEGREE = 5
 
@@ -53,7 +56,22 @@ class Elimination:
             return _interpolate(
                 self._nodes, [sample.get(index, fmpz(0)) for sample in self._sampled]
             )
-        return _interpolate(self._nodes, self._at_nodes(_resultants))
+        found = self._modular() if self._degree >= _MODULAR_DEGREE else None
+        return _interpolate(self._nodes, self._at_nodes(_resultants)) if found is None else found
+
+    def _modular(self) -> fmpz_poly | None:
+        high, low = self.high, self.low
+        primes, bits = modular.primes_for(high, low)
+        if not primes or max(high.degree_x, low.degree_x) >= modular.MAX_TERMS:
+            return None
+        size = _TASK_PRIMES
+        tasks = [
+            (high, low, self._degree, primes[k : k + size]) for k in range(0, len(primes), size)
+        ]
+        if self._degree < _LARGE:
+            return modular.combined(modular.residues((high, low, self._degree, primes)), bits)
+        images = spread("resultant", modular.residues, tasks)
+        return modular.combined({p: row for part in images for p, row in part.items()}, bits)
 
     def _at_nodes(self, function: Callable[[_Task], list[_Value]]) -> list[_Value]:
         nodes = self._nodes
@@ -77,12 +95,16 @@ class Elimination:
         return self._at_nodes(_subresultants)
 
     @cached_property
-    def _nodes(self) -> range:
-        """Enough consecutive integers, at none of which a leading coefficient vanishes."""
+    def _degree(self) -> int:
+        """A bound on the resultant's."""
         high, low = self.high, self.low
         p, q = high.degree_y, low.degree_y
-        degree = min(q * high.degree + p * low.degree - p * q, q * high.degree_x + p * low.degree_x)
-        leading = high.rows[-1] * low.rows[-1]
+        return min(q * high.degree + p * low.degree - p * q, q * high.degree_x + p * low.degree_x)
+
+    @cached_property
+    def _nodes(self) -> range:
+        """Enough consecutive integers, at none of which a leading coefficient vanishes."""
+        degree, leading = self._degree, self.high.rows[-1] * self.low.rows[-1]
         start = x = -(degree // 2)
         while x <= start + degree:
             if leading(x) == 0:

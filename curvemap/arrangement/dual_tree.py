@@ -81,20 +81,34 @@ def _are_apart(a: tuple[Floats, ...], b: tuple[Floats, ...]) -> Bools:
 
 
 def _is_clear_of(own: Interval, other: Interval) -> Bools:
-    """Whether the others are all on one side of each line, or inside or outside each circle."""
-    start, end, centre = (Vector.of(own[:, part]) for part in (_START, _END, _CENTRE))
-    ends = [Vector.of(other[:, part]) for part in (_START, _END)]
-    inner, radius = Vector.of(other[:, _CENTRE]), other[:, _RADIUS]
-    step = end - start
-    levels = [step.cross(point - start).sign for point in ends]
+    clear = np.zeros(len(own.mid), bool)
+    for column, test in ((_START.start, _is_on_one_side), (_RADIUS, _is_inside)):
+        rows = np.flatnonzero(~np.isnan(own.mid[:, column]))
+        if len(rows):
+            clear[rows] = test(own[rows], other[rows])
+    return clear
+
+
+def _is_on_one_side(lines: Interval, other: Interval) -> Bools:
+    start = Vector.of(lines[:, _START])
+    step = Vector.of(lines[:, _END]) - start
+    levels = [step.cross(Vector.of(other[:, part]) - start).sign for part in (_START, _END)]
     clear: Bools = levels[0] * levels[1] > 0
-    level = step.cross(inner - start)
-    clear |= (level * level - step.dot(step) * radius * radius).positive
-    room = own[:, _RADIUS].low
-    clear |= _reach(inner - centre) + radius.high < room
-    clear |= np.maximum(*(_reach(point - centre) for point in ends)) < room
-    corners = [Vector(other[:, i], other[:, j]) for i in (0, 2) for j in (1, 3)]
-    return clear | (np.max([_reach(corner - centre) for corner in corners], axis=0) < room)
+    if not np.isnan(other.mid[:, _RADIUS]).all():
+        level, radius = step.cross(Vector.of(other[:, _CENTRE]) - start), other[:, _RADIUS]
+        clear |= (level * level - step.dot(step) * radius * radius).positive
+    return clear
+
+
+def _is_inside(circles: Interval, other: Interval) -> Bools:
+    centre, room = Vector.of(circles[:, _CENTRE]), circles[:, _RADIUS].low
+    clear = _reach(Vector.of(other[:, _CENTRE]) - centre) + other[:, _RADIUS].high < room
+    if np.isnan(other.mid[:, _RADIUS]).any():
+        ends = [Vector.of(other[:, part]) for part in (_START, _END)]
+        corners = [Vector(other[:, i], other[:, j]) for i in (0, 2) for j in (1, 3)]
+        for points in (ends, corners):
+            clear |= np.max([_reach(point - centre) for point in points], axis=0) < room
+    return clear
 
 
 def _reach(vector: Vector[Interval]) -> Floats:

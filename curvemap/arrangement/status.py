@@ -19,12 +19,16 @@ class Status:
         self.slot_of = [-1] * edge_count
         self._parents = [0, 0]  # the slot that each was put above
         self._blocks = [[0]]
+        # The first slot made after the last search, and whether searches have been ending there.
+        self._last, self._is_first, self._is_streak = 0, False, False
         self._block_of = [self._blocks[0]] * 2
 
     def insert_above(self, slot: int, edge: int) -> int:
         new, above, block = len(self.held), self.up[slot], self._block_of[slot]
         self.held.append(edge)
         self._parents.append(slot)
+        if self._is_first:
+            self._last, self._is_first = new, False
         self.up.append(above)
         self.down.append(slot)
         self._block_of.append(block)
@@ -37,6 +41,8 @@ class Status:
     def remove(self, slot: int) -> None:
         below, above, block = self.down[slot], self.up[slot], self._block_of[slot]
         self.up[below], self.down[above] = above, below
+        if slot == self._last:
+            self._last, self._is_streak = 0, False
         if len(block) == 1:
             del self._blocks[self._blocks.index(block)]
         else:
@@ -44,6 +50,21 @@ class Status:
 
     def last_under(self, is_under: Callable[[int, int], bool], vertex: int) -> int:
         """The highest slot whose edge is under the vertex."""
+        # Nested and stacked shapes start one inside or above the other, so while that goes on, the
+        # last place is tried first.
+        last, held, up, self._is_first = self._last, self.held, self.up, True
+        if self._is_streak:
+            slot = last
+            if is_under(held[slot], vertex):
+                for _ in range(2):
+                    if not is_under(held[up[slot]], vertex):
+                        return slot
+                    slot = up[slot]
+        slot = self._search(is_under, vertex)
+        self._is_streak = last > 1 and slot in (last, up[last])
+        return slot
+
+    def _search(self, is_under: Callable[[int, int], bool], vertex: int) -> int:
         held, blocks = self.held, self._blocks
         low, high = 1, len(blocks)
         while low < high:

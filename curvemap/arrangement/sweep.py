@@ -15,7 +15,7 @@ from ..algebra.intervals import Bools, Floats, Interval, Ints, quietly
 from ..algebra.reals import Algebraic, Real, between, compare
 from ..errors import InvariantError
 from ..jobs import counting
-from .arrays import Groups, ints
+from .arrays import Groups, ranges
 from .noding import Noding
 from .ranking import rank
 from .status import Status
@@ -112,12 +112,15 @@ def edge_heights(noding: Noding) -> tuple[Floats, Floats]:
         np.maximum(boxes[start, 3], boxes[end, 3]),
     )
     turn_arcs, turns = catalogue.turns(costly_too=False)
-    edges, own = Groups(len(noding.strand), turn_arcs, np.arange(len(turns))).of(noding.arc)
-    passed = (boxes[start[edges], 0] <= turns.boxes[own, 2]) & (
-        turns.boxes[own, 0] <= boxes[end[edges], 2]
-    )
-    np.minimum.at(low, edges[passed], turns.boxes[own[passed], 1])
-    np.maximum.at(high, edges[passed], turns.boxes[own[passed], 3])
+    # Each turn is on the edges of its arc whose ranges of x may hold it.
+    x_low, x_high = np.minimum.accumulate(boxes[::-1, 0])[::-1], np.maximum.accumulate(boxes[:, 2])
+    first = np.searchsorted(x_high, turns.boxes[:, 0]) - 1
+    last = np.searchsorted(x_low, turns.boxes[:, 2], side="right") - 1
+    limits = noding.arc_start[turn_arcs], noding.arc_end[turn_arcs] - 1
+    first, last = (noding.edge_from(turn_arcs, np.clip(v, *limits)) for v in (first, last))
+    own, edges = ranges(first, np.maximum(first, last) + 1)
+    np.minimum.at(low, edges, turns.boxes[own, 1])
+    np.maximum.at(high, edges, turns.boxes[own, 3])
     unknown = catalogue.turns_are_costly[noding.arc] | (start == 0) | (end == len(boxes) - 1)
     low[unknown], high[unknown] = -np.inf, np.inf
     return low, high
@@ -130,9 +133,7 @@ class _Sides:
         self._noding = noding
         frame = np.where(np.arange(len(noding.start), edge_count) < top_frame, -np.inf, np.inf)
         self._low, self._high = (np.append(y, frame).data for y in edge_heights(noding))
-        self._x_low, self._y_low, self._x_high, self._y_high = (
-            side.copy().data for side in noding.boxes.T
-        )
+        self._x_low, self._y_low, self._x_high, self._y_high = (s.data for s in noding.boxes.T)
         self._arc, self._column = noding.arc.data, noding.column.data
         self._start, self._end = noding.start.data, noding.end.data
         self._top_frame = top_frame
@@ -168,8 +169,9 @@ def _run(
     held, up, down, slot_of = status.held, status.up, status.down, status.slot_of
     arriving, leaving = lefts.values.data, rights.values.data
     arrivals, departures = lefts.offsets.data, rights.offsets.data
-    below, above, is_under = [], [], sides.is_under
-    flags = plain.tolist()
+    neighbours = np.empty((2, len(plain)), np.int64)
+    below, above, is_under = neighbours[0].data, neighbours[1].data, sides.is_under
+    flags = plain.tobytes()
     stages = counting("sweep", range(0, len(flags), _STRIDE))
     for vertex, is_plain in enumerate(chain.from_iterable(flags[k : k + _STRIDE] for k in stages)):
         first = arrivals[vertex]
@@ -183,8 +185,7 @@ def _run(
                 arriving[first], arriving[first + 1] = a, b
             held[lower], held[upper] = b + 1, a + 1
             slot_of[b + 1], slot_of[a + 1] = lower, upper
-            below.append(held[down[lower]])
-            above.append(held[up[upper]])
+            below[vertex], above[vertex] = held[down[lower]], held[up[upper]]
             continue
         stop = arrivals[vertex + 1]
         if first == stop:
@@ -200,8 +201,7 @@ def _run(
                 if ending and held[over] not in ending:
                     raise _apart(noding, vertex)
                 arriving[place], over = held[over], up[over]
-        below.append(held[slot])
-        above.append(held[over])
+        below[vertex], above[vertex] = held[slot], held[over]
         for edge in leaving[departures[vertex] : departures[vertex + 1]]:
             if up[slot] == over:
                 slot = status.insert_above(slot, edge)
@@ -210,7 +210,7 @@ def _run(
                 held[slot] = edge
         while up[slot] != over:
             status.remove(up[slot])
-    return ints(below), ints(above)
+    return neighbours[0], neighbours[1]
 
 
 def _apart(noding: Noding, vertex: int) -> InvariantError:

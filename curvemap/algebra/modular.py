@@ -1,0 +1,141 @@
+"""Large resultants modulo many small primes at once.
+
+Residues are whole numbers in doubles, small enough that every product and sum here is exact.
+Axes are the power of y, the prime, and the node at which x is evaluated.
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+from flint import fmpz, fmpz_mat, fmpz_poly
+
+from ..jobs import checkpoint
+from .bivariate import Bivariate
+from .intervals import Floats
+
+# Residues lie within 2**23 + 1 of zero, so this many products of two add up exactly.
+MAX_TERMS = 120
+MAX_PRIMES = 4000
+_PRIME_BITS = 24
+# Small integers are where sparse polynomials are special, so the nodes start further out.
+_FIRST_NODE = 1009
+# Lanes in one pass: few enough to stay in the processor's cache.
+_LANES = 3000
+
+Task = tuple[Bivariate, Bivariate, int, list[int]]
+
+
+def primes_for(high: Bivariate, low: Bivariate) -> tuple[list[int], int]:
+    """Primes, with spares, and the bits of a bound on the resultant's coefficients (Hadamard's)."""
+    bits = 2
+    for poly, rows in ((high, low.degree_y), (low, high.degree_y)):
+        norm = sum(sum(abs(int(c)) for c in row.coeffs()) ** 2 for row in poly.rows)
+        bits += math.ceil(math.log2(norm) * rows / 2) + 1
+    count = int(bits / (_PRIME_BITS - 0.01) * 1.02) + 3
+    return _primes(1 << count.bit_length())[:count] if count <= MAX_PRIMES else [], bits
+
+
+@cache
+def _primes(count: int) -> list[int]:
+    odd = (n for n in range((1 << _PRIME_BITS) - 1, 0, -2) if fmpz(n).is_prime())
+    return [next(odd) for _ in range(count)]
+
+
+def residues(task: Task) -> dict[int, Floats]:
+    """The coefficients of a resultant of at most this degree, by prime.
+
+    A prime is left out if a remainder's degree drops by more than one at any node.
+    """
+    high, low, degree, primes = task
+    field, nodes = _Field(primes), np.arange(degree + 1.0) + _FIRST_NODE
+    polys = [_coefficients(poly, primes) for poly in (high, low)]
+    size = max(1, _LANES // len(nodes))
+    found = []
+    for start in range(0, len(primes), size):
+        checkpoint()
+        own = _Field(primes[start : start + size])
+        a, b = (own.evaluated(poly[start : start + size], nodes) for poly in polys)
+        found.append(_remainders(own, a, b))
+    top, bottom, checks = np.concatenate(found, axis=1)
+    coefficients = _interpolated(field, field.reduced(top * field.inverse(bottom)))
+    return {p: row for p, row, good in zip(primes, coefficients, checks.all(axis=1)) if good}
+
+
+def combined(images: dict[int, Floats], bits: int) -> fmpz_poly | None:
+    """By the Chinese remainder theorem; None if too few primes are left."""
+    modulus = math.prod(images)
+    if modulus.bit_length() <= bits:
+        return None
+    weights = fmpz_mat([[(modulus // p) * pow(modulus // p, -1, p) for p in images]])
+    sums = weights * fmpz_mat(np.array(list(images.values())).astype(np.int64).tolist())
+    whole, half = fmpz(modulus), fmpz(modulus // 2)
+    return fmpz_poly([(value + half) % whole - half for value in sums.entries()])
+
+
+class _Field:
+    def __init__(self, primes: list[int]) -> None:
+        self.primes = np.array(primes, float)[:, None]
+        self._reciprocals = 1 / self.primes
+
+    def reduced(self, values: Floats) -> Floats:
+        """In place."""
+        quotients = values * self._reciprocals
+        np.rint(quotients, out=quotients)
+        quotients *= self.primes
+        values -= quotients
+        return values
+
+    def inverse(self, values: Floats) -> Floats:
+        """By Fermat's theorem."""
+        exponents, found = self.primes.astype(np.int64) - 2, np.ones_like(values)
+        for bit in reversed(range(_PRIME_BITS)):
+            found = self.reduced(found * found)
+            found = self.reduced(found * np.where(exponents >> bit & 1, values, 1))
+        return found
+
+    def evaluated(self, coefficients: Floats, nodes: Floats) -> Floats:
+        powers = [np.ones((len(self.primes), len(nodes)))]
+        while len(powers) < coefficients.shape[2]:
+            powers.append(self.reduced(powers[-1] * nodes))
+        return self.reduced((coefficients @ np.stack(powers, axis=1)).transpose(1, 0, 2).copy())
+
+
+def _coefficients(poly: Bivariate, primes: list[int]) -> Floats:
+    """By prime, power of y and power of x."""
+    numbers = [int(row[i]) for row in poly.rows for i in range(poly.degree_x + 1)]
+    values = np.array(numbers, np.int64 if max(map(abs, numbers)) < 2**62 else object)
+    moduli = np.array(primes, values.dtype)[:, None]
+    found: Floats = ((values + moduli // 2) % moduli - moduli // 2).astype(float)
+    return found.reshape(len(primes), len(poly.rows), -1)
+
+
+def _remainders(field: _Field, a: Floats, b: Floats) -> Floats:
+    """Euclid's algorithm without division: the resultant's numerator and denominator, and a number
+    that is zero wherever a leading coefficient was."""
+    sign = -1.0 if (len(a) - 1) * (len(b) - 1) % 2 else 1.0
+    factor, bottom = np.ones_like(a[0]), np.ones_like(a[0])
+    while len(b) > 1:
+        bottom = field.reduced(bottom * factor)
+        for _ in range(len(a) - len(b) + 1):
+            rest = a[:-1] * b[-1]
+            rest[len(a) - len(b) :] -= a[-1] * b[:-1]
+            a, factor = field.reduced(rest), field.reduced(factor * b[-1])
+        a, b = b, a
+    return np.array([sign * b[0], bottom, factor])
+
+
+def _interpolated(field: _Field, values: Floats) -> Floats:
+    """Newton's forward differences, then Horner's rule."""
+    count = values.shape[1]
+    factorials = np.ones_like(values)
+    for order in range(1, count):
+        values[:, order:] -= values[:, order - 1 : -1].copy()
+        if order % 24 == 0:
+            field.reduced(values)
+        factorials[:, order : order + 1] = field.reduced(factorials[:, order - 1 : order] * order)
+    values = field.reduced(field.reduced(values) * field.inverse(factorials))
+    for order in reversed(range(count - 1)):
+        values[:, order:-1] -= values[:, order + 1 :] * (order + _FIRST_NODE)
+        field.reduced(values[:, order:-1])
+    return values
