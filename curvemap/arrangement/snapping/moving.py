@@ -67,6 +67,9 @@ def moved(
     if isinstance(link, Ray):
         return Ray(new[0], plus(link.points[1], minus(new[0], old[0])))
     if isinstance(link, ControlledCurve):
+        # Left as a curve, one that is shorter than the gap would close into a loop.
+        if new[0] == new[-1] and all(distance(p, new[0]) <= 0.99 * limit for p in link.points):
+            return Point(new[0])
         return _with_moved_controls(link, old, new)
     if not isinstance(link, Arc | Ellipse):
         return None

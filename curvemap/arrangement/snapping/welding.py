@@ -1,8 +1,9 @@
 """Welds ends that are within a distance of each other, then brings ends onto near curves.
 
 The corners of polylines and paths count as ends towards other curves. No point moves further than
-the distance. Where a curve cannot be moved within that, or others already rest on it, a short
-segment bridges the gap instead.
+the distance. Where a curve cannot be moved within that, or others already rest on it, or moving it
+would cut off a sliver, a short segment bridges the gap instead. A corner stays where it is if a
+bridge would cut one off too, as the curves then meet already.
 """
 
 import math
@@ -15,6 +16,7 @@ import numpy as np
 import shapely
 
 from ...algebra.balls import to_fmpq
+from ...curves.affine import cross, dot, minus
 from ...curves.base import Curve
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
@@ -31,8 +33,10 @@ from .nearest import (
     rounded,
     squared_distance,
 )
+from .slivers import count_slivers
 
 _DEFAULT_SHARE = 1e-6
+_STEEP = Fraction(1, 4)  # the slope at which a segment is clearly not tangent to a curve
 
 
 class Weld(NamedTuple):
@@ -129,8 +133,11 @@ class _Welder:
                 key=lambda k: (squared_distance(joints[k].point, joint.point), joints[k].point)
             )
             for k in others:
-                if self._may_join(joints[k], joint):
-                    self._move(joints[k], joint.point, True)
+                beside = [link for link, _ in joint.ends]
+                is_needed = min(len(joints[k].ends), len(beside)) == 1
+                if self._may_join(joints[k], joint) and self._close(
+                    joints[k], joint.point, beside, may_bend=True, is_needed=is_needed
+                ):
                     joint.ends += joints[k].ends
                     joints[k].ends = []
                     done.add(k)
@@ -143,9 +150,54 @@ class _Welder:
             return False
         return self._may_reach(joint, target.point)
 
+    def _close(
+        self, joint: _Joint, point: ExactPoint, beside: list[int], may_bend: bool, is_needed: bool
+    ) -> bool:
+        """Takes the joint to the point in a way that adds no sliver among the links beside it.
+
+        If there is none, it goes there all the same if that is needed, to leave no loose end.
+        """
+        links = sorted({*beside, *(link for link, _ in joint.ends)})
+        before = self._drawn(links)
+        start, kept = joint.point, [(self._links[k], self._new[k], self._reached[k]) for k in links]
+        is_safe = may_bend and len(before) == 2 and self._is_plain(joint, point, beside)
+        allowed = None
+        for bends in (True, False) if may_bend else (False,):
+            self._move(joint, point, bends)
+            slivers = 0 if is_safe else count_slivers(self._drawn(links), self._reach)
+            if slivers and allowed is None:
+                allowed = count_slivers(before, self._reach)
+            if slivers <= (allowed or 0):
+                return True
+            joint.point = start
+            for k, state in zip(links, kept):
+                self._links[k], self._new[k], self._reached[k] = state
+        if is_needed:
+            self._move(joint, point, may_bend)
+        return is_needed
+
+    def _is_plain(self, joint: _Joint, point: ExactPoint, beside: list[int]) -> bool:
+        """The commonest welds of two links, which are not worth the cost of a map."""
+        if len(joint.ends) > 1:
+            return False
+        own, other = self._links[joint.ends[0][0]], self._links[beside[0]]
+        if point in self._new[beside[0]] or type(own) is type(other) is Segment:
+            return True
+        if not isinstance(own, Segment):
+            return False
+        heading, normal = minus(*own.points), minus(point, joint.point)
+        return abs(dot(heading, normal)) > _STEEP * abs(cross(heading, normal))
+
+    def _drawn(self, links: list[int]) -> list[Curve]:
+        """As they now are, with their bridges."""
+        ends = (pair for k in links for pair in zip(self._new[k], self._reached[k]))
+        return [*(self._links[k] for k in links), *(Segment(a, b) for a, b in ends if a != b)]
+
     def _move(self, joint: _Joint, point: ExactPoint, may_bend: bool) -> None:
         """Without `may_bend`, the links stay and one bridge leads on from them."""
-        for link, side in joint.ends if may_bend else [max(joint.ends, key=self._freedom)]:
+        bearer = max(joint.ends, key=lambda end: self._freedom(end, joint))
+        for link, side in joint.ends if may_bend else [bearer]:
+            self._reached[link] = list(self._reached[link])
             self._reached[link][side] = point
             ends = list(self._new[link])
             ends[side] = point
@@ -155,9 +207,11 @@ class _Welder:
                 self._links[link], self._new[link] = found, ends
         joint.point = point
 
-    def _freedom(self, end: tuple[int, int]) -> tuple[bool, Fraction]:
+    def _freedom(self, end: tuple[int, int], joint: _Joint) -> tuple[bool, Fraction, bool]:
+        """A bridge starts best from an end that has none yet, and that has not moved."""
         link, side = end
-        return self._reached[link][side] == self._new[link][side], self._limits[self._owners[link]]
+        is_unbridged = self._reached[link][side] == self._new[link][side]
+        return is_unbridged, self._limits[self._owners[link]], self._old[link][side] == joint.point
 
     def rest_on_curves(self) -> None:
         """A link's own ends are settled before another end comes to rest on it."""
@@ -213,7 +267,9 @@ class _Welder:
             return
         if gap:
             is_free = not any(self._frozen[own] for own, _ in joint.ends)
-            self._move(joint, foot, is_free and self._may_reach(joint, foot))
+            may_bend = is_free and self._may_reach(joint, foot)
+            if not self._close(joint, foot, links, may_bend, is_needed=len(joint.ends) == 1):
+                return
         self._frozen[link] = True
 
     def result(self) -> tuple[tuple[Curve, ...], tuple[Weld, ...]]:
