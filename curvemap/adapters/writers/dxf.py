@@ -10,7 +10,8 @@ import math
 import re
 import threading
 from collections import Counter
-from itertools import groupby
+from collections.abc import Iterable
+from itertools import chain, count, groupby
 from typing import Any
 
 import ezdxf
@@ -29,6 +30,7 @@ Form = list[Corner] | Elliptic | list[Net]
 _APPLICATION = "CURVEMAP"
 _MAX_DEGREE = 25
 _MAX_TEXT = 250
+_MAX_EXTENDED = 15_000  # AutoCAD refuses a file in which an entity has over 16 KB of extended data
 _NOT_IN_NAMES = re.compile('[<>/\\\\":;?*|=`,^\0-\x1f\ud800-\udfff]')
 # ezdxf's options are global. Fixed dates and GUIDs make the same map give the same bytes.
 _OPTIONS_LOCK = threading.Lock()
@@ -72,7 +74,7 @@ class _Writer:
                 if (edge, layer_of(curve)) not in self._written:
                     self._entity([2 * edge], False, curve)
         for point, curve in outlines.points():
-            self._label(self._space.add_point(point), curve)
+            self._label(self._space.add_point(point), layer_of(curve), [curve])
         centre = (window.xmin + window.xmax) / 2, (window.ymin + window.ymax) / 2
         self._document.set_modelspace_vport(window.diagonal, centre)
 
@@ -107,7 +109,7 @@ class _Writer:
             return [(*start, 0.0), (*end, 0.0)]
         arc = shapes.circular(edge)
         if arc:
-            return [(*start, arc.bulge), (*end, 0.0)]
+            return [(*start, arc.bulge(shapes.easing(edge))), (*end, 0.0)]
         is_spline = isinstance(self._outlines.sources(edge)[0], ControlledCurve)
         found = (not is_spline and shapes.elliptic(edge)) or shapes.nets(edge, _MAX_DEGREE)
         return found or [(*point, 0.0) for point in shapes.flattened(edge)]
@@ -123,8 +125,10 @@ class _Writer:
         else:
             entity = self._spline(form)
         if source is not None:
-            self._label(entity, source)
-            self._written.update((half // 2, layer_of(source)) for half in halves)
+            layer = layer_of(source)
+            sources = (curve for half in halves for curve in self._outlines.sources(half // 2))
+            self._label(entity, layer, {id(curve): curve for curve in sources}.values())
+            self._written.update((half // 2, layer) for half in halves)
         return entity
 
     def _corners(self, halves: list[int], closed: bool) -> list[Corner]:
@@ -147,21 +151,31 @@ class _Writer:
             return self._space.add_rational_spline(points, weights, degree, knots)
         return self._space.add_open_spline(points, degree, knots)
 
-    def _label(self, entity: Any, curve: Curve) -> None:
-        entity.dxf.layer = self._layer(layer_of(curve))
-        details = {"name": curve.name, "properties": plain(curve._properties)}
-        if curve.name is not None or curve.properties.keys() - {"layer", "handle"}:
-            # As ASCII JSON, which no line break or control character can get into.
-            text = json.dumps(details).replace("^", "\\u005e")
-            chunks = (text[k : k + _MAX_TEXT] for k in range(0, len(text), _MAX_TEXT))
+    def _label(self, entity: Any, layer: str | None, curves: Iterable[Curve]) -> None:
+        entity.dxf.layer = self._layer(layer)
+        details = [
+            {"name": curve.name, "properties": plain(curve._properties)}
+            for curve in curves
+            if curve.name is not None or curve.properties.keys() - {"layer", "handle"}
+        ]
+        # As ASCII JSON, which no line break or control character can get into.
+        text = json.dumps(details).replace("^", "\\u005e")
+        chunks = [text[k : k + _MAX_TEXT] for k in range(0, len(text), _MAX_TEXT)]
+        if len(text) > _MAX_EXTENDED:
+            record = entity.new_extension_dict().add_xrecord(_APPLICATION)
+            record.reset([(1, chunk) for chunk in chunks])
+        elif details:
             entity.set_xdata(_APPLICATION, [(1000, chunk) for chunk in chunks])
 
     def _layer(self, name: str | None) -> str:
         if name not in self._layers:
             allowed = _NOT_IN_NAMES.sub("_", name or "")[:_MAX_TEXT].strip() or "_"
-            if allowed not in self._document.layers:
-                self._document.layers.add(allowed)
-            self._layers[name] = allowed
+            # Names that differ only in letter case, or in what was replaced, stay apart.
+            taken = {used.casefold() for used in self._layers.values()}
+            choices = chain([allowed], (f"{allowed}_{number}" for number in count(2)))
+            self._layers[name] = free = next(c for c in choices if c.casefold() not in taken)
+            if free not in self._document.layers:
+                self._document.layers.add(free)
         return self._layers[name]
 
 

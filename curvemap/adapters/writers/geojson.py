@@ -13,9 +13,12 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",",
 
 
 def crs_member(crs: str | None) -> dict[str, Any]:
-    """RFC 7946 has no such member, and means EPSG:4326; GDAL honours the older named one."""
+    """RFC 7946 has no such member, and means EPSG:4326; GDAL honours the older named one.
+
+    In that older form, null says that the coordinates have no CRS.
+    """
     if crs is None or crs == "EPSG:4326":
-        return {}
+        return {} if crs else {"crs": None}
     name = "urn:ogc:def:crs:" + crs.replace(":", "::") if re.fullmatch(r"\w+:\w+", crs) else crs
     return {"crs": {"type": "name", "properties": {"name": name}}}
 

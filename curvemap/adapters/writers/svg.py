@@ -114,7 +114,7 @@ class _Paths:
         if not shapes.is_straight(edge):
             arc = shapes.circular(edge) or shapes.elliptic(edge)
             if arc:
-                return _arc_steps(arc, *points)
+                return _arc_steps(arc, shapes.easing(edge), *points)
             nets = shapes.nets(edge, 3)
             if nets and not any(net.weights for net in nets):
                 return [(kind, kind, n.points) for n in nets for kind in "LQC"[len(n.points) - 2]]
@@ -122,9 +122,12 @@ class _Paths:
         return [("L", "L", points[k : k + 2]) for k in range(len(points) - 1)]
 
 
-def _arc_steps(arc: Elliptic, start: XY, end: XY) -> list[Step]:
+def _arc_steps(arc: Elliptic, easing: float, start: XY, end: XY) -> list[Step]:
     radius, angle = math.hypot(*arc.major), -math.degrees(math.atan2(arc.major[1], arc.major[0]))
+    points = [start, arc.at(0.5), end] if abs(arc.sweep) > _WIDEST_SWEEP else [start, end]
+    if easing:
+        half = abs(arc.sweep) / 2 / (len(points) - 1)
+        radius *= math.sin(half) / math.sin(half - easing)
     head = f"A{number(radius)} {number(radius * arc.ratio)} {number(angle)} 0 "
     ways = f"{head}{int(arc.sweep < 0)} ", f"{head}{int(arc.sweep >= 0)} "
-    points = [start, arc.at(0.5), end] if abs(arc.sweep) > _WIDEST_SWEEP else [start, end]
     return [(*ways, points[k : k + 2]) for k in range(len(points) - 1)]

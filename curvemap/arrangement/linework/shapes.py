@@ -22,6 +22,8 @@ XY = tuple[float, float]
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
 _NEGLIGIBLE = 1e-11
+_SAME_HEADING = 1e-7
+_EASING_ULPS = 1024
 
 
 class Elliptic(NamedTuple):
@@ -36,10 +38,10 @@ class Elliptic(NamedTuple):
     start: float
     sweep: float
 
-    @property
-    def bulge(self) -> float:
-        """Exactly 1 for a half turn."""
-        return math.sin(self.sweep / 2) / (1 + round(math.cos(self.sweep / 2), 15))
+    def bulge(self, easing: float) -> float:
+        """Exactly 1 for a half turn that is not eased."""
+        half = self.sweep / 2 - math.copysign(easing, self.sweep)
+        return math.sin(half) / (1 + round(math.cos(half), 15))
 
     def at(self, share: float) -> XY:
         angle = self.start + share * self.sweep
@@ -86,6 +88,38 @@ class Shapes:
         sweep = 2 * math.atan2(math.dist(start, end) / 2, math.dist(middle, (x, y)))
         radius, angle = math.sqrt(arc.piece.radius_squared), math.atan2(start[1] - y, start[0] - x)
         return Elliptic((x, y), (radius, 0.0), 1.0, angle, -sweep if arc.upper else sweep)
+
+    def easing(self, edge: int) -> float:
+        """The angle by which to turn each end of a circular edge towards its chord.
+
+        Rounding would make an arc cross a line or an arc that leaves a vertex in the same
+        direction. Turning each by a multiple of its curvature parts them in their true order.
+        """
+        arc = self.circular(edge)
+        if arc is None or not (self._is_in_cusp(2 * edge) or self._is_in_cusp(2 * edge + 1)):
+            return 0.0
+        slack = _EASING_ULPS * math.ulp(max(map(abs, self._scene.window)))
+        return min(slack / arc.major[0], abs(arc.sweep) / 8)
+
+    def _is_in_cusp(self, half: int) -> bool:
+        drawn, vertex = self._drawn, self._drawn.origin[half]
+        fan = drawn.fans[drawn.fan_offsets[vertex] : drawn.fan_offsets[vertex + 1]].tolist()
+        own, place = self._heading(half), fan.index(half)
+        beside = {fan[place - 1], fan[(place + 1) % len(fan)]} - {half}
+        turns = (self._heading(other) - own for other in beside)
+        return any(abs((turn + math.pi) % math.tau - math.pi) < _SAME_HEADING for turn in turns)
+
+    def _heading(self, half: int) -> float:
+        """Where it sets off to; NaN unless it is straight or circular."""
+        edge, way = half // 2, -1 if half % 2 else 1
+        if edge >= self._drawn.edge_count:
+            return math.nan
+        (x, y), (x_end, y_end) = self.ends(edge)[::way]
+        chord = math.atan2(y_end - y, x_end - x)
+        if self.is_straight(edge):
+            return chord
+        arc = self.circular(edge)
+        return chord - way * arc.sweep / 2 if arc else math.nan
 
     def elliptic(self, edge: int) -> Elliptic | None:
         arc, first, last = self._drawn.exact_edge(edge)
