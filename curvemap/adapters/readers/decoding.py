@@ -47,6 +47,13 @@ def decode(data: bytes, reading: Reading, declared: str | None = None) -> str:
 
 
 def _in_code_page(data: bytes, reading: Reading, declared: str | None, line: str) -> str:
+    # Text in a code page is hardly ever valid UTF-8 by chance, unless it is East Asian.
+    lenient = data.decode("utf-8", "replace")
+    invalid = lenient.count("\ufffd")
+    valid = len(lenient) - len(lenient.encode("ascii", "ignore")) - invalid
+    if valid > invalid and (declared or "utf").lower().startswith(("utf", "cp1252")):
+        reading.note("bytes that are not UTF-8 replaced", line)
+        return lenient
     try:
         if declared is None or codecs.lookup(declared).name.startswith("utf"):
             reading.note("not UTF-8, so read as Windows-1252", line)

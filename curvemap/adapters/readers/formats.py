@@ -10,7 +10,7 @@ from . import wkt
 from .decoding import preview
 from .equations import read_equations
 from .geojson import read_geojson
-from .gis import SQLITE, read_gis
+from .gis import SHAPEFILE, SQLITE, ZIP, read_gis
 from .reading import Reading
 
 MAX_UNZIPPED = 256 << 20
@@ -25,8 +25,8 @@ EXTENSIONS = {
 _BINARY_SIGNATURES = {
     b"AutoCAD Binary DXF": "dxf",
     SQLITE: "gis",
-    b"\0\0\x27\x0a": "gis",
-    b"PK\3\4": "gis",
+    SHAPEFILE: "gis",
+    ZIP: "gis",
 }
 _TEXT_SIGNATURES = {
     "dxf": re.compile(r"\s*(?:999\s*[\r\n]|0\s*[\r\n]\s*(?:SECTION|EOF))", re.I),

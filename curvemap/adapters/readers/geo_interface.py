@@ -16,6 +16,10 @@ _MEMBER_TYPES = {
     "Polygon": "ring",
     "MultiPolygon": "Polygon",
 }
+_COLLECTIONS = ("Feature", "FeatureCollection", "GeometryCollection")
+_TYPES = {
+    t.lower(): t for t in ("Point", "LineString", "LinearRing", *_MEMBER_TYPES, *_COLLECTIONS)
+}
 
 
 def geo_mapping(source: object) -> Mapping[str, Any] | None:
@@ -32,7 +36,8 @@ class GeoReader:
         self.is_geographic = True  # every position could be a longitude and a latitude
 
     def features(self, mapping: Mapping[str, Any]) -> Sequence[Any]:
-        return _listed(mapping, "features") if mapping["type"] == "FeatureCollection" else [mapping]
+        is_collection = _type_of(mapping) == "FeatureCollection"
+        return _listed(mapping, "features") if is_collection else [mapping]
 
     def curve(self, source: object, depth: int = 0) -> Curve:
         mapping = geo_mapping(source)
@@ -40,7 +45,7 @@ class GeoReader:
             raise CurvemapError(f"{described(source)} is not a geometry or a feature")
         if depth > MAX_DEPTH:
             raise CurvemapError(f"collections are nested deeper than the limit of {MAX_DEPTH}")
-        kind = mapping["type"]
+        kind = _type_of(mapping)
         if kind == "Feature":
             if "geometry" not in mapping:
                 raise CurvemapError("a Feature has no 'geometry' member")
@@ -55,8 +60,8 @@ class GeoReader:
         if kind in ("GeometryCollection", "FeatureCollection"):
             members = _listed(mapping, "geometries" if kind == "GeometryCollection" else "features")
             return Compound(self.curve(member, depth + 1) for member in members)
-        if kind not in ("Point", "LineString", "LinearRing", *_MEMBER_TYPES):
-            raise CurvemapError(f"{described(kind)} is not a type of geometry")
+        if kind is None:
+            raise CurvemapError(f"{described(mapping['type'])} is not a type of geometry")
         return self._geometry(kind, _listed(mapping, "coordinates"))
 
     def _geometry(self, kind: str, coordinates: Any) -> Curve:
@@ -85,6 +90,12 @@ class GeoReader:
                 abs(x.numerator) <= 361 * x.denominator and abs(y.numerator) <= 91 * y.denominator
             )
         return x, y
+
+
+def _type_of(mapping: Mapping[str, Any]) -> str | None:
+    """In any letter case, as GDAL reads it."""
+    kind = mapping["type"]
+    return _TYPES.get(kind.strip().lower()) if isinstance(kind, str) else None
 
 
 def _is_list(value: object) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...curves.numbers import described
+from ..units import DXF_UNITS, SIZES
 from .decoding import decode, line_of
 from .geo_interface import GeoReader, geo_mapping
 from .reading import Reading
@@ -28,7 +29,13 @@ def read_geojson(data: bytes, reading: Reading) -> None:
                 None, f"this JSON is not GeoJSON: {described(document)} has no 'type'"
             )
         if "crs" in mapping:
-            declares, reading.crs = True, _crs(mapping["crs"], reading)
+            crs = _crs(mapping["crs"], reading)
+            if declares and crs != reading.crs:
+                place = f"feature {len(reading.curves)}"
+                raise reading.error(place, f"its CRS, {crs}, differs from {reading.crs} before it")
+            declares, reading.crs = True, crs
+        if mapping.get("units") in (*DXF_UNITS, *SIZES):
+            reading.units = mapping.get("units")
         with reading.at("the collection"):
             features = reader.features(mapping)
         for feature in features:
@@ -36,6 +43,8 @@ def read_geojson(data: bytes, reading: Reading) -> None:
     # RFC 7946 means longitude and latitude, but many files hold plain coordinates.
     if not declares and reader.is_geographic:
         reading.crs = WGS84
+    elif not declares:
+        reading.note("no CRS, as its positions are not longitudes and latitudes", "the file")
 
 
 def add_feature(feature: object, reader: GeoReader, reading: Reading, place: str) -> None:
@@ -75,9 +84,9 @@ def _crs(member: Any, reading: Reading) -> str | None:
     if isinstance(details, Mapping) and "code" in details:
         return f"{member.get('type', 'EPSG')}:{details['code']}".upper()
     name = details.get("name") if isinstance(details, Mapping) else member
-    if not isinstance(name, str):
+    if not isinstance(name, str) or not name.strip():
         raise reading.error("the 'crs' member", f"{described(member)} does not name a CRS")
-    return crs_name(name)
+    return crs_name(name.strip())
 
 
 def crs_name(text: str) -> str:

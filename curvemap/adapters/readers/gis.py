@@ -3,6 +3,8 @@
 import io
 import sqlite3
 import warnings
+import zipfile
+import zlib
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -12,7 +14,7 @@ from .geo_interface import GeoReader
 from .geojson import add_feature, crs_name
 from .reading import Reading
 
-SQLITE = b"SQLite format 3\0"
+SQLITE, SHAPEFILE, ZIP = b"SQLite format 3\0", b"\0\0\x27\x0a", b"PK\3\4"
 
 _CURVED = (
     "SELECT DISTINCT table_name FROM gpkg_extensions "
@@ -25,6 +27,7 @@ def read_gis(data: bytes, reading: Reading, path: Path | None) -> None:
     purpose = "reading GeoPackage or Shapefile"
     pyogrio = require("pyogrio", "gis", purpose)
     require("geopandas", "gis", purpose)
+    _check_kind(data, reading)
     _check_length(data, reading)
     failures = (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeDecodeError)
 
@@ -74,13 +77,27 @@ def _add_layer(layer: str, frame: Any, reading: Reading) -> None:
         add_feature(feature, reader, reading, place)
 
 
+def _check_kind(data: bytes, reading: Reading) -> None:
+    """GDAL would try all of its drivers, some of which open whatever a file points to."""
+    starts = [data]
+    if data.startswith(ZIP):
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                names = (n for n in archive.namelist() if n.lower().endswith((".shp", ".gpkg")))
+                starts = [archive.open(name).read(len(SQLITE)) for name in names]
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+            raise reading.error(None, f"the zip file is damaged or cut short: {error}") from None
+    if not any(start.startswith((SQLITE, SHAPEFILE)) for start in starts):
+        raise reading.error(None, "it is not a GeoPackage or a Shapefile, zipped or plain")
+
+
 def _check_length(data: bytes, reading: Reading) -> None:
     """GDAL would read what is left of a file that is cut short."""
     stated = 0
     if data.startswith(SQLITE):
         page = int.from_bytes(data[16:18])
         stated = (65536 if page == 1 else page) * int.from_bytes(data[28:32])
-    elif int.from_bytes(data[:4]) == 9994:
+    elif data.startswith(SHAPEFILE):
         stated = 2 * int.from_bytes(data[24:28])
     if len(data) < stated:
         raise reading.error(
@@ -96,5 +113,5 @@ def _curved_layers(data: bytes) -> list[str]:
             # Bytes 18 and 19 may ask for a write-ahead log, which a database in memory cannot have.
             database.deserialize(data[:18] + b"\1\1" + data[20:])
             return [name for (name,) in database.execute(_CURVED)]
-        except sqlite3.OperationalError:  # it has no table of extensions
+        except sqlite3.DatabaseError:  # it has no table of extensions
             return []

@@ -19,7 +19,7 @@ _DATE_OPTION, _DATE = "OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"
 def data_frame(table: Table, crs: str | None) -> Any:
     geopandas = require("geopandas", "gis", "a GeoDataFrame")
     pandas, pyproj = (require(name, "gis", "a GeoDataFrame") for name in ("pandas", "pyproj"))
-    columns = {name: _typed(pandas, values) for name, values in table.columns.items()}
+    columns = {_text(name): _typed(pandas, values) for name, values in table.columns.items()}
     try:
         return geopandas.GeoDataFrame(columns, geometry=table.geometries, crs=crs)
     except pyproj.exceptions.CRSError as error:

@@ -59,7 +59,8 @@ def svg_text(outlines: Outlines, units: str | None, pixels: int | None = None) -
             {"stroke": "black", "stroke-width": f"{4 * stroke:.3g}", "d": f"M{_xy(point)}h0"},
         )
     indent(root)
-    return tostring(root, encoding="unicode") + "\n"
+    # A parser would turn a bare carriage return into a line feed.
+    return tostring(root, encoding="unicode").replace("\r", "&#13;") + "\n"
 
 
 def _add(groups: dict[str | None, Element], curve: Curve, attributes: dict[str, str]) -> None:

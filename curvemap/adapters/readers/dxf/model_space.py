@@ -13,7 +13,7 @@ from ....errors import CurvemapError
 from ...units import DXF_UNITS
 from ..reading import MAX_DEPTH, MAX_EXPANDED, Reading
 from .entities import CONVERTERS, NotFlat, vertex_count
-from .loading import DAMAGE, load
+from .loading import DAMAGE, handle_of, load, place_of
 from .space import WORLD, Placement, triple
 
 
@@ -28,25 +28,22 @@ class _Context(NamedTuple):
 def read_dxf(data: bytes, reading: Reading) -> None:
     document = load(data, reading)
     # ezdxf makes up a header, in metres, for a file that has none.
-    stated = b"$INSUNITS" in data.replace(b"\0", b"")
+    stated = b"$INSUNITS" in data.replace(b"\0", b"").upper()
     code = document.header.get("$INSUNITS", 0) if stated else 0
-    reading.units = DXF_UNITS[code] if code in range(len(DXF_UNITS)) else None
-    walker = _Walker(document, reading)
+    reading.units = DXF_UNITS[int(code)] if code in range(len(DXF_UNITS)) else None
+    walker = None
     try:
+        walker = _Walker(document, reading)
         walker.measure(document.modelspace(), (), MAX_EXPANDED + len(data))
         walker.add(document.modelspace(), _Context())
         for layout in document.layouts:
             for entity in () if layout.is_modelspace else layout:
                 if entity.dxftype() != "VIEWPORT":
-                    reading.note("left out, being in paper space", _place(entity))
+                    reading.note("left out, being in paper space", place_of(entity))
     except CurvemapError:
         raise
     except DAMAGE as error:
-        raise reading.error(walker.place, f"it is damaged: {error}") from None
-
-
-def _place(entity: Any) -> str:
-    return f"{entity.dxftype()} {entity.dxf.handle}"
+        raise reading.error(walker and walker.place, f"it is damaged: {error}") from None
 
 
 class _Walker:
@@ -63,7 +60,7 @@ class _Walker:
         block = self._document.blocks.get(insert.dxf.name or "")
         if block is None:
             raise self._reading.error(
-                _place(insert), f"the block {insert.dxf.name!r} is not defined"
+                place_of(insert), f"the block {insert.dxf.name!r} is not defined"
             )
         return block
 
@@ -79,7 +76,7 @@ class _Walker:
             block = self._block(entity)
             if block.name in path:
                 raise self._reading.error(
-                    _place(entity), f"the block {block.name!r} contains itself"
+                    place_of(entity), f"the block {block.name!r} contains itself"
                 )
             if block.name not in self._sizes and len(path) < MAX_DEPTH:
                 self._sizes[block.name] = self.measure(block, (*path, block.name), limit)
@@ -88,16 +85,16 @@ class _Walker:
             size, depth = size + columns * rows * (inner + 1), max(depth, below + 1)
             if len(path) + depth > MAX_DEPTH:
                 cause = f"blocks are nested deeper than the limit of {MAX_DEPTH}"
-                raise self._reading.error(_place(entity), cause)
+                raise self._reading.error(place_of(entity), cause)
             if size > limit:
                 cause = f"its blocks expand past the limit of {MAX_EXPANDED} entities and vertices"
-                raise self._reading.error(_place(entity), cause)
+                raise self._reading.error(place_of(entity), cause)
         return size, depth
 
     def add(self, entities: Iterable[Any], context: _Context) -> None:
         reading = self._reading
         for entity in entities:
-            self.place = place = _place(entity)
+            self.place = place = place_of(entity)
             kind = entity.dxftype()
             if kind != "INSERT" and kind not in CONVERTERS:
                 reading.note(f"{kind} left out", place)
@@ -117,7 +114,7 @@ class _Walker:
                     self._convert(entity, context._replace(layer=layer))
 
     def _convert(self, entity: Any, context: _Context) -> None:
-        reading, place, kind = self._reading, _place(entity), entity.dxftype()
+        reading, place, kind = self._reading, place_of(entity), entity.dxftype()
         if vertex_count(entity) == 0:
             reading.note(f"empty {kind} left out", place)
             return
@@ -126,14 +123,14 @@ class _Walker:
         except NotFlat:
             reading.note(f"3D {kind} left out", place)
             return
-        block = {"block": context.block} if context.block else {}
-        properties = {"layer": context.layer, "handle": entity.dxf.handle, **block}
+        known = {"handle": handle_of(entity), "block": context.block}
+        properties = {"layer": context.layer, **{key: v for key, v in known.items() if v}}
         reading.curves.append(curve._labelled(None, properties))
 
     def _expand(self, insert: Any, context: _Context) -> None:
-        block, place = self._block(insert), _place(insert)
+        block, place = self._block(insert), place_of(insert)
         for attribute in insert.attribs:
-            self._reading.note("ATTRIB left out", _place(attribute))
+            self._reading.note("ATTRIB left out", place_of(attribute))
         if block.block.is_xref:
             self._reading.note("external reference left out", place)
         if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
