@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...algebra.balls import to_fraction
+from ...algebra.balls import to_double, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.wide import ratio_to_double
 from ...curves.spans import Traced
@@ -22,6 +22,9 @@ XY = tuple[float, float]
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
 _NEGLIGIBLE = 1e-11
+_FLAT = 1e16  # the radius, in diagonals, of an arc that rounds to its chord
+# DXF allows no thinner ellipse; and with a centre further off, the ends lose their last digits.
+_MAX_ASPECT = 10**6
 _SAME_HEADING = 1e-7
 _EASING_ULPS = 1024
 
@@ -73,11 +76,14 @@ class Shapes:
         return [(x, y) for x, y in self._scene.path(edge).tolist()]
 
     def is_straight(self, edge: int) -> bool:
-        """Or so short that doubles could not describe its bend."""
+        """Or so short or so gentle that doubles could not describe its bend."""
         if self._drawn.catalogue.straight[self._drawn.arc[edge]]:
             return True
-        path = self._scene.path(edge)
-        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * self._scene.window.diagonal
+        path, size = self._scene.path(edge), self._scene.window.diagonal
+        arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
+        if isinstance(arc, CircleArc) and to_double(arc.piece.radius_squared) ** 0.5 > _FLAT * size:
+            return True
+        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * size
 
     def circular(self, edge: int) -> Elliptic | None:
         arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
@@ -126,9 +132,11 @@ class Shapes:
         if isinstance(arc, PathArc) and len(arc.piece.span.weight) == 1:
             return None
         conic = _Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant <= 0:
+        if conic is None or conic.determinant * _MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
             return None
         centre, major, ratio = conic.axes()
+        if not 0 < math.hypot(*major) < _MAX_ASPECT * self._scene.window.diagonal:
+            return None
         middle = midway(arc, first, last)
         start, end = self.ends(edge)
         angles = []
@@ -205,14 +213,14 @@ class _Conic(NamedTuple):
         x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
         steep = float(a + c) / 2 + math.hypot(float(a - c) / 2, float(b))
         gentle = float(self.determinant) / steep
-        radius = math.sqrt(float(-(d * x + e * y + f)) / gentle)
+        radius = math.sqrt(to_double(-(d * x + e * y + f)) / gentle)
         angle = math.atan2(-2 * float(b), float(c - a)) / 2
         major = (
             (0.0, radius)
             if b == 0 and c < a
             else (radius * math.cos(angle), radius * math.sin(angle))
         )
-        return (float(x), float(y)), major, min(math.sqrt(gentle / steep), 1.0)
+        return (to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0)
 
     def net(self, start: XY, inner: XY, end: XY) -> list[Net] | None:
         """Of a parabola or a hyperbola, through three of its points."""

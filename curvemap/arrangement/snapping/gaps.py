@@ -10,13 +10,26 @@ from ...curves.numbers import ExactPoint
 from ..covers import nearly
 from ..planar import PlanarMap
 from .moving import links_of
-from .nearest import SpanIndex, distance, is_clearly_far, nearest, rational_spans, span_ends
+from .nearest import (
+    LARGEST,
+    SpanIndex,
+    distance,
+    is_clearly_far,
+    nearest,
+    rational_spans,
+    span_ends,
+)
 
 
 def gaps(planar: PlanarMap, ends: Ints) -> list[float]:
     """The distance to the nearest other loose end, or curve that does not just lead up to it."""
-    if not len(ends):
-        return []
+    found = np.full(len(ends), np.inf)
+    if len(ends) and (in_range := np.abs(planar.coordinates[ends]).max(axis=1) <= LARGEST).any():
+        found[in_range] = _measured(planar, ends[in_range])
+    return [float(gap) for gap in found]
+
+
+def _measured(planar: PlanarMap, ends: Ints) -> list[float]:
     places = planar.coordinates[ends]
     points, reach = shapely.points(places), np.full(len(ends), np.inf)
     (rows, _), distances = shapely.STRtree(points).query_nearest(

@@ -26,6 +26,8 @@ from ..candidates import as_diagonals
 from ..catalogue import Catalogue
 
 _BITS = 64
+# Searches are in doubles, which must hold the squares of coordinates.
+LARGEST = 1e150
 
 
 def rounded(point: ExactPoint) -> tuple[float, float]:
@@ -178,7 +180,7 @@ def is_clearly_far(curve: Curve, place: Sequence[float], reach: float) -> bool:
         return False
     centre = rounded(curve.centre)
     radius = (
-        float(curve.radius)
+        to_double(curve.radius)
         if isinstance(curve, Circle)
         else distance(curve.points[0], curve.centre)
     )

@@ -21,10 +21,12 @@ from ...curves.base import Curve
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
 from ...curves.straight import Segment
+from ...errors import CurvemapError
 from ..arrays import Groups
 from ..candidates import as_diagonals
 from .moving import FIXED, ends_of, firmness, links_of, moved, reassembled
 from .nearest import (
+    LARGEST,
     SpanIndex,
     distance,
     is_clearly_far,
@@ -98,6 +100,12 @@ class _Welder:
                 own = FIXED if self._frozen[link] else firmness(self._links[link])
                 joint.firmness = max(joint.firmness, own)
         self._joints = list(joints.values())
+        for joint in self._joints:
+            if max(map(abs, rounded(joint.point))) > LARGEST:
+                raise CurvemapError(
+                    f"curve {self._curves_at(joint)[0]}: gaps cannot be closed at coordinates "
+                    f"past {LARGEST:g}: set snap to 0"
+                )
 
     def _places(self) -> np.ndarray:
         return np.array([rounded(joint.point) for joint in self._joints]).reshape(-1, 2)

@@ -43,7 +43,7 @@ def read_dxf(data: bytes, reading: Reading) -> None:
     except CurvemapError:
         raise
     except DAMAGE as error:
-        raise reading.error(walker and walker.place, f"it is damaged: {error}") from None
+        raise reading.error(walker.place if walker else None, f"it is damaged: {error}") from None
 
 
 class _Walker:
