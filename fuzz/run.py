@@ -1,0 +1,95 @@
+"""Fuzzes a parser with atheris: `python fuzz/run.py TARGET [SECONDS] [libFuzzer's options]`.
+
+Any exception but CurvemapError is a bug. The first input to reach each one is kept under
+tests/regressions/TARGET/, where the tests replay it, and the run goes on to look for others.
+libFuzzer keeps a hang or a crash of the process there too.
+"""
+
+import hashlib
+import importlib
+import logging
+import subprocess
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SEEDS, REGRESSIONS = ROOT / "fuzz" / "seeds", ROOT / "tests" / "regressions"
+
+_CHILD = "--corpus="
+
+
+def _reader(extension: str) -> Callable[[bytes], object]:
+    def read(data: bytes) -> object:
+        from curvemap.adapters.readers.formats import read_bytes
+        from curvemap.adapters.readers.reading import Reading
+
+        reading = Reading("input", None)
+        read_bytes(data, reading, Path(f"input.{extension}"))
+        return reading.finish(), [repr(curve) for curve in reading.curves]
+
+    return read
+
+
+# Each takes bytes, and starts from the files in the folder of its name under seeds/.
+TARGETS: dict[str, Callable[[bytes], object]] = {
+    "equations": _reader("txt"),
+    "wkt": _reader("wkt"),
+    "svg": _reader("svg"),
+    "dxf": _reader("dxf"),
+    "geojson": _reader("geojson"),
+}
+
+
+def _fuzz(target: str, arguments: list[str]) -> None:
+    import atheris
+
+    sys.path.insert(0, str(ROOT))
+    logging.disable()
+    with atheris.instrument_imports(include=["curvemap"]):
+        for module in ("dxf.model_space", "svg.rendering"):
+            importlib.import_module(f"curvemap.adapters.readers.{module}")
+        from curvemap import CurvemapError
+    seen = set()
+
+    def run(data: bytes) -> None:
+        try:
+            TARGETS[target](data)
+        except CurvemapError:
+            pass
+        except Exception as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            if (fault := (type(error), frame.filename, frame.lineno)) not in seen:
+                seen.add(fault)
+                path = REGRESSIONS / target / hashlib.sha1(data).hexdigest()[:10]
+                path.write_bytes(data)
+                print(f"FOUND {path}", file=sys.stderr)
+                traceback.print_exception(error, limit=-4)
+
+    atheris.Setup([sys.argv[0], *arguments], run)
+    atheris.Fuzz()
+
+
+def main(target: str = "", seconds: str = "45", *options: str) -> int:
+    if seconds.startswith(_CHILD):
+        _fuzz(target, [seconds.removeprefix(_CHILD), *options])
+    if target not in TARGETS or not seconds.isdigit():
+        print(f"usage: run.py {{{','.join(TARGETS)}}} [SECONDS] [OPTION...]", file=sys.stderr)
+        return 2
+    kept = REGRESSIONS / target
+    kept.mkdir(parents=True, exist_ok=True)
+    before = set(kept.iterdir())
+    limits = [f"-max_total_time={seconds}", "-timeout=10", "-rss_limit_mb=1024", "-max_len=8192"]
+    # libFuzzer ends its process without returning, so a parent has to tidy up and to report.
+    with tempfile.TemporaryDirectory() as corpus:
+        command = [sys.executable, __file__, target, _CHILD + corpus, str(SEEDS / target)]
+        status = subprocess.call([*command, f"-artifact_prefix={kept}/", *limits, *options])
+    found = set(kept.iterdir()) - before
+    print(f"{target}: {len(found)} new inputs in {kept}")
+    return 1 if found or status else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
