@@ -20,6 +20,7 @@ from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint
 from ...curves.rational import point_on
 from ...curves.spans import Dot, Round, Span, Straight, Traced
+from ...curves.straight import Segment
 from ...topology.lines import circle_equation
 from ..arrays import Groups, ints
 from ..candidates import as_diagonals
@@ -172,6 +173,23 @@ class SpanIndex:
         rows, spans = self._tree.query(as_diagonals(np.hstack([points - reach, points + reach])))
         found: Ints = self._owners[spans]
         return Groups(len(points), rows, found)
+
+
+def outer_boxes(links: Sequence[Curve]) -> Floats:
+    """Boxes with the same bounds as those of all spans. Most links of a drawing cannot matter."""
+    ends = [rounded(p) for k in links if isinstance(k, Segment | Arc) for p in k.points]
+    if not ends:
+        return SpanIndex(links).boxes
+    (left, bottom), (right, top) = np.min(ends, 0).tolist(), np.max(ends, 0).tolist()
+
+    def is_inside(link: Curve) -> bool:
+        if not isinstance(link, Arc | Circle):
+            return isinstance(link, Segment)
+        (x, y), radius = rounded(link.centre), math.sqrt(to_double(link._square))
+        return bool(left + radius < x < right - radius and bottom + radius < y < top - radius)
+
+    rest = SpanIndex([link for link in links if not is_inside(link)])
+    return np.vstack([rest.boxes, (left, bottom, right, top)])
 
 
 def is_clearly_far(curve: Curve, place: Sequence[float], reach: float) -> bool:

@@ -31,6 +31,7 @@ from .nearest import (
     distance,
     is_clearly_far,
     nearest,
+    outer_boxes,
     rational_spans,
     rounded,
     squared_distance,
@@ -58,11 +59,13 @@ class _Joint:
     ends: list[tuple[int, int]] = field(default_factory=list)  # link, and which of its ends
     firmness: int = 0
     settled: bool = False
+    # By link: where the joint was, what the link was, and its nearest point then.
+    feet: dict[int, tuple[ExactPoint, Curve, ExactPoint | None]] = field(default_factory=dict)
 
 
 def default_distance(curves: Sequence[Curve]) -> Fraction:
     """A millionth of the diagonal of the bounded curves, to two digits."""
-    boxes = SpanIndex(curves).boxes
+    boxes = outer_boxes([link for curve in curves for link in links_of(curve)])
     boxes = boxes[np.isfinite(boxes).all(axis=1)]
     size = math.dist(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)) if len(boxes) else 0
     return Fraction(f"{_DEFAULT_SHARE * size:.1e}") if math.isfinite(size) else Fraction(0)
@@ -265,8 +268,12 @@ class _Welder:
         return foot is not None and distance(foot, joint.point) <= reach
 
     def _foot(self, joint: _Joint, link: int) -> ExactPoint | None:
-        feet = (nearest(span, joint.point) for span in rational_spans(self._links[link]))
-        return min(filter(None, feet), key=lambda p: squared_distance(p, joint.point), default=None)
+        point, curve, known = joint.point, self._links[link], joint.feet.get(link)
+        if known is None or known[0] is not point or known[1] is not curve:
+            feet = filter(None, (nearest(span, point) for span in rational_spans(curve)))
+            foot = min(feet, key=lambda p: squared_distance(p, point), default=None)
+            known = joint.feet[link] = point, curve, foot
+        return known[2]
 
     def _rest(self, joint: _Joint, links: list[int]) -> None:
         feet = [(self._foot(joint, link), link) for link in links]
