@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...algebra.balls import to_fraction
+from ...algebra.balls import to_double, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.wide import ratio_to_double
 from ...curves.spans import Traced
@@ -22,6 +22,11 @@ XY = tuple[float, float]
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
 _NEGLIGIBLE = 1e-11
+_FLAT = 1e16  # the radius, in diagonals, of an arc that rounds to its chord
+# DXF allows no thinner ellipse; and with a centre further off, the ends lose their last digits.
+_MAX_ASPECT = 10**6
+_SAME_HEADING = 1e-7
+_EASING_ULPS = 1024
 
 
 class Elliptic(NamedTuple):
@@ -36,10 +41,10 @@ class Elliptic(NamedTuple):
     start: float
     sweep: float
 
-    @property
-    def bulge(self) -> float:
-        """Exactly 1 for a half turn."""
-        return math.sin(self.sweep / 2) / (1 + round(math.cos(self.sweep / 2), 15))
+    def bulge(self, easing: float) -> float:
+        """Exactly 1 for a half turn that is not eased."""
+        half = self.sweep / 2 - math.copysign(easing, self.sweep)
+        return math.sin(half) / (1 + round(math.cos(half), 15))
 
     def at(self, share: float) -> XY:
         angle = self.start + share * self.sweep
@@ -71,11 +76,14 @@ class Shapes:
         return [(x, y) for x, y in self._scene.path(edge).tolist()]
 
     def is_straight(self, edge: int) -> bool:
-        """Or so short that doubles could not describe its bend."""
+        """Or so short or so gentle that doubles could not describe its bend."""
         if self._drawn.catalogue.straight[self._drawn.arc[edge]]:
             return True
-        path = self._scene.path(edge)
-        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * self._scene.window.diagonal
+        path, size = self._scene.path(edge), self._scene.window.diagonal
+        arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
+        if isinstance(arc, CircleArc) and to_double(arc.piece.radius_squared) ** 0.5 > _FLAT * size:
+            return True
+        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * size
 
     def circular(self, edge: int) -> Elliptic | None:
         arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
@@ -87,14 +95,48 @@ class Shapes:
         radius, angle = math.sqrt(arc.piece.radius_squared), math.atan2(start[1] - y, start[0] - x)
         return Elliptic((x, y), (radius, 0.0), 1.0, angle, -sweep if arc.upper else sweep)
 
+    def easing(self, edge: int) -> float:
+        """The angle by which to turn each end of a circular edge towards its chord.
+
+        Rounding would make an arc cross a line or an arc that leaves a vertex in the same
+        direction. Turning each by a multiple of its curvature parts them in their true order.
+        """
+        arc = self.circular(edge)
+        if arc is None or not (self._is_in_cusp(2 * edge) or self._is_in_cusp(2 * edge + 1)):
+            return 0.0
+        slack = _EASING_ULPS * math.ulp(max(map(abs, self._scene.window)))
+        return min(slack / arc.major[0], abs(arc.sweep) / 8)
+
+    def _is_in_cusp(self, half: int) -> bool:
+        drawn, vertex = self._drawn, self._drawn.origin[half]
+        fan = drawn.fans[drawn.fan_offsets[vertex] : drawn.fan_offsets[vertex + 1]].tolist()
+        own, place = self._heading(half), fan.index(half)
+        beside = {fan[place - 1], fan[(place + 1) % len(fan)]} - {half}
+        turns = (self._heading(other) - own for other in beside)
+        return any(abs((turn + math.pi) % math.tau - math.pi) < _SAME_HEADING for turn in turns)
+
+    def _heading(self, half: int) -> float:
+        """Where it sets off to; NaN unless it is straight or circular."""
+        edge, way = half // 2, -1 if half % 2 else 1
+        if edge >= self._drawn.edge_count:
+            return math.nan
+        (x, y), (x_end, y_end) = self.ends(edge)[::way]
+        chord = math.atan2(y_end - y, x_end - x)
+        if self.is_straight(edge):
+            return chord
+        arc = self.circular(edge)
+        return chord - way * arc.sweep / 2 if arc else math.nan
+
     def elliptic(self, edge: int) -> Elliptic | None:
         arc, first, last = self._drawn.exact_edge(edge)
         if isinstance(arc, PathArc) and len(arc.piece.span.weight) == 1:
             return None
         conic = _Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant <= 0:
+        if conic is None or conic.determinant * _MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
             return None
         centre, major, ratio = conic.axes()
+        if not 0 < math.hypot(*major) < _MAX_ASPECT * self._scene.window.diagonal:
+            return None
         middle = midway(arc, first, last)
         start, end = self.ends(edge)
         angles = []
@@ -171,14 +213,14 @@ class _Conic(NamedTuple):
         x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
         steep = float(a + c) / 2 + math.hypot(float(a - c) / 2, float(b))
         gentle = float(self.determinant) / steep
-        radius = math.sqrt(float(-(d * x + e * y + f)) / gentle)
+        radius = math.sqrt(to_double(-(d * x + e * y + f)) / gentle)
         angle = math.atan2(-2 * float(b), float(c - a)) / 2
         major = (
             (0.0, radius)
             if b == 0 and c < a
             else (radius * math.cos(angle), radius * math.sin(angle))
         )
-        return (float(x), float(y)), major, min(math.sqrt(gentle / steep), 1.0)
+        return (to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0)
 
     def net(self, start: XY, inner: XY, end: XY) -> list[Net] | None:
         """Of a parabola or a hyperbola, through three of its points."""

@@ -1,8 +1,9 @@
 """Welds ends that are within a distance of each other, then brings ends onto near curves.
 
 The corners of polylines and paths count as ends towards other curves. No point moves further than
-the distance. Where a curve cannot be moved within that, or others already rest on it, a short
-segment bridges the gap instead.
+the distance. Where a curve cannot be moved within that, or others already rest on it, or moving it
+would cut off a sliver, a short segment bridges the gap instead. A corner stays where it is if a
+bridge would cut one off too, as the curves then meet already.
 """
 
 import math
@@ -15,24 +16,30 @@ import numpy as np
 import shapely
 
 from ...algebra.balls import to_fmpq
+from ...curves.affine import cross, dot, minus
 from ...curves.base import Curve
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
 from ...curves.straight import Segment
+from ...errors import CurvemapError
 from ..arrays import Groups
 from ..candidates import as_diagonals
 from .moving import FIXED, ends_of, firmness, links_of, moved, reassembled
 from .nearest import (
+    LARGEST,
     SpanIndex,
     distance,
     is_clearly_far,
     nearest,
+    outer_boxes,
     rational_spans,
     rounded,
     squared_distance,
 )
+from .slivers import count_slivers
 
 _DEFAULT_SHARE = 1e-6
+_STEEP = Fraction(1, 4)  # the slope at which a segment is clearly not tangent to a curve
 
 
 class Weld(NamedTuple):
@@ -52,11 +59,13 @@ class _Joint:
     ends: list[tuple[int, int]] = field(default_factory=list)  # link, and which of its ends
     firmness: int = 0
     settled: bool = False
+    # By link: where the joint was, what the link was, and its nearest point then.
+    feet: dict[int, tuple[ExactPoint, Curve, ExactPoint | None]] = field(default_factory=dict)
 
 
 def default_distance(curves: Sequence[Curve]) -> Fraction:
     """A millionth of the diagonal of the bounded curves, to two digits."""
-    boxes = SpanIndex(curves).boxes
+    boxes = outer_boxes([link for curve in curves for link in links_of(curve)])
     boxes = boxes[np.isfinite(boxes).all(axis=1)]
     size = math.dist(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)) if len(boxes) else 0
     return Fraction(f"{_DEFAULT_SHARE * size:.1e}") if math.isfinite(size) else Fraction(0)
@@ -94,6 +103,12 @@ class _Welder:
                 own = FIXED if self._frozen[link] else firmness(self._links[link])
                 joint.firmness = max(joint.firmness, own)
         self._joints = list(joints.values())
+        for joint in self._joints:
+            if max(map(abs, rounded(joint.point))) > LARGEST:
+                raise CurvemapError(
+                    f"curve {self._curves_at(joint)[0]}: gaps cannot be closed at coordinates "
+                    f"past {LARGEST:g}: set snap to 0"
+                )
 
     def _places(self) -> np.ndarray:
         return np.array([rounded(joint.point) for joint in self._joints]).reshape(-1, 2)
@@ -129,8 +144,11 @@ class _Welder:
                 key=lambda k: (squared_distance(joints[k].point, joint.point), joints[k].point)
             )
             for k in others:
-                if self._may_join(joints[k], joint):
-                    self._move(joints[k], joint.point, True)
+                beside = [link for link, _ in joint.ends]
+                is_needed = min(len(joints[k].ends), len(beside)) == 1
+                if self._may_join(joints[k], joint) and self._close(
+                    joints[k], joint.point, beside, may_bend=True, is_needed=is_needed
+                ):
                     joint.ends += joints[k].ends
                     joints[k].ends = []
                     done.add(k)
@@ -143,9 +161,54 @@ class _Welder:
             return False
         return self._may_reach(joint, target.point)
 
+    def _close(
+        self, joint: _Joint, point: ExactPoint, beside: list[int], may_bend: bool, is_needed: bool
+    ) -> bool:
+        """Takes the joint to the point in a way that adds no sliver among the links beside it.
+
+        If there is none, it goes there all the same if that is needed, to leave no loose end.
+        """
+        links = sorted({*beside, *(link for link, _ in joint.ends)})
+        before = self._drawn(links)
+        start, kept = joint.point, [(self._links[k], self._new[k], self._reached[k]) for k in links]
+        is_safe = may_bend and len(before) == 2 and self._is_plain(joint, point, beside)
+        allowed = None
+        for bends in (True, False) if may_bend else (False,):
+            self._move(joint, point, bends)
+            slivers = 0 if is_safe else count_slivers(self._drawn(links), self._reach)
+            if slivers and allowed is None:
+                allowed = count_slivers(before, self._reach)
+            if slivers <= (allowed or 0):
+                return True
+            joint.point = start
+            for k, state in zip(links, kept):
+                self._links[k], self._new[k], self._reached[k] = state
+        if is_needed:
+            self._move(joint, point, may_bend)
+        return is_needed
+
+    def _is_plain(self, joint: _Joint, point: ExactPoint, beside: list[int]) -> bool:
+        """The commonest welds of two links, which are not worth the cost of a map."""
+        if len(joint.ends) > 1:
+            return False
+        own, other = self._links[joint.ends[0][0]], self._links[beside[0]]
+        if point in self._new[beside[0]] or type(own) is type(other) is Segment:
+            return True
+        if not isinstance(own, Segment):
+            return False
+        heading, normal = minus(*own.points), minus(point, joint.point)
+        return abs(dot(heading, normal)) > _STEEP * abs(cross(heading, normal))
+
+    def _drawn(self, links: list[int]) -> list[Curve]:
+        """As they now are, with their bridges."""
+        ends = (pair for k in links for pair in zip(self._new[k], self._reached[k]))
+        return [*(self._links[k] for k in links), *(Segment(a, b) for a, b in ends if a != b)]
+
     def _move(self, joint: _Joint, point: ExactPoint, may_bend: bool) -> None:
         """Without `may_bend`, the links stay and one bridge leads on from them."""
-        for link, side in joint.ends if may_bend else [max(joint.ends, key=self._freedom)]:
+        bearer = max(joint.ends, key=lambda end: self._freedom(end, joint))
+        for link, side in joint.ends if may_bend else [bearer]:
+            self._reached[link] = list(self._reached[link])
             self._reached[link][side] = point
             ends = list(self._new[link])
             ends[side] = point
@@ -155,9 +218,11 @@ class _Welder:
                 self._links[link], self._new[link] = found, ends
         joint.point = point
 
-    def _freedom(self, end: tuple[int, int]) -> tuple[bool, Fraction]:
+    def _freedom(self, end: tuple[int, int], joint: _Joint) -> tuple[bool, Fraction, bool]:
+        """A bridge starts best from an end that has none yet, and that has not moved."""
         link, side = end
-        return self._reached[link][side] == self._new[link][side], self._limits[self._owners[link]]
+        is_unbridged = self._reached[link][side] == self._new[link][side]
+        return is_unbridged, self._limits[self._owners[link]], self._old[link][side] == joint.point
 
     def rest_on_curves(self) -> None:
         """A link's own ends are settled before another end comes to rest on it."""
@@ -203,8 +268,12 @@ class _Welder:
         return foot is not None and distance(foot, joint.point) <= reach
 
     def _foot(self, joint: _Joint, link: int) -> ExactPoint | None:
-        feet = (nearest(span, joint.point) for span in rational_spans(self._links[link]))
-        return min(filter(None, feet), key=lambda p: squared_distance(p, joint.point), default=None)
+        point, curve, known = joint.point, self._links[link], joint.feet.get(link)
+        if known is None or known[0] is not point or known[1] is not curve:
+            feet = filter(None, (nearest(span, point) for span in rational_spans(curve)))
+            foot = min(feet, key=lambda p: squared_distance(p, point), default=None)
+            known = joint.feet[link] = point, curve, foot
+        return known[2]
 
     def _rest(self, joint: _Joint, links: list[int]) -> None:
         feet = [(self._foot(joint, link), link) for link in links]
@@ -213,7 +282,9 @@ class _Welder:
             return
         if gap:
             is_free = not any(self._frozen[own] for own, _ in joint.ends)
-            self._move(joint, foot, is_free and self._may_reach(joint, foot))
+            may_bend = is_free and self._may_reach(joint, foot)
+            if not self._close(joint, foot, links, may_bend, is_needed=len(joint.ends) == 1):
+                return
         self._frozen[link] = True
 
     def result(self) -> tuple[tuple[Curve, ...], tuple[Weld, ...]]:
