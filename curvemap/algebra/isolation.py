@@ -4,18 +4,21 @@ Descartes' method, with Newton steps that close in on a cluster of roots quadrat
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..jobs import checkpoint
+from . import bernstein
 from .balls import Bounds, nearest, power_of_two
 
 _SHIFT = fmpz_poly([1, 1])
 _QUARTERS = (fmpq(1, 4), fmpq(3, 4))
 _FIRST_ZOOM = 2
 _INVERSION_DEGREE = 8
+# The degrees at which doubles go first.
+_FILTERED, _RESTARTS = range(40, bernstein.MAX_DEGREE), 4
 
 
 class _Interval(NamedTuple):
@@ -55,10 +58,34 @@ def _typical_exponent(poly: fmpz_poly) -> int:
     return round((above - below) / (last - first))
 
 
+def _filter(poly: fmpz_poly, cuts: Sequence[fmpq], found: list[Bounds]) -> list[Bounds]:
+    """Adds what doubles can isolate. Returns the intervals that are left."""
+    pending, left = [(low, high, _RESTARTS) for low, high in pairwise(cuts)], []
+    while pending:
+        checkpoint()
+        low, high, restarts = pending.pop()
+        single, undecided = bernstein.subdivide(restricted(poly, low, high))
+        for cell in single + undecided:
+            step = (high - low) * power_of_two(-cell.depth)
+            bounds = low + cell.number * step, low + (cell.number + 1) * step
+            if cell in single:
+                found.append(bounds)
+                continue
+            found += [(end, end) for end in bounds if poly(end) == 0]
+            # Exact coefficients for the smaller interval give doubles a fresh start.
+            if restarts and cell.depth:
+                pending.append((*bounds, restarts - 1))
+            else:
+                left.append(bounds)
+    return left
+
+
 def _search(poly: fmpz_poly, cuts: Sequence[fmpq]) -> list[Bounds]:
     found = [(cut, cut) for cut in cuts if poly(cut) == 0]
     pending = []
-    for low, high in pairwise(cuts):
+    for low, high in (
+        pairwise(cuts) if poly.degree() not in _FILTERED else _filter(poly, cuts, found)
+    ):
         local = restricted(poly, low, high)
         pending.append(_Interval(low, high - low, local, _variations(local), _FIRST_ZOOM, False))
     while pending:
@@ -69,7 +96,7 @@ def _search(poly: fmpz_poly, cuts: Sequence[fmpq]) -> list[Bounds]:
         elif interval.variations > 1:
             closer = _newton_step(interval) if interval.stalled else None
             pending += [closer] if closer else _halves(interval, found)
-    return sorted(found)
+    return [bounds for bounds, _ in groupby(sorted(found))]
 
 
 def proves_no_root(poly: fmpz_poly, low: fmpq, high: fmpq, depth: int = 5) -> bool:

@@ -1,4 +1,4 @@
-"""Large resultants modulo many small primes at once.
+"""Large resultants and principal subresultant coefficients, modulo many small primes at once.
 
 Residues are whole numbers in doubles, small enough that every product and sum here is exact.
 Axes are the power of y, the prime, and the node at which x is evaluated.
@@ -17,13 +17,15 @@ from .intervals import Floats
 # Residues lie within 2**23 + 1 of zero, so this many products of two add up exactly.
 MAX_TERMS = 120
 MAX_PRIMES = 4000
+# Two steps of Horner's rule stay exact at nodes below 2**14.
+MAX_DEGREE = 15_000
 _PRIME_BITS = 24
 # Small integers are where sparse polynomials are special, so the nodes start further out.
 _FIRST_NODE = 1009
 # Lanes in one pass: few enough to stay in the processor's cache.
 _LANES = 3000
 
-Task = tuple[Bivariate, Bivariate, int, list[int]]
+Task = tuple[Bivariate, Bivariate, int, int, list[int]]
 
 
 def primes_for(high: Bivariate, low: Bivariate) -> tuple[list[int], int]:
@@ -43,12 +45,12 @@ def _primes(count: int) -> list[int]:
 
 
 def residues(task: Task) -> dict[int, Floats]:
-    """The coefficients of a resultant of at most this degree, by prime.
+    """By prime: the principal subresultant coefficient of this index, of at most this degree.
 
-    A prime is left out if a remainder's degree drops by more than one at any node.
+    A prime is left out if a remainder's degree is lower at some node than at the others.
     """
-    high, low, degree, primes = task
-    field, nodes = _Field(primes), np.arange(degree + 1.0) + _FIRST_NODE
+    high, low, index, degree, primes = task
+    nodes = np.arange(degree + 1.0) + _FIRST_NODE
     polys = [_coefficients(poly, primes) for poly in (high, low)]
     size = max(1, _LANES // len(nodes))
     found = []
@@ -56,9 +58,9 @@ def residues(task: Task) -> dict[int, Floats]:
         checkpoint()
         own = _Field(primes[start : start + size])
         a, b = (own.evaluated(poly[start : start + size], nodes) for poly in polys)
-        found.append(_remainders(own, a, b))
+        found.append(_remainders(own, a, b, index))
     top, bottom, checks = np.concatenate(found, axis=1)
-    coefficients = _interpolated(field, field.reduced(top * field.inverse(bottom)))
+    coefficients = _interpolated(primes, top, bottom)
     return {p: row for p, row, good in zip(primes, coefficients, checks.all(axis=1)) if good}
 
 
@@ -74,8 +76,8 @@ def combined(images: dict[int, Floats], bits: int) -> fmpz_poly | None:
 
 
 class _Field:
-    def __init__(self, primes: list[int]) -> None:
-        self.primes = np.array(primes, float)[:, None]
+    def __init__(self, primes: list[int], trailing_axes: int = 1) -> None:
+        self.primes = np.array(primes, float).reshape(-1, *[1] * trailing_axes)
         self._reciprocals = 1 / self.primes
 
     def reduced(self, values: Floats) -> Floats:
@@ -110,32 +112,57 @@ def _coefficients(poly: Bivariate, primes: list[int]) -> Floats:
     return found.reshape(len(primes), len(poly.rows), -1)
 
 
-def _remainders(field: _Field, a: Floats, b: Floats) -> Floats:
-    """Euclid's algorithm without division: the resultant's numerator and denominator, and a number
-    that is zero wherever a leading coefficient was."""
-    sign = -1.0 if (len(a) - 1) * (len(b) - 1) % 2 else 1.0
-    factor, bottom = np.ones_like(a[0]), np.ones_like(a[0])
-    while len(b) > 1:
+def _remainders(field: _Field, a: Floats, b: Floats, index: int) -> Floats:
+    """Euclid's algorithm without division: the coefficient's numerator and denominator, and a
+    number that is zero wherever a leading coefficient was."""
+    top, bottom, factor = (np.ones_like(a[0]) for _ in range(3))
+    while len(b) - 1 > index:
+        top = -top if (len(a) - 1 - index) * (len(b) - 1 - index) % 2 else top
+        a, gain = _pseudo_remainder(field, a, b)
+        factor = field.reduced(factor * gain)
         bottom = field.reduced(bottom * factor)
-        for _ in range(len(a) - len(b) + 1):
-            rest = a[:-1] * b[-1]
-            rest[len(a) - len(b) :] -= a[-1] * b[:-1]
-            a, factor = field.reduced(rest), field.reduced(factor * b[-1])
+        while len(a) > index and not a[-1].any():
+            a, top, bottom = a[:-1], field.reduced(top * b[-1]), field.reduced(bottom * factor)
+        if len(a) <= index:
+            return np.array([0 * top, bottom, factor])
         a, b = b, a
-    return np.array([sign * b[0], bottom, factor])
+    for _ in range(len(a) - len(b)):
+        top = field.reduced(top * b[-1])
+    return np.array([field.reduced(top * factor), bottom, factor])
 
 
-def _interpolated(field: _Field, values: Floats) -> Floats:
-    """Newton's forward differences, then Horner's rule."""
-    count = values.shape[1]
-    factorials = np.ones_like(values)
+def _pseudo_remainder(field: _Field, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+    """And the power of the divisor's leading coefficient that it is too large by."""
+    if len(a) == len(b) + 1:
+        # Both steps of the usual case at once.
+        products = [b[-1] * b[-1], a[-1] * b[-1], a[-2] * b[-1] - a[-1] * b[-2]]
+        gain, first, second = field.reduced(np.array(products))
+        a = a[:-2] * gain - second * b[:-1]
+        a[1:] -= first * b[:-2]
+        return field.reduced(a), gain
+    gain = np.ones_like(a[0])
+    while len(a) >= len(b):
+        rest = a[:-1] * b[-1]
+        rest[len(a) - len(b) :] -= a[-1] * b[:-1]
+        a, gain = field.reduced(rest), field.reduced(gain * b[-1])
+    return a, gain
+
+
+def _interpolated(primes: list[int], top: Floats, bottom: Floats) -> Floats:
+    """Through the quotients at the nodes: Newton's forward differences, then Horner's rule."""
+    field, count = _Field(primes, 0), top.shape[1]
+    values = field.reduced(top.T * field.inverse(bottom.T.copy())).copy()
     for order in range(1, count):
-        values[:, order:] -= values[:, order - 1 : -1].copy()
+        values[order:] = values[order:] - values[order - 1 : -1]
         if order % 24 == 0:
             field.reduced(values)
-        factorials[:, order : order + 1] = field.reduced(factorials[:, order - 1 : order] * order)
-    values = field.reduced(field.reduced(values) * field.inverse(factorials))
-    for order in reversed(range(count - 1)):
-        values[:, order:-1] -= values[:, order + 1 :] * (order + _FIRST_NODE)
-        field.reduced(values[:, order:-1])
-    return values
+    factorial = math.factorial(count - 1)
+    scale = field.inverse(field.reduced(np.array([factorial % p for p in primes], float)))
+    field.reduced(values)
+    for order in reversed(range(count)):
+        values[order] = field.reduced(values[order] * scale)
+        values[order:-1] -= values[order + 1 :] * (order + _FIRST_NODE)
+        scale = field.reduced(scale * order)
+        if order % 2 == 0:
+            field.reduced(values[order:])
+    return values.T

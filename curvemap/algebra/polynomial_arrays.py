@@ -13,6 +13,8 @@ from .reals import real_roots
 
 # An enclosure wider than this share of its root is worth finding again, exactly.
 _TIGHT = 2.0**-30
+# Above this degree, Descartes' method is cheaper than finding every complex root.
+_EIGENVALUE_DEGREE = 50
 
 
 def evaluate(polys: Interval, x: Interval | Floats) -> Interval:
@@ -67,7 +69,7 @@ def simple_real_roots(polys: Sequence[fmpz_poly]) -> list[Floats | None]:
     for number, poly in enumerate(polys):
         by_degree.setdefault(poly.degree(), []).append(number)
     for degree, numbers in by_degree.items():
-        if degree > 0:
+        if 0 < degree <= _EIGENVALUE_DEGREE:
             with quietly():
                 bounds, proved = _included(np.array([_scaled(polys[k]) for k in numbers]).T)
             real = ~np.isnan(bounds[..., 0]) & proved[:, None]
@@ -101,7 +103,7 @@ def _included(polys: Floats) -> tuple[Floats, Bools]:
     proved = (gaps > 2 * (radii[:, :, None] + radii[:, None])).all(axis=2)
     proved &= np.where(real, radii < _TIGHT * np.abs(guesses), radii < np.abs(guesses.imag))
     centres = np.where(real, guesses.real, np.nan)
-    return np.stack([centres - radii, centres + radii], -1), proved.all(axis=1) & (
+    return np.sort(np.stack([centres - radii, centres + radii], -1), axis=1), proved.all(axis=1) & (
         np.abs(polys[-1]) > 1e-200
     )
 

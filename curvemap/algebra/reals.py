@@ -10,14 +10,13 @@ from collections.abc import Sequence
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpz, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from .balls import (
     Bounds,
     ball_over,
     doubles_around,
     doubling,
-    magnitude,
     nearest,
     power_of_two,
     precision,
@@ -27,11 +26,10 @@ from .balls import (
     to_fmpq,
 )
 from .isolation import isolate
+from .refinement import narrowed, value_at
 
 # Factoring is cheap up to this degree, and shows which roots are rational.
 _FACTOR_DEGREE = 24
-# Beyond this many bits in an exact value, a ball that proves the sign is cheaper.
-_EXACT_EVALUATION_BITS = 6000
 # Numbers that agree this far are tested for equality before they are refined further.
 _SUSPECT_BITS = 128
 _QUADRATIC_BITS = 80
@@ -130,7 +128,7 @@ class Algebraic(Real):
 
     def equals(self, value: fmpq) -> bool:
         low, high = self.interval
-        return low <= value <= high and _value_at(self.poly, value, 1) == 0
+        return low <= value <= high and value_at(self.poly, value, 1) == 0
 
     def is_root_of(self, poly: fmpz_poly) -> bool:
         low, high = self.interval
@@ -150,8 +148,7 @@ class Algebraic(Real):
         return self.poly
 
     def _narrow(self, bits: int) -> None:
-        narrow = _narrow_quadratic if self.poly.degree() == 2 else _narrow_by_secants
-        self.interval = narrow(self.poly, *self.interval, bits)
+        self.interval = narrowed(self.poly, *self.interval, bits)
 
 
 class Infinity(Real):
@@ -336,57 +333,4 @@ def _equal(a: Real, b: Real) -> bool:
 
 
 def _changes_sign(poly: fmpz_poly, low: fmpq, high: fmpq) -> bool:
-    return poly.degree() > 0 and sign(_value_at(poly, low, 1)) != sign(_value_at(poly, high, 1))
-
-
-def _value_at(poly: fmpz_poly, x: fmpq, bits: int) -> fmpq:
-    """poly(x) with its true sign, and correct to about this many leading bits."""
-    size = x.height_bits()
-    exact_bits = poly.degree() * size
-    if exact_bits > _EXACT_EVALUATION_BITS:
-        working = size + bits + 64 + poly.degree()
-        while working < exact_bits:
-            with precision(working):
-                value = poly(arb(x))
-            if value.rel_accuracy_bits() > bits:
-                return value.mid().fmpq()
-            working *= 2
-    return poly(x)
-
-
-def _narrow_quadratic(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Bounds:
-    c, b, a = (poly if poly[2] > 0 else -poly).coeffs()
-    bits = max(bits, 64)
-    root, rest = ((b * b - 4 * a * c) << 2 * bits).sqrtrem()
-    inner, outer = root, root + (rest != 0)
-    if sign(poly(low)) == sign(poly[2]):  # the smaller root
-        inner, outer = -outer, -inner
-    centre, scale = -b << bits, 2 * a << bits
-    return max(low, fmpq(centre + inner, scale)), min(high, fmpq(centre + outer, scale))
-
-
-def _narrow_by_secants(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Bounds:
-    """Abbott's quadratic interval refinement: a secant picks one of ever more cells."""
-    target = power_of_two(-bits)
-    zoom = 2
-    at_low, at_high = _value_at(poly, low, 16), _value_at(poly, high, 16)
-    while high - low > target:
-        zoom = min(zoom, magnitude((high - low) / target) + 2)
-        cells = fmpz(1) << zoom
-        step = (high - low) / cells
-        cell = min(max(nearest(cells * at_low / (at_low - at_high)), fmpz(1)), cells - 1)
-        probe = low + cell * step
-        for _ in range(2):
-            value = _value_at(poly, probe, 4 * zoom + 16)
-            if value == 0:
-                return probe, probe
-            if (value > 0) == (at_low > 0):
-                low, at_low, probe = probe, value, probe + step
-            else:
-                high, at_high, probe = probe, value, probe - step
-            if high - low == step:
-                zoom *= 2
-                break
-        else:
-            zoom = max(1, zoom // 2)
-    return low, high
+    return poly.degree() > 0 and sign(value_at(poly, low, 1)) != sign(value_at(poly, high, 1))

@@ -16,9 +16,9 @@ _Value = TypeVar("_Value")
 _Task = tuple[Bivariate, Bivariate, range]
 
 # From this many nodes on, they are shared among the workers.
-_LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 32
+_LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 64
 # From this degree on, a resultant is taken modulo primes.
-_MODULAR_DEGREE = 120
+_MODULAR_DEGREE = 160
 # Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
 _DIRECT_DEGREE = 5
 
@@ -52,24 +52,27 @@ class Elimination:
     def _compute(self, index: int) -> fmpz_poly:
         if self._direct:
             return self._symbolic.get(index, fmpz_poly())
+        is_large = self._degree >= (_MODULAR_DEGREE // 2 if index else _MODULAR_DEGREE)
+        found = self._modular(index) if is_large else None
+        if found is not None:
+            return found
         if index:
             return _interpolate(
                 self._nodes, [sample.get(index, fmpz(0)) for sample in self._sampled]
             )
-        found = self._modular() if self._degree >= _MODULAR_DEGREE else None
-        return _interpolate(self._nodes, self._at_nodes(_resultants)) if found is None else found
+        return _interpolate(self._nodes, self._at_nodes(_resultants))
 
-    def _modular(self) -> fmpz_poly | None:
+    def _modular(self, index: int) -> fmpz_poly | None:
         high, low = self.high, self.low
         primes, bits = modular.primes_for(high, low)
-        if not primes or max(high.degree_x, low.degree_x) >= modular.MAX_TERMS:
+        too_large = max(high.degree_x, low.degree_x) >= modular.MAX_TERMS
+        if not primes or too_large or self._degree > modular.MAX_DEGREE:
             return None
         size = _TASK_PRIMES
         tasks = [
-            (high, low, self._degree, primes[k : k + size]) for k in range(0, len(primes), size)
+            (high, low, index, self._degree, primes[k : k + size])
+            for k in range(0, len(primes), size)
         ]
-        if self._degree < _LARGE:
-            return modular.combined(modular.residues((high, low, self._degree, primes)), bits)
         images = spread("resultant", modular.residues, tasks)
         return modular.combined({p: row for part in images for p, row in part.items()}, bits)
 

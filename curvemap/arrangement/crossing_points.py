@@ -8,6 +8,8 @@ from ..errors import InvariantError
 from ..topology.pieces import Point
 from .catalogue import Catalogue
 
+_HUBS = 8
+
 
 class _Hub:
     """A point that many pieces may pass through, with the arc of each that is known to."""
@@ -24,24 +26,20 @@ class CrossingPoints:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
         self._piece_of, self._first_arc = catalogue.piece_of.data, catalogue.first_arc.data
-        self._hub: _Hub | None = None
+        self._hubs: tuple[_Hub, ...] = ()  # the latest; a column may have several
 
     def exact(self, arcs: list[int], box: list[float]) -> Point:
         first, second = self._piece_of[arcs[0]], self._piece_of[arcs[1]]
         own = arcs[0] - self._first_arc[first], arcs[1] - self._first_arc[second]
-        hub = self._hub
-        if (
-            hub
-            and _is_in(hub, box)
-            and (self._arc_at(hub, first), self._arc_at(hub, second)) == own
-        ):
-            return hub.point
+        for hub in self._hubs:
+            if _is_in(hub, box) and (self._arc_at(hub, first), self._arc_at(hub, second)) == own:
+                return hub.point
         found = [m.point for m in self._catalogue.contact(first, second).meetings if m[1:3] == own]
         if len(found) > 1:
             found = [p for p in found if _within(p.x, *box[::2]) and _within(p.y, *box[1::2])]
         if len(found) != 1:
             raise InvariantError(f"the exact tier does not confirm the crossing in {box}")
-        self._hub = _Hub(found[0], first, own[0])
+        self._hubs = _Hub(found[0], first, own[0]), *self._hubs[: _HUBS - 1]
         return found[0]
 
     def _arc_at(self, hub: _Hub, piece: int) -> int | None:

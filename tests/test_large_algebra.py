@@ -1,0 +1,73 @@
+"""The routes that only large polynomials take, against the plain ones."""
+
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import fmpq, fmpz_poly
+
+from curvemap.algebra import isolation
+from curvemap.algebra.bivariate import Bivariate
+from curvemap.algebra.polynomial_arrays import simple_real_roots
+from curvemap.algebra.reals import simple_roots
+from curvemap.algebra.resultants import Elimination
+
+
+def bivariate(rng, degree, bits, step=1):
+    powers = [(i, j) for j in range(0, degree + 1, step) for i in range(degree + 1 - j)]
+    return Bivariate.from_terms(
+        {power: fmpq(rng.randrange(-(2**bits), 2**bits) | 1) for power in powers}
+    )
+
+
+@pytest.mark.parametrize(
+    ("degrees", "bits", "step"),
+    [((7, 6), 8, 1), ((9, 6), 80, 1), ((7, 7), 30, 1), ((8, 6), 20, 2), ((9, 9), 5, 3)],
+)
+def test_modular_subresultants_equal_the_exact_ones(degrees, bits, step):
+    rng = random.Random(bits)
+    elimination = Elimination(*(bivariate(rng, degree, bits, step) for degree in degrees))
+    for index in range(degrees[1] + 1):
+        assert elimination._modular(index) == elimination._symbolic.get(index, fmpz_poly())
+
+
+def hard_polynomial(rng):
+    """Rational roots on the points of bisection, a tight cluster, and a random factor."""
+    roots = {Fraction(rng.randint(-8, 8), 2 ** rng.randint(0, 4)) for _ in range(8)}
+    roots |= {Fraction(1, 3) + Fraction(k, 10 ** rng.randint(5, 40)) for k in range(3)}
+    noise = fmpz_poly([rng.randrange(-(2**200), 2**200) for _ in range(rng.randint(35, 70))])
+    return math.prod(
+        (fmpz_poly([-root.numerator, root.denominator]) for root in roots), start=noise
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_isolation_in_doubles_finds_the_roots_that_the_exact_method_does(seed, monkeypatch):
+    poly = hard_polynomial(random.Random(seed))
+    filtered = [root.rounded(200) for root in simple_roots(poly)]
+    monkeypatch.setattr(isolation, "_FILTERED", ())
+    assert filtered == [root.rounded(200) for root in simple_roots(poly)]
+    assert len(filtered) == sum(root.imag.is_zero() for root, _ in poly.complex_roots())
+
+
+def test_batched_roots_enclose_the_exact_ones_or_abstain():
+    rng = random.Random(0)
+    polys = [
+        fmpz_poly([rng.randint(-9, 9) for _ in range(rng.randint(1, 12))] + [1]) for _ in range(300)
+    ]
+    polys += [
+        fmpz_poly([10**k + sign, -2 * 10**k, 10**k]) for k in range(40) for sign in (-1, 0, 1)
+    ]
+    found = simple_real_roots(polys)
+    for poly, bounds in zip(polys, found):
+        roots = [
+            (float(root.real), count) for root, count in poly.complex_roots() if root.imag.is_zero()
+        ]
+        if bounds is not None:
+            assert [count for _, count in roots] == [1] * len(bounds)
+            assert np.all(
+                (bounds[:, 0] <= sorted(dict(roots))) & (sorted(dict(roots)) <= bounds[:, 1])
+            )
+    assert sum(bounds is None for bounds in found[:300]) < 10

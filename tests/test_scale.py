@@ -1,0 +1,67 @@
+"""The routes that only many curves take, against the plain ones."""
+
+import random
+from fractions import Fraction
+
+import pytest
+from checks import areas, exact_pairs, exactly, structure
+from generators import degenerate, nearly_degenerate, polynomial
+
+import curvemap as cm
+from curvemap.arrangement import candidates, catalogue, status
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_dual_tree_loses_no_pair(seed, monkeypatch):
+    kinds = ("segment", "line", "circle", "arc", "polyline", "point", "bezier")
+    curves = (nearly_degenerate if seed % 2 else degenerate)(seed, kinds, 10)
+    expected = structure(cm.arrange(curves))
+    monkeypatch.setattr(candidates, "_CROWDED", 0)
+    assert structure(cm.arrange(curves)) == expected
+
+
+def test_nested_shapes_give_few_candidates():
+    diamonds = [cm.Polyline([(k, 0), (0, k), (-k, 0), (0, -k)], closed=True) for k in range(1, 401)]
+    circles = [cm.Circle((Fraction(k, 10), 0), 500 + k) for k in range(600)]
+    arrangement = cm.arrange(diamonds + circles)
+    assert len(candidates.candidate_pairs(arrangement._model.planar.catalogue)[0]) == 4 * 400
+    assert [len(face.holes) for face in arrangement.faces] == [1] * 1000 + [0]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_sweep_line_in_many_blocks_gives_the_same_map(seed, monkeypatch):
+    curves = degenerate(seed, ("segment", "circle", "point", "arc"), 25)
+    expected = structure(cm.arrange(curves))
+    monkeypatch.setattr(status, "_BLOCK", 2)
+    assert structure(cm.arrange(curves)) == expected
+
+
+def test_a_pencil_is_solved_once_for_each_curve(monkeypatch):
+    solved, meet = [], catalogue.meet
+    monkeypatch.setattr(catalogue, "meet", lambda *pair: solved.append(pair) or meet(*pair))
+    arrangement = cm.arrange([cm.Implicit(f"x^2 + y^2 - {k}x - 2 = 0") for k in range(1, 31)])
+    assert sorted(vertex.degree for vertex in arrangement.vertices)[-3:] == [2, 60, 60]
+    assert len(solved) < 100
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_batched_implicit_pairs_agree_with_the_exact_tier(seed):
+    rng = random.Random(seed)
+    first, second = polynomial(rng, rng.randint(2, 4)), polynomial(rng, rng.randint(2, 3))
+    # The last curve is tangent to the first at the second's crossings, or very nearly.
+    nudge = rng.choice(["0", "1e-8", "-1e-14", "1e-17", "1e-30"])
+    curves = [cm.Implicit(text) for text in (first, second, f"{first} + ({second})^2 + {nudge}")]
+    assert structure(cm.arrange(curves)) == structure(exactly(curves))
+
+
+@pytest.mark.parametrize("degree", [2, 3, 5])
+def test_generic_implicit_pairs_stay_in_the_batch(degree):
+    rng = random.Random(degree)
+    powers = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
+    texts = (
+        "+".join(f"({rng.randint(-9999, 9999)})x^{i}y^{j}" for i, j in powers) for _ in range(4)
+    )
+    curves = list(map(cm.Implicit, texts))
+    batched, exact = cm.arrange(curves), exactly(curves)
+    assert exact_pairs(batched) == 0 and structure(batched) == structure(exact)
+    assert areas(batched) == pytest.approx(areas(exact), rel=1e-9, abs=0)
