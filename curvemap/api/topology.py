@@ -18,6 +18,9 @@ from .arrangement import Arrangement
 from .exports import Export, ExportableMap
 from .inputs import as_curve
 from .numbers import AlgebraicNumber, Located, double, positive_width, shown
+from .rectangles import RectangularDecomposition
+from .segmentation import Segmentation
+from .solving import SolvedSystem, extreme_system, singular_system
 
 
 class CriticalPoint(Located):
@@ -139,6 +142,11 @@ class Topology(ExportableMap):
         return self._curve
 
     @property
+    def certified(self) -> bool:
+        """Always true. Only an `EstimatedTopology`, from noisy values, says otherwise."""
+        return True
+
+    @property
     def critical_points(self) -> tuple[CriticalPoint, ...]:
         """The singular and x-extreme points, sorted exactly by (x, y)."""
         return self._of_kind("singular", "extreme")
@@ -169,6 +177,49 @@ class Topology(ExportableMap):
     @property
     def vertical_lines(self) -> tuple[VerticalLine, ...]:
         return tuple(VerticalLine(self._analysis, v) for v in self._analysis.vertical_lines)
+
+    @property
+    def critical_parameters(self) -> tuple[float, ...]:
+        """The values of the curve's parameter at its critical points, rising; none if implicit."""
+        planar = self._analysis.planar
+        critical = {point._vertex for point in self.critical_points}
+        found = {
+            t
+            for edge in range(planar.edge_count)
+            for cover in self._model.covers.of(edge)
+            for vertex, t in ((planar.start[edge], cover.start), (planar.end[edge], cover.end))
+            if t is not None and vertex in critical
+        }
+        return tuple(sorted(found))
+
+    def singular_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+        """The RUR of f = f_x = f_y = 0, for an implicit curve's square-free equation f.
+
+        It is found afresh from a Gröbner basis. `form` is as for `solve`.
+        """
+        return singular_system(self._curve, form)
+
+    def extreme_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+        """The RUR of f = f_y = 0 where f_x is not zero, off any vertical line of the curve."""
+        return extreme_system(self._curve, form)
+
+    @property
+    def rectangular_decomposition(self) -> RectangularDecomposition:
+        """The rectangles that the critical and asymptote boxes induce, and the curve in each."""
+        return self._rectangles
+
+    @cached_property
+    def _rectangles(self) -> RectangularDecomposition:
+        return RectangularDecomposition(self._analysis)
+
+    @property
+    def segmentation(self) -> Segmentation:
+        """The least good partition of the x-axis, its fibres, and the matrices L and R."""
+        return self._segmentation
+
+    @cached_property
+    def _segmentation(self) -> Segmentation:
+        return Segmentation._of(self._analysis)
 
     @cached_property
     def _model(self) -> Model:
