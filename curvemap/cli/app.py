@@ -14,9 +14,10 @@ from ..errors import CurvemapError
 from .analyze import analyze
 from .arrange import arrange
 from .options import NOT_AN_OPTION
+from .ovals import ovals
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-for command in (arrange, analyze):
+for command in (arrange, analyze, ovals):
     app.command()(command)
 
 _SHORT_OPTION = re.compile(r"-(?:$|h$|o|-(?:$|[a-zA-Z]{2}))")

@@ -161,5 +161,6 @@ def not_a_function(name: str) -> str:
 def not_a_variable(name: str, letters: str = "xy") -> str:
     if name in ("pi", "π", "e", "E"):
         return f"{name!r} is not a rational number: write a decimal or a fraction for it"
-    known = "variables are x and y" if letters == "xy" else f"variable is {letters}"
+    several = f"variables are {', '.join(letters[:-1])} and {letters[-1]}"
+    known = several if len(letters) > 1 else f"variable is {letters}"
     return f"unknown name {name!r}: the only {known}"

@@ -1,0 +1,127 @@
+"""The topological type of a non-singular curve in the real projective plane."""
+
+import math
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from flint import fmpq_mpoly
+
+from ..algebra.bivariate import PLANE, irreducible_factors
+from ..arrangement.critical import Analysis
+from ..arrangement.ovals import Nesting, count_ovals, nesting_of
+from ..curves.base import Curve
+from ..curves.homogeneous import homogeneous_form
+from ..curves.implicit import Implicit
+from ..curves.spans import Dot, Round, Span, Straight, Traced, Zeros
+from ..errors import CurvemapError
+from ..topology.decomposition import identity, piece_of
+from ..topology.pieces import Point
+from ..topology.projective import homogenized, plain_chart, singular_direction
+from .inputs import as_curve
+from .numbers import shown
+
+
+@dataclass(frozen=True)
+class ProjectiveType:
+    """Two curves have equal types exactly if they are isotopic in the projective plane.
+
+    `nesting` has an item for each outermost oval: the same kind of tuple, of the ovals directly
+    inside it. Smaller nests come first.
+    """
+
+    pseudo_line: bool
+    nesting: Nesting
+
+    @property
+    def ovals(self) -> int:
+        """How many there are, at any depth."""
+        return count_ovals(self.nesting)
+
+    def __str__(self) -> str:
+        return f"<{' + '.join(['J'] * self.pseudo_line + _terms(self.nesting)) or 0}>"
+
+    def __repr__(self) -> str:
+        return f"<ProjectiveType {self}>"
+
+
+def _terms(nesting: Nesting) -> list[str]:
+    return [
+        f"{len(list(equal))}<{' + '.join(_terms(nest))}>" if nest else str(len(list(equal)))
+        for nest, equal in groupby(nesting)
+    ]
+
+
+def projective_type(curve: Any) -> ProjectiveType:
+    """The ovals of a curve in the real projective plane, and how they are nested.
+
+    Parameters
+    ----------
+    curve : a whole algebraic curve, an equation in x and y, or a homogeneous one in x, y and z
+
+    Raises
+    ------
+    CurvemapError
+        If the curve has a real singular point, at infinity too. The message gives the point.
+
+    Examples
+    --------
+    >>> print(projective_type("y^2 z = x^3 - x z^2"))
+    <J + 1>
+    """
+    form = homogeneous_form(curve)
+    poly = _equation(as_curve(curve)) if form is None else form[0]
+    has_line_at_infinity = form is not None and form[1] > poly.total_degree()
+    square_free = math.prod((f.to_flint() for f in irreducible_factors(poly)), start=_ONE)
+    whole = homogenized(square_free, has_line_at_infinity)
+    direction = singular_direction(whole)
+    if direction is not None:
+        raise _singular(f"({shown(direction[0])} : {shown(direction[1])} : 0), at infinity")
+    chart = plain_chart(whole)
+    analysis = Analysis(Implicit(chart))
+    if _singular_point(analysis) is not None:
+        point = _singular_point(analysis if chart == square_free else Analysis(Implicit(poly)))
+        assert point is not None
+        raise _singular(f"({shown(point.x)}, {shown(point.y)})")
+    return ProjectiveType(*nesting_of(analysis.planar))
+
+
+_ONE = PLANE.constant(1)
+
+
+def _singular(place: str) -> CurvemapError:
+    return CurvemapError(f"only a non-singular curve has ovals, and this is singular at {place}")
+
+
+def _singular_point(analysis: Analysis) -> Point | None:
+    vertices = np.flatnonzero(analysis.noding.finite).tolist()
+    return next(
+        (analysis.noding.point(v) for v in vertices if analysis.kind(v) == "singular"), None
+    )
+
+
+def _equation(curve: Curve) -> fmpq_mpoly:
+    if isinstance(curve, Implicit):
+        return curve.polynomial
+    product = _ONE
+    for span in curve._spans():
+        equation = piece_of(span, identity(span)).equation
+        if not _is_whole(span, equation.degree):
+            raise CurvemapError(
+                f"only a whole algebraic curve has a projective type, unlike {curve!r}: "
+                "give its equation"
+            )
+        product *= equation.to_flint()
+    return product
+
+
+def _is_whole(span: Span, degree: int) -> bool:
+    if isinstance(span, Straight):
+        return span.before_start and span.after_end
+    if isinstance(span, Round):
+        return span.ends is None
+    if isinstance(span, Traced):
+        # A parametrization of higher degree than its curve may fold back over a part of it.
+        return span[3:] == (None, None) and max(map(len, span[:3])) == degree + 1
+    return isinstance(span, Dot | Zeros)
