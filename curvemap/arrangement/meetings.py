@@ -86,6 +86,8 @@ def _overlap(a: MonotoneArc, b: MonotoneArc) -> bool:
     """For two arcs of one support."""
     if a.start is a.end or b.start is b.end:
         return False
+    if not a.sloped and compare(a.start.x, b.start.x):
+        return False  # conjugate vertical lines are one support
     low = max((p.x if a.sloped else p.y for p in (a.start, b.start)), key=ORDER_KEY)
     high = min((p.x if a.sloped else p.y for p in (a.end, b.end)), key=ORDER_KEY)
     if compare(low, high) >= 0:

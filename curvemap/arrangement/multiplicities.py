@@ -3,6 +3,7 @@
 from ..algebra.multiplicity import intersection_multiplicity
 from ..curves.implicit import Implicit
 from ..topology.lines import DotPiece
+from ..topology.offsets import OffsetPiece
 from ..topology.paths import PathPiece
 from ..topology.pieces import Piece, Point
 from .planar import PlanarMap
@@ -35,7 +36,8 @@ def _of_pieces(a: Piece, b: Piece, point: Point) -> int:
     if a.equation.key == b.equation.key:
         return 0
     # A path may use only some of its support's branches through the point.
-    along = [p.order(q.equation, point) for p, q in ((a, b), (b, a)) if isinstance(p, PathPiece)]
+    pairs = (a, b), (b, a)
+    along = [p.order(q.equation, point) for p, q in pairs if isinstance(p, PathPiece | OffsetPiece)]
     if 1 in along:
         return 1
     return min(

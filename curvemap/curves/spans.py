@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..algebra.balls import to_double
 from ..algebra.bivariate import Bivariate
+from .affine import Affine
 from .numbers import ExactPoint
 
 
@@ -49,7 +50,18 @@ class Zeros(NamedTuple):
     poly: Bivariate
 
 
-Span = Straight | Round | Dot | Traced | Zeros
+class Parallel(NamedTuple):
+    """The image under `affine` of both offsets of a path whose unit normal is not rational.
+
+    The two sides are then parts of one curve that is irreducible over the rationals.
+    """
+
+    path: Traced
+    distance: Fraction
+    affine: Affine
+
+
+Span = Straight | Round | Dot | Traced | Zeros | Parallel
 
 
 class Passage(NamedTuple):

@@ -11,6 +11,7 @@ from ...curves.circular import Arc
 from ...curves.ellipse import Ellipse
 from ...curves.implicit import Implicit
 from ...curves.numbers import ExactPoint
+from ...curves.offset import Offset
 from ...curves.spans import Dot
 from ...curves.splines import Bezier, ControlledCurve, Spline
 from ...curves.straight import Point, Ray, Segment
@@ -39,7 +40,7 @@ def ends_of(link: Curve) -> list[ExactPoint]:
     if isinstance(link, Segment | Arc):
         return [] if link.points[0] == link.points[-1] else [link.points[0], link.points[-1]]
     if (
-        isinstance(link, Implicit | Point)
+        isinstance(link, Implicit | Offset | Point)
         or link._is_loop
         or (isinstance(link, Spline) and link.periodic)
     ):

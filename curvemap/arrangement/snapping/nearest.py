@@ -19,7 +19,7 @@ from ...curves.circular import Arc, Circle
 from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint
 from ...curves.rational import point_on
-from ...curves.spans import Dot, Round, Span, Straight, Traced
+from ...curves.spans import Dot, Parallel, Round, Span, Straight, Traced
 from ...topology.lines import circle_equation
 from ..arrays import Groups, ints
 from ..candidates import as_diagonals
@@ -72,7 +72,7 @@ def nearest(span: Span, point: ExactPoint) -> ExactPoint | None:
 
 
 def _feet(span: Span, point: ExactPoint) -> list[ExactPoint]:
-    if isinstance(span, Dot):
+    if isinstance(span, Dot | Parallel):
         return []
     if isinstance(span, Straight):
         x, y, x_end, y_end, a, b = map(to_fmpq, (*span.start, *span.end, *point))
