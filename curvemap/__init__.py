@@ -3,18 +3,24 @@
 from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
 from .api.drawing import Drawing, read
+from .api.estimates import EstimatedTopology
 from .api.intersection import intersect
 from .api.numbers import AlgebraicNumber
+from .api.projective import ProjectiveType, projective_type
+from .api.segmentation import Segmentation, common_refinement
+from .api.solving import SolvedSystem, solve
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
+from .api.values import ImplicitValues, ParametricValues
 from .curves.base import Curve
 from .curves.chains import Compound, Polyline
 from .curves.circular import Arc, Circle
 from .curves.ellipse import Ellipse
 from .curves.implicit import Implicit
+from .curves.offset import Offset, offset
 from .curves.parametric import Parametric
 from .curves.splines import Bezier, Spline
 from .curves.straight import Line, Point, Ray, Segment
-from .errors import CurvemapError, EquationError, ExportError, InvariantError, ReadError
+from .errors import CurvemapError, EquationError, ExportError, InvariantError, NoiseError, ReadError
 
 __version__ = "0.1.0"
 
@@ -33,23 +39,35 @@ __all__ = [
     "Edge",
     "Ellipse",
     "EquationError",
+    "EstimatedTopology",
     "ExportError",
     "Face",
     "HalfEdge",
     "Implicit",
+    "ImplicitValues",
     "InvariantError",
     "Line",
+    "NoiseError",
+    "Offset",
     "Parametric",
+    "ParametricValues",
     "Point",
     "Polyline",
+    "ProjectiveType",
     "Ray",
     "ReadError",
     "Segment",
+    "Segmentation",
+    "SolvedSystem",
     "Spline",
     "Topology",
     "Vertex",
     "analyze",
     "arrange",
+    "common_refinement",
     "intersect",
+    "offset",
+    "projective_type",
     "read",
+    "solve",
 ]

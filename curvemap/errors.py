@@ -28,6 +28,10 @@ class ReadError(CurvemapError):
     """A file cannot be read whole. The message gives the file, the place and the cause."""
 
 
+class NoiseError(CurvemapError):
+    """Noisy values do not fix a topology. The message says which check failed."""
+
+
 class MissingExtraError(CurvemapError, ImportError):
     """An optional dependency is not installed. The message gives the command that installs it."""
 

@@ -7,6 +7,7 @@ from ..errors import MissingExtraError
 
 _REQUIREMENTS = {
     "gis": '"geopandas>=1.0" "pyogrio>=0.10"',
+    "noisy": '"scipy>=1.13"',
 }
 
 

@@ -6,7 +6,7 @@ rationals, so nothing here shares code with the resultants that `analyze` uses.
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly_ctx
 from flint.types.fmpz_mpoly import fmpz_mpoly_vec
@@ -45,7 +45,7 @@ class QuotientRing:
             _INTEGERS.from_dict({powers: c.p for powers, c in poly.to_flint().terms()})
             for poly in polys
         ]
-        found = fmpz_mpoly_vec(generators, _INTEGERS).buchberger_naive().autoreduction()
+        found: Any = fmpz_mpoly_vec(generators, _INTEGERS).buchberger_naive().autoreduction()
         groebner = [_RATIONALS.from_dict(dict(found[k].terms())) for k in range(len(found))]
         leading = [poly.monoms()[0] for poly in groebner]
         basis = [

@@ -1,0 +1,100 @@
+"""The uncertified topology of a curve that is known by noisy values."""
+
+from dataclasses import dataclass
+from functools import cmp_to_key
+from typing import Any, NamedTuple
+
+from ..algebra.balls import to_double
+from ..topology.noisy.ensembles import noisy_order, spread
+from ..topology.noisy.graphs import Graph, Kind, Node
+
+
+class EstimatedPoint(NamedTuple):
+    """`error` is how far the assumed noise moved it in trials: a guide, and not a bound."""
+
+    x: float
+    y: float
+    kind: Kind
+    left: int  # half-branches, a vertical line not counted
+    right: int
+    parameters: tuple[float, ...]
+    error: float
+
+    def __repr__(self) -> str:
+        place = f"({self.x:.8g}, {self.y:.8g})"
+        return f"<{self.kind} point near {place}, {self.left} left, {self.right} right>"
+
+
+@dataclass(frozen=True)
+class EstimatedTopology:
+    """The graph of a curve that fits some noisy values, in the user's coordinates. Not certified.
+
+    `points` are sorted by (x, y): the critical ones, and enough others that straight `edges`
+    between them do not cross. An edge is two indices, or an index and None if it is unbounded.
+    """
+
+    points: tuple[EstimatedPoint, ...]
+    edges: tuple[tuple[int, int | None], ...]
+
+    @property
+    def certified(self) -> bool:
+        """Always false: features that the noise can hide were merged."""
+        return False
+
+    @property
+    def critical_points(self) -> tuple[EstimatedPoint, ...]:
+        return tuple(point for point in self.points if point.kind != "regular")
+
+    @property
+    def singular(self) -> tuple[EstimatedPoint, ...]:
+        return tuple(point for point in self.points if point.kind == "singular")
+
+    @property
+    def extreme(self) -> tuple[EstimatedPoint, ...]:
+        return tuple(point for point in self.points if point.kind == "extreme")
+
+    @property
+    def critical_parameters(self) -> tuple[float, ...]:
+        """Rising; none for an implicit curve."""
+        return tuple(sorted(t for point in self.critical_points for t in point.parameters))
+
+    def to_networkx(self) -> Any:
+        """A MultiGraph on the points' indices. Each end at infinity is a further node."""
+        import networkx
+
+        graph = networkx.MultiGraph(certified=False)
+        for index, point in enumerate(self.points):
+            graph.add_node(index, pos=(point.x, point.y), kind=point.kind, at_infinity=False)
+        for start, end in self.edges:
+            if end is None:
+                graph.add_node(end := len(graph), at_infinity=True)
+            graph.add_edge(start, end)
+        return graph
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.singular)} singular and {len(self.extreme)} extreme points"
+        return f"<EstimatedTopology, not certified: {counts}>"
+
+
+def estimated(graph: Graph) -> EstimatedTopology:
+    nodes = sorted(graph.nodes, key=cmp_to_key(_order))
+    numbers = {node: index for index, node in enumerate(nodes)}
+    sides = graph.sides()
+    points = (
+        EstimatedPoint(
+            to_double(node.x[0]),
+            to_double(node.y[0]),
+            node.kind,
+            sides[node].count(-1),
+            sides[node].count(1),
+            tuple(sorted(node.parameters)),
+            to_double(max(spread(node.x), spread(node.y))),
+        )
+        for node in nodes
+    )
+    edges = ((numbers[a], None if b is None else numbers[b]) for a, b in graph.links)
+    return EstimatedTopology(tuple(points), tuple(edges))
+
+
+def _order(a: Node, b: Node) -> int:
+    return noisy_order(a.x, b.x) or noisy_order(a.y, b.y)

@@ -1,0 +1,1 @@
+"""The one uncertified path: the topology of a curve that is known by noisy values."""
