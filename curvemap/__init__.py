@@ -3,16 +3,22 @@
 from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
 from .api.drawing import Drawing, read
+from .api.estimates import EstimatedTopology
 from .api.intersection import intersect
 from .api.loading import load
 from .api.numbers import AlgebraicNumber
+from .api.projective import ProjectiveType, projective_type
 from .api.regions import Region
+from .api.segmentation import Segmentation, common_refinement
+from .api.solving import SolvedSystem, solve
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
+from .api.values import ImplicitValues, ParametricValues
 from .curves.base import Curve
 from .curves.chains import Compound, Polyline
 from .curves.circular import Arc, Circle
 from .curves.ellipse import Ellipse
 from .curves.implicit import Implicit
+from .curves.offset import Offset, offset
 from .curves.parametric import Parametric
 from .curves.splines import Bezier, Spline
 from .curves.straight import Line, Point, Ray, Segment
@@ -21,6 +27,7 @@ from .errors import (
     EquationError,
     ExportError,
     InvariantError,
+    NoiseError,
     ReadError,
     TimeLimitError,
     WorkerError,
@@ -43,19 +50,27 @@ __all__ = [
     "Edge",
     "Ellipse",
     "EquationError",
+    "EstimatedTopology",
     "ExportError",
     "Face",
     "HalfEdge",
     "Implicit",
+    "ImplicitValues",
     "InvariantError",
     "Line",
+    "NoiseError",
+    "Offset",
     "Parametric",
+    "ParametricValues",
     "Point",
     "Polyline",
+    "ProjectiveType",
     "Ray",
     "ReadError",
     "Region",
     "Segment",
+    "Segmentation",
+    "SolvedSystem",
     "Spline",
     "TimeLimitError",
     "Topology",
@@ -63,7 +78,11 @@ __all__ = [
     "WorkerError",
     "analyze",
     "arrange",
+    "common_refinement",
     "intersect",
     "load",
+    "offset",
+    "projective_type",
     "read",
+    "solve",
 ]

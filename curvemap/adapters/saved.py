@@ -29,6 +29,7 @@ from ..curves.ellipse import Ellipse
 from ..curves.expansion import MAX_DEGREE
 from ..curves.implicit import Implicit
 from ..curves.numbers import described, exact, exact_numbers, exact_points
+from ..curves.offset import Offset
 from ..curves.parametric import Parametric
 from ..curves.splines import Bezier, Spline
 from ..curves.straight import Line, Point, Ray, Segment
@@ -194,6 +195,7 @@ _BUILDERS: dict[str, Callable[..., Curve]] = {
     "Spline": lambda points, weights, degree, knots, periodic: Spline(
         points, weights=weights, degree=degree, knots=knots, periodic=periodic
     ),
+    "Offset": lambda curve, *rest: Offset._from_definition((_curve(curve), *rest)),
     "Compound": lambda *parts: Compound(map(_curve, parts)),
 }
 

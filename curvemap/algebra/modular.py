@@ -155,6 +155,7 @@ def _interpolated(primes: list[int], top: Floats, bottom: Floats) -> Floats:
     for order in range(1, count):
         values[order:] = values[order:] - values[order - 1 : -1]
         if order % 24 == 0:
+            checkpoint()
             field.reduced(values)
     factorial = math.factorial(count - 1)
     scale = field.inverse(field.reduced(np.array([factorial % p for p in primes], float)))

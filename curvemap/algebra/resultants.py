@@ -7,7 +7,7 @@ from typing import TypeVar
 from flint import fmpz, fmpz_poly
 
 from ..caching import cached_property
-from ..jobs import checkpoint, spread
+from ..jobs import checkpoint, is_parallel, spread
 from . import modular
 from .bivariate import Bivariate
 
@@ -16,7 +16,7 @@ _Value = TypeVar("_Value")
 _Task = tuple[Bivariate, Bivariate, range]
 
 # From this many nodes on, they are shared among the workers.
-_LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 64
+_LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 32
 # From this degree on, a resultant is taken modulo primes.
 _MODULAR_DEGREE = 160
 # Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
@@ -68,7 +68,7 @@ class Elimination:
         too_large = max(high.degree_x, low.degree_x) >= modular.MAX_TERMS
         if not primes or too_large or self._degree > modular.MAX_DEGREE:
             return None
-        size = _TASK_PRIMES
+        size = _TASK_PRIMES * (1 if is_parallel() else 8)
         tasks = [
             (high, low, index, self._degree, primes[k : k + size])
             for k in range(0, len(primes), size)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..adapters.graphs import face_graph, planar_graph
+from ..adapters.plots import Marks
 from ..adapters.saved import Saved, saved_text
 from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.arrays import Groups
@@ -24,7 +25,7 @@ from ..curves.numbers import Number, PointLike, described
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
-from .exports import ExportableMap
+from .exports import Bounds, ExportableMap
 from .inputs import Inputs, as_curve, as_inputs
 from .points import Locations, is_many, many_queries, one_query
 
@@ -251,6 +252,20 @@ class Arrangement(ExportableMap):
         `at_infinity` set and a `pos` on the window's rim. An edge's `points` draw it.
         """
         return planar_graph(self._sheet(tolerance), lambda _: {})
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        tolerance: Number | None = None,
+        bounds: Bounds | None = None,
+        loose_ends: bool = False,
+    ) -> Any:
+        """Draw it with matplotlib, on new axes unless some are given. Returns the axes.
+
+        `loose_ends` rings each end that meets nothing.
+        """
+        return self._plot(ax, tolerance, bounds, Marks(loose_ends=loose_ends))
 
     def face_adjacency(self) -> Any:
         """A networkx MultiGraph of the faces' indices, with a key for each edge between two."""

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..adapters.geometries import Geometries, edge_geometries, face_geometries, vertex_geometries
+from ..adapters.plots import Marks, picture_bytes, plot
 from ..adapters.tables import LAYERS, Table, checked_layers, plain, table
 from ..adapters.writers.files import PathLike, replacing
 from ..adapters.writers.geojson import crs_member, geojson_text
@@ -27,7 +28,12 @@ from ..errors import CurvemapError, ExportError, WrongTypeError
 Bounds = Iterable[Number]
 Layers = str | Iterable[str]
 
-FORMATS = {"geojson": "geojson", "json": "geojson", **{f: f for f in ("gpkg", "wkt", "dxf", "svg")}}
+FORMATS = {
+    "geojson": "geojson",
+    "json": "geojson",
+    **{f: f for f in ("gpkg", "wkt", "dxf", "svg", "png", "pdf")},
+}
+_NOTEBOOK_EDGES, _NOTEBOOK_PIXELS = 20_000, 420
 
 
 class Written(NamedTuple):
@@ -136,7 +142,7 @@ class Exportable(ABC):
         Parameters
         ----------
         path : str or Path
-        format : {"geojson", "gpkg", "wkt", "dxf", "svg"}, optional
+        format : {"geojson", "gpkg", "wkt", "dxf", "svg", "png", "pdf"}, optional
             The default is the path's extension. DXF and SVG keep the true curves.
         tolerance, bounds : optional
             As for `Arrangement.to_shapely`.
@@ -157,6 +163,23 @@ class Exportable(ABC):
         count = len(set(export.sheet.walks.faces.tolist())) if "faces" in export.layers else 0
         return Written(count, export.slivers)
 
+    @property
+    def _marks(self) -> Marks:
+        return Marks()
+
+    def _plot(self, ax: Any, tolerance: Number | None, bounds: Bounds | None, marks: Marks) -> Any:
+        return plot(ax, self._export(tolerance, bounds, LAYERS, None, 0).sheet, list(LAYERS), marks)
+
+    def _repr_svg_(self) -> str | None:
+        """For notebooks. Without a picture they show the `repr`."""
+        if self._model.planar.edge_count > _NOTEBOOK_EDGES:
+            return None
+        try:
+            export = self._export(None, None, LAYERS, None, 0)
+        except ExportError:
+            return None
+        return svg_text(Outlines(*export[:2]), self.units, _NOTEBOOK_PIXELS)
+
     def _encoded(self, kind: str, export: Export) -> bytes:
         if kind == "geojson":
             return self._geojson(export).encode()
@@ -164,6 +187,8 @@ class Exportable(ABC):
             return wkt_text(self._tables(export), self.crs).encode()
         if kind == "svg":
             return svg_text(Outlines(*export[:2]), self.units).encode()
+        if kind in ("png", "pdf"):
+            return picture_bytes(kind, export.sheet, export.layers, self._marks)
         from ..adapters.writers.dxf import dxf_bytes
 
         return dxf_bytes(Outlines(*export[:2]), self.units)

@@ -10,6 +10,7 @@ import shapely
 from flint import fmpq_mpoly
 
 from ..adapters.geometries import face_geometries
+from ..adapters.plots import Marks
 from ..adapters.readers.geo_interface import geo_mapping
 from ..adapters.saved import saved_text
 from ..adapters.writers.files import PathLike, replacing
@@ -255,6 +256,16 @@ class Region(Exportable):
             face_geometries(Sheet(self._model.scene(tolerance, bounds), self._content))
         )
         return shapely.MultiPolygon(list(parts))
+
+    def plot(
+        self, ax: Any = None, *, tolerance: Number | None = None, bounds: Bounds | None = None
+    ) -> Any:
+        """Draw it with matplotlib, on new axes unless some are given. Returns the axes."""
+        return self._plot(ax, tolerance, bounds, self._marks)
+
+    @property
+    def _marks(self) -> Marks:
+        return Marks(is_region=True)
 
     def save(self, path: PathLike) -> None:
         """Write a file that `load` opens."""

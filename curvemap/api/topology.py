@@ -1,23 +1,29 @@
 """The certified topology of one curve."""
 
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
 from ..adapters.graphs import planar_graph
+from ..adapters.plots import Marks
 from ..adapters.tables import Table
 from ..arrangement.critical import Analysis, Escapes, Kind
 from ..arrangement.model import Model
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.numbers import Number
+from ..jobs import Progress, job
 from ..topology.boxes import Box
 from ..topology.pieces import Point
 from .arrangement import Arrangement
-from .exports import Export, ExportableMap
+from .exports import Bounds, Export, ExportableMap
 from .inputs import as_curve
 from .numbers import AlgebraicNumber, Located, double, positive_width, shown
+from .rectangles import RectangularDecomposition
+from .segmentation import Segmentation
+from .solving import SolvedSystem, extreme_system, singular_system
 
 
 class CriticalPoint(Located):
@@ -139,6 +145,11 @@ class Topology(ExportableMap):
         return self._curve
 
     @property
+    def certified(self) -> bool:
+        """Always true. Only an `EstimatedTopology`, from noisy values, says otherwise."""
+        return True
+
+    @property
     def critical_points(self) -> tuple[CriticalPoint, ...]:
         """The singular and x-extreme points, sorted exactly by (x, y)."""
         return self._of_kind("singular", "extreme")
@@ -170,6 +181,49 @@ class Topology(ExportableMap):
     def vertical_lines(self) -> tuple[VerticalLine, ...]:
         return tuple(VerticalLine(self._analysis, v) for v in self._analysis.vertical_lines)
 
+    @property
+    def critical_parameters(self) -> tuple[float, ...]:
+        """The values of the curve's parameter at its critical points, rising; none if implicit."""
+        planar = self._analysis.planar
+        critical = {point._vertex for point in self.critical_points}
+        found = {
+            t
+            for edge in range(planar.edge_count)
+            for cover in self._model.covers.of(edge)
+            for vertex, t in ((planar.start[edge], cover.start), (planar.end[edge], cover.end))
+            if t is not None and vertex in critical
+        }
+        return tuple(sorted(found))
+
+    def singular_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+        """The RUR of f = f_x = f_y = 0, for an implicit curve's square-free equation f.
+
+        It is found afresh from a Gröbner basis. `form` is as for `solve`.
+        """
+        return singular_system(self._curve, form)
+
+    def extreme_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+        """The RUR of f = f_y = 0 where f_x is not zero, off any vertical line of the curve."""
+        return extreme_system(self._curve, form)
+
+    @property
+    def rectangular_decomposition(self) -> RectangularDecomposition:
+        """The rectangles that the critical and asymptote boxes induce, and the curve in each."""
+        return self._rectangles
+
+    @cached_property
+    def _rectangles(self) -> RectangularDecomposition:
+        return RectangularDecomposition(self._analysis)
+
+    @property
+    def segmentation(self) -> Segmentation:
+        """The least good partition of the x-axis, its fibres, and the matrices L and R."""
+        return self._segmentation
+
+    @cached_property
+    def _segmentation(self) -> Segmentation:
+        return Segmentation._of(self._analysis)
+
     @cached_property
     def _model(self) -> Model:
         return Model(self._analysis.planar)
@@ -182,6 +236,31 @@ class Topology(ExportableMap):
     def to_networkx(self, tolerance: Number | None = None) -> Any:
         """The isotopic graph, as `Arrangement.to_networkx` gives it; finite nodes have a `kind`."""
         return planar_graph(self._sheet(tolerance), lambda k: {"kind": self._points[k].kind})
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        tolerance: Number | None = None,
+        bounds: Bounds | None = None,
+        boxes: bool = False,
+        rectangles: bool = False,
+    ) -> Any:
+        """Draw it with matplotlib, on new axes unless some are given. Returns the axes.
+
+        `boxes` adds the critical and asymptote boxes, and `rectangles` the whole decomposition.
+        """
+        shown = [item.box for item in (*self.critical_points, *self.asymptotes)] if boxes else []
+        cells = self.rectangular_decomposition.rectangles if rectangles else ()
+        marks = self._marks._replace(boxes=shown, rectangles=[cell.bounds for cell in cells])
+        return self._plot(ax, tolerance, bounds, marks)
+
+    @property
+    def _marks(self) -> Marks:
+        return Marks(kinds=[point.kind for point in self._points])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Topology, (self._curve,)
 
     def _tables(self, export: Export) -> list[Table]:
         tables = super()._tables(export)
@@ -198,10 +277,20 @@ class Topology(ExportableMap):
         )
 
 
-def analyze(curve: Any) -> Topology:
+def analyze(
+    curve: Any,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+) -> Topology:
     """The certified topology of a curve, or of anything that `Implicit` or `arrange` takes as one.
+
+    The options are those of `arrange`.
 
     >>> analyze("y^2 = x^3 + x^2").critical_points
     (<extreme point at (-1, 0), 0 left, 2 right>, <singular point at (0, 0), 2 left, 2 right>)
     """
-    return Topology(as_curve(curve))
+    with job(workers, executor, progress, timeout):
+        return Topology(as_curve(curve))

@@ -4,6 +4,7 @@ from ..algebra.multiplicity import intersection_multiplicity
 from ..curves.implicit import Implicit
 from ..topology.branches import Branch, branches
 from ..topology.lines import DotPiece
+from ..topology.offsets import OffsetPiece
 from ..topology.paths import PathArc, PathPiece
 from ..topology.pieces import Piece, Point
 from .planar import PlanarMap
@@ -49,4 +50,9 @@ def _of_pieces(a: Piece, b: Piece, point: Point, paths: dict[Piece, list[Branch]
     for path, other in ((a, b), (b, a)):
         if path in paths:
             return sum(branch.order(other.equation) for branch in paths[path])
-    return intersection_multiplicity(a.equation, b.equation, point.x, point.y)
+    # An offset may use only some of its support's branches through the point.
+    along = [p.order(q.equation, point) for p, q in ((a, b), (b, a)) if isinstance(p, OffsetPiece)]
+    if 1 in along:
+        return 1
+    whole = intersection_multiplicity(a.equation, b.equation, point.x, point.y)
+    return min([whole, *filter(None, along)])

@@ -16,6 +16,7 @@ from ..curves.implicit import Implicit
 from ..errors import CurvemapError
 from ..topology.boxes import Box
 from .options import Bounds, Destination, Format, Output, Tolerance, counted, typed
+from .running import Scheduler, Timeout, Workers, running
 
 _BRANCHES = ("left_down", "left_up", "right_down", "right_up")
 
@@ -27,17 +28,21 @@ def analyze(
     format_name: Format = None,
     tolerance: Tolerance = None,
     bounds: Bounds = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    timeout: Timeout = None,
 ) -> None:
     """Find one curve's singular points, x-extreme points and vertical asymptotes."""
     destination = Destination.of(output, format_name, tolerance, bounds)
     if as_json and output:
         raise CurvemapError("--json prints the analysis and -o writes the map: give one of them")
-    topology = api.analyze(Implicit(typed(equation), name=typed(equation)))
-    if as_json:
-        print(json.dumps(_described(topology), indent=2, allow_nan=False))
-        return
-    _print_tables(topology, destination)
-    destination.write(topology)
+    with running(workers, scheduler, timeout):
+        topology = api.analyze(Implicit(typed(equation), name=typed(equation)))
+        if as_json:
+            print(json.dumps(_described(topology), indent=2, allow_nan=False))
+        else:
+            _print_tables(topology, destination)
+            destination.write(topology)
 
 
 def _print_tables(topology: api.Topology, destination: Destination) -> None:

@@ -32,7 +32,7 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="NAME",
-        help="geojson, gpkg, wkt, dxf or svg, if not the file's extension.",
+        help="geojson, gpkg, wkt, dxf, svg, png or pdf, if not the file's extension.",
     ),
 ]
 Tolerance = Annotated[

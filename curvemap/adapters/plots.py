@@ -1,0 +1,123 @@
+"""Pictures, through matplotlib."""
+
+import io
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algebra.balls import to_double
+from ..arrangement.linework.sheet import Sheet
+from .extras import require
+from .palette import curve_colour, face_colour
+
+# By kind of point: its marker, its size and its fill.
+_MARKERS = {
+    "singular": ("o", 36, "#dc2626"),
+    "extreme": ("o", 26, "white"),
+    "isolated": ("D", 26, "black"),
+    "vertex": ("o", 7, "black"),
+}
+_MOST_DOTS = 300
+# A window more slender than this is stretched, or nothing in it could be seen.
+_SLENDER = 4
+
+
+class Marks(NamedTuple):
+    """What to draw besides the map. A side of a rectangle may be None for infinity."""
+
+    kinds: Sequence[str] | None = None  # by finite vertex
+    boxes: Sequence[Sequence[Any]] = ()
+    rectangles: Sequence[Sequence[Any]] = ()
+    loose_ends: bool = False
+    is_region: bool = False
+
+
+def _module(name: str) -> Any:
+    return require(f"matplotlib.{name}", "plot", "drawing a picture")
+
+
+def plot(ax: Any, sheet: Sheet, layers: list[str], marks: Marks) -> Any:
+    if ax is None:
+        ax = _module("pyplot").subplots(layout="constrained")[1]
+    if "faces" in layers:
+        _fill_faces(ax, sheet, marks.is_region)
+    if "edges" in layers or marks.is_region:
+        _draw_edges(ax, sheet)
+    _outline(ax, sheet, marks.rectangles, {"edgecolor": "#9ca3af", "linewidth": 0.5})
+    _outline(ax, sheet, marks.boxes, {"edgecolor": "#b45309", "linewidth": 1.0, "zorder": 4})
+    if "vertices" in layers and not marks.is_region:
+        _mark_points(ax, sheet, marks)
+    xmin, ymin, xmax, ymax = sheet.scene.window
+    ax.set(xlim=(xmin, xmax), ylim=(ymin, ymax))
+    ax.set_aspect("equal" if 1 / _SLENDER < (xmax - xmin) / (ymax - ymin) < _SLENDER else "auto")
+    return ax
+
+
+def picture_bytes(kind: str, sheet: Sheet, layers: list[str], marks: Marks) -> bytes:
+    figure, buffer = _module("figure").Figure((7, 7), layout="constrained"), io.BytesIO()
+    plot(figure.subplots(), sheet, layers, marks)
+    undated = {"CreationDate": None} if kind == "pdf" else None
+    figure.savefig(buffer, format=kind, dpi=150, bbox_inches="tight", metadata=undated)
+    return buffer.getvalue()
+
+
+def _fill_faces(ax: Any, sheet: Sheet, is_region: bool) -> None:
+    (rings, faces), path = sheet.polygons, _module("path").Path
+    if not len(faces):
+        return
+    limits = np.searchsorted(rings.part, np.arange(len(rings.owner) + 1))
+    points = np.insert(rings.points, limits[1:], rings.points[limits[:-1]], axis=0)
+    limits += np.arange(len(limits))
+    codes = np.full(len(points), path.LINETO, path.code_type)
+    codes[limits[:-1]], codes[limits[1:] - 1] = path.MOVETO, path.CLOSEPOLY
+    cuts = limits[np.searchsorted(rings.owner, np.arange(1, len(faces)))]
+    paths = list(map(path, np.split(points, cuts), np.split(codes, cuts)))
+    colours = [face_colour(0 if is_region else face) for face in faces.tolist()]
+    ax.add_collection(
+        _module("collections").PathCollection(
+            paths, facecolors=colours, linewidths=0, label="_faces"
+        )
+    )
+
+
+def _draw_edges(ax: Any, sheet: Sheet) -> None:
+    planar, lines = sheet.scene.planar, sheet.lines
+    paths = np.split(lines.points, np.searchsorted(lines.part, np.arange(1, len(lines.owner))))
+    sources = planar.edge_curves.values[planar.edge_curves.offsets[lines.owner]].tolist()
+    look = {
+        "colors": [curve_colour(k) for k in sources],
+        "linewidths": 1.5 if len(sources) < 2000 else 0.4,
+    }
+    ax.add_collection(
+        _module("collections").LineCollection(paths[: len(sources)], label="_edges", **look)
+    )
+    sloped = np.flatnonzero(planar.catalogue.sloped[planar.arc] & sheet.content.edges)
+    ends = np.append(planar.start[sloped], planar.end[sloped])
+    for x in np.unique(planar.coordinates[ends[planar.noding.escape[ends] != 0], 0]).tolist():
+        ax.axvline(x, color="#6b7280", linestyle="--", linewidth=0.9, label="_asymptote")
+
+
+def _outline(ax: Any, sheet: Sheet, boxes: Sequence[Sequence[Any]], look: dict[str, Any]) -> None:
+    window = sheet.scene.window
+    for box in boxes:
+        sides = [rim if side is None else to_double(side) for side, rim in zip(box, window)]
+        low, high = (np.clip(corner, window[:2], window[2:]) for corner in (sides[:2], sides[2:]))
+        ax.add_patch(_module("patches").Rectangle(low, *(high - low), fill=False, **look))
+
+
+def _mark_points(ax: Any, sheet: Sheet, marks: Marks) -> None:
+    planar, places = sheet.scene.planar, sheet.vertices
+    degree, shown = planar.degree[planar.finite_vertices], ~np.isnan(places[:, 0])
+    kinds = np.array(
+        marks.kinds or ["vertex" if shown.sum() <= _MOST_DOTS else ""] * len(places), object
+    )
+    kinds[degree == 0] = "isolated"
+    for kind, (marker, size, fill) in _MARKERS.items():
+        chosen = places[shown & (kinds == kind)]
+        if len(chosen):
+            look = {"edgecolors": "black", "linewidths": 0.8, "zorder": 3, "label": kind}
+            ax.scatter(*chosen.T, size, fill, marker=marker, **look)
+    if marks.loose_ends:
+        look = {"edgecolors": "#dc2626", "linewidths": 1.5, "zorder": 3, "label": "loose end"}
+        ax.scatter(*places[shown & (degree == 1)].T, 140, "none", **look)
