@@ -84,13 +84,7 @@ def test_appendix(name):
     degrees = [poly.degree() for poly in polys]
     exact, noisy = (cm.ParametricValues(path_of(case, n), degrees) for n in (Fraction, float))
     assert exact.curve == cm.Parametric(*polys)
-    if name == "9":
-        # It has features near t = -800, far from the default nodes.
-        assert [len(exact.analyze().singular), len(exact.analyze().extreme)] == [2, 3]
-        with pytest.raises(cm.NoiseError, match="do not fix a topology"):
-            noisy.analyze()
-    else:
-        assert_alike(noisy.analyze(), exact.analyze(), 1e-5)
+    assert_alike(noisy.analyze(), exact.analyze(), 1e-5)
 
 
 @pytest.mark.parametrize(
@@ -194,6 +188,9 @@ def test_more_precision_only_when_needed(equation, precise, monkeypatch):
 
 
 def test_failed_checks_raise():
+    thin_ovals = function_of("2000000 (x^2 + y^2 - 1)^2 + x^3 y - x y^3")
+    with pytest.raises(cm.NoiseError, match="do not fix a topology: mapped back"):
+        cm.ImplicitValues(lambda x, y: float(thin_ovals(x, y) / 3), 4).analyze()
     with pytest.raises(cm.NoiseError, match="repeated factor"):
         cm.ImplicitValues(lambda x, y: float(x * x + y * y - 1) ** 2, 4).analyze()
     with pytest.raises(cm.NoiseError, match="more than once"):

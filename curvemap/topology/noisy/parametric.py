@@ -4,11 +4,13 @@ The parameter runs round a circle: t = inf is a point of the curve if both coord
 """
 
 import math
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly
 
+from ...algebra.balls import precision, to_fraction
 from .clusters import real_clusters
 from .ensembles import (
     COPIES,
@@ -23,6 +25,7 @@ from .graphs import Graph, Node, with_probes
 from .pencils import Eigensolver
 
 _NOT_PROPER = "within the noise, the parametrization covers its curve more than once"
+_POLISH_BITS, _NEWTON_STEPS = 512, 4
 
 
 class Coordinate(NamedTuple):
@@ -70,7 +73,7 @@ class Coordinate(NamedTuple):
 class _Visit(NamedTuple):
     """A parameter on one of the vertical lines, or a pole, which has no node."""
 
-    time: float
+    time: Fraction | float
     line: int
     node: Node | None
 
@@ -139,7 +142,8 @@ def _visits(
     """From bottom to top, and then the poles."""
     level = x.level(value)
     times: list[tuple[Scalar | None, int]] = [
-        (cluster.value, cluster.size) for cluster in real_clusters(solver.roots(level))
+        (_polished(level[0], root.value) if root.size == 1 else root.value, root.size)
+        for root in real_clusters(solver.roots(level))
     ]
     if level[0].degree() < x.degree:
         times.append((None, x.degree - level[0].degree()))
@@ -153,13 +157,22 @@ def _visits(
             node = Node(value, height)
             if multiplicity > 1:
                 node.kind = "singular" if y.halts(t) else "extreme"
-        node.parameters += [-math.inf, math.inf] if t is None else [_time(t)]
+        node.parameters += [-math.inf, math.inf] if t is None else [float(t[0])]
         found.append(_Visit(_time(t), line, node))
     return found + [_Visit(_time(t), line, None) for height, t, _ in heights if not height]
 
 
-def _time(t: Scalar | None) -> float:
-    return math.inf if t is None else float(t[0])
+def _polished(poly: fmpq_poly, root: Scalar) -> Scalar:
+    """A fast branch passes several lines within one double of t, and their order must be kept."""
+    with precision(_POLISH_BITS):
+        t, ball_poly = arb(root[0]), arb_poly(poly.coeffs())
+        for _ in range(_NEWTON_STEPS):
+            t = (t - ball_poly(t) / ball_poly.derivative()(t)).mid()
+        return [t.fmpq(), *root[1:]] if t.is_finite() else root
+
+
+def _time(t: Scalar | None) -> Fraction | float:
+    return math.inf if t is None else to_fraction(t[0])
 
 
 def _check(steps: list[tuple[_Visit, _Visit]], nodes: list[list[Node]]) -> None:
