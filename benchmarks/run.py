@@ -1,6 +1,7 @@
 """Times curvemap against its targets: python benchmarks/run.py [GROUP...] [--seed N]"""
 
 import argparse
+import compileall
 import math
 import os
 import random
@@ -113,6 +114,7 @@ def crowded(_):
 
 
 def start(_):
+    compileall.compile_dir(Path(cm.__file__).parent, quiet=1)  # as an install does
     program = "import curvemap as cm; cm.arrange(['x^2 + y^2 = 1', 'y = x^3'])"
     runs = (timed(subprocess.run, [sys.executable, "-c", program], check=True) for _ in range(5))
     seconds = sorted(seconds for seconds, _ in runs)[2]

@@ -1,24 +1,18 @@
 """Certified topology of real algebraic plane curves, and exact planar arrangements."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .api.arrangement import Arrangement, arrange
 from .api.cells import Edge, Face, HalfEdge, Vertex
 from .api.drawing import Drawing, read
-from .api.estimates import EstimatedTopology
-from .api.intersection import intersect
-from .api.loading import load
 from .api.numbers import AlgebraicNumber
-from .api.projective import ProjectiveType, projective_type
-from .api.regions import Region
-from .api.segmentation import Segmentation, common_refinement
-from .api.solving import SolvedSystem, solve
 from .api.topology import Asymptote, CriticalPoint, Topology, analyze
-from .api.values import ImplicitValues, ParametricValues
 from .curves.base import Curve
 from .curves.chains import Compound, Polyline
 from .curves.circular import Arc, Circle
 from .curves.ellipse import Ellipse
 from .curves.implicit import Implicit
-from .curves.offset import Offset, offset
 from .curves.parametric import Parametric
 from .curves.splines import Bezier, Spline
 from .curves.straight import Line, Point, Ray, Segment
@@ -32,6 +26,30 @@ from .errors import (
     TimeLimitError,
     WorkerError,
 )
+
+if TYPE_CHECKING:
+    from .api.estimates import EstimatedTopology
+    from .api.intersection import intersect
+    from .api.loading import load
+    from .api.projective import ProjectiveType, projective_type
+    from .api.regions import Region
+    from .api.segmentation import Segmentation, common_refinement
+    from .api.solving import SolvedSystem, solve
+    from .api.values import ImplicitValues, ParametricValues
+    from .curves.offset import Offset, offset
+
+# Loaded when first used, so that `import curvemap` stays quick.
+_DEFERRED = {
+    ".api.estimates": ("EstimatedTopology",),
+    ".api.intersection": ("intersect",),
+    ".api.loading": ("load",),
+    ".api.projective": ("ProjectiveType", "projective_type"),
+    ".api.regions": ("Region",),
+    ".api.segmentation": ("Segmentation", "common_refinement"),
+    ".api.solving": ("SolvedSystem", "solve"),
+    ".api.values": ("ImplicitValues", "ParametricValues"),
+    ".curves.offset": ("Offset", "offset"),
+}
 
 __version__ = "0.1.0"
 
@@ -86,3 +104,16 @@ __all__ = [
     "read",
     "solve",
 ]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _DEFERRED.items():
+            if name in names:
+                return getattr(import_module(module, __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

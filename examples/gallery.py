@@ -11,7 +11,7 @@ HERE = Path(__file__).parent
 
 
 def cover(ax):
-    cm.arrange(cm.read(HERE / "curves.txt")).plot(ax)
+    cm.arrange(cm.read(HERE / "curves.txt")).plot(ax, bounds=(-2.5, -1.5, 2.5, 2.25))
 
 
 def repeated_factor(ax):
@@ -19,13 +19,13 @@ def repeated_factor(ax):
 
 
 def isolated_point(ax):
-    cm.analyze("y^2 = x^3 - x^2").plot(ax, bounds=(-1, -1.5, 2.5, 1.5))
+    cm.analyze("y^2 = x^3 - x^2").plot(ax)
 
 
 def tiny_oval(ax):
     topology = cm.analyze("y^2 = x^3 - x^2 - 384x - 2772")
     topology.plot(ax, bounds=(-20, -20, 30, 20))
-    topology.plot(ax.inset_axes((0.45, 0.62, 0.3, 0.3)), bounds=(-12.5, -3.5, -8.5, 3.5))
+    topology.plot(ax.inset_axes((0.36, 0.42, 0.42, 0.52)), bounds=(-11.1, -0.12, -10.87, 0.12))
 
 
 def worked_example(ax):

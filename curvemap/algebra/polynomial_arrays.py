@@ -59,7 +59,7 @@ def counted_roots(polys: Interval, counts: Ints) -> tuple[Interval, Bools]:
     low, high = roots - reach, roots + reach
     proved = evaluate(columns, low).sign * evaluate(columns, high).sign < 0
     proved[:, 1:] &= high[:, :-1] < low[:, 1:]
-    return Interval.between(low, high), (proved | idle).all(axis=1)
+    return Interval.between(low, high), np.asarray((proved | idle).all(axis=1))
 
 
 def simple_real_roots(polys: Sequence[fmpz_poly]) -> list[Floats | None]:

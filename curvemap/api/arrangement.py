@@ -3,22 +3,16 @@
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.graphs import face_graph, planar_graph
 from ..adapters.plots import Marks
-from ..adapters.saved import Saved, saved_text
 from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.arrays import Groups
 from ..arrangement.model import Model
 from ..arrangement.planar import PlanarMap
-from ..arrangement.queries.trapezoids import trapezoids
-from ..arrangement.queries.zone import zone
-from ..arrangement.snapping.gaps import gaps
 from ..arrangement.snapping.welding import Weld, weld
-from ..arrangement.validation import validate
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.numbers import Number, PointLike, described
@@ -28,6 +22,9 @@ from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
 from .exports import Bounds, ExportableMap
 from .inputs import Inputs, as_curve, as_inputs
 from .points import Locations, is_many, many_queries, one_query
+
+if TYPE_CHECKING:
+    from ..adapters.saved import Saved
 
 
 class LooseEnd(NamedTuple):
@@ -113,6 +110,8 @@ class Arrangement(ExportableMap):
     @cached_property
     def loose_ends(self) -> tuple[LooseEnd, ...]:
         """The ends that meet nothing, each with the size of its `gap`."""
+        from ..arrangement.snapping.gaps import gaps
+
         planar = self._model.planar
         ends = np.flatnonzero(planar.noding.finite & (planar.degree == 1))
         vertices = (Vertex(self._model, index) for index in planar.finite_number[ends].tolist())
@@ -146,12 +145,16 @@ class Arrangement(ExportableMap):
 
         A drawn curve is followed along its parameter, and an implicit one branch by branch.
         """
+        from ..arrangement.queries.zone import zone
+
         return tuple(
             cell_of(self._model, cell) for cell in zone(self._model.planar, as_curve(curve))
         )
 
     def vertical_decomposition(self) -> tuple[Trapezoid, ...]:
         """The faces cut into pseudo-trapezoids by a vertical wall up and down from each vertex."""
+        from ..arrangement.queries.trapezoids import trapezoids
+
         model, planar = self._model, self._model.planar
         xs, numbers = planar.coordinates[:, 0].tolist(), planar.finite_number.tolist()
         edges = [*self.edges, *[None] * (len(planar.start) - planar.edge_count)]
@@ -208,10 +211,14 @@ class Arrangement(ExportableMap):
 
     def save(self, path: PathLike) -> None:
         """Write a JSON file that `load` opens: the exact input, names, CRS and options."""
+        from ..adapters.saved import saved_text
+
         with replacing(path) as draft:
             draft.write_text(saved_text(self._saved()), "ascii", newline="\n")
 
-    def _saved(self) -> Saved:
+    def _saved(self) -> "Saved":
+        from ..adapters.saved import Saved
+
         model, inputs = self._model, self._inputs
         split = len(model.parents[0].planar.catalogue.curves) if model.parents else None
         counts = tuple(map(len, (self.vertices, self.edges, self.faces)))
@@ -243,6 +250,8 @@ class Arrangement(ExportableMap):
         InvariantError
             With the invariant that fails, and where.
         """
+        from ..arrangement.validation import validate
+
         validate(self._model.planar, geometry=geometry)
 
     def to_networkx(self, tolerance: Number | None = None) -> Any:
@@ -251,6 +260,8 @@ class Arrangement(ExportableMap):
         The first nodes are the vertices' indices. Each end at infinity is a further node, with
         `at_infinity` set and a `pos` on the window's rim. An edge's `points` draw it.
         """
+        from ..adapters.graphs import planar_graph
+
         return planar_graph(self._sheet(tolerance), lambda _: {})
 
     def plot(
@@ -269,6 +280,8 @@ class Arrangement(ExportableMap):
 
     def face_adjacency(self) -> Any:
         """A networkx MultiGraph of the faces' indices, with a key for each edge between two."""
+        from ..adapters.graphs import face_graph
+
         return face_graph(self._model.planar)
 
     def __repr__(self) -> str:
@@ -276,7 +289,7 @@ class Arrangement(ExportableMap):
         return "<Arrangement of {} curves: {} vertices, {} edges, {} faces>".format(*counts)
 
 
-def restored(saved: Saved) -> Arrangement:
+def restored(saved: "Saved") -> Arrangement:
     planar, split = PlanarMap.of(saved.curves), saved.split
     halves = () if split is None else (saved.curves[:split], saved.curves[split:])
     parents = tuple(Model(PlanarMap.of(curves, [planar]), saved.setting) for curves in halves)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import overload
 
-from ..adapters.readers.formats import read_bytes
 from ..adapters.readers.reading import Note, Reading
 from ..curves.base import Curve
 from ..curves.numbers import described
@@ -79,6 +78,8 @@ def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None =
     ReadError
         If the file is cut short, malformed or past a limit. Part of a file is never returned.
     """
+    from ..adapters.readers.formats import read_bytes
+
     name, data = read_source(path)
     reading = Reading(name, [layers] if isinstance(layers, str) else layers)
     return Drawing(reading, read_bytes(data, reading, None if path == "-" else Path(path)))

@@ -13,11 +13,6 @@ from ..adapters.geometries import Geometries, edge_geometries, face_geometries, 
 from ..adapters.plots import Marks, picture_bytes, plot
 from ..adapters.tables import LAYERS, Table, checked_layers, plain, table
 from ..adapters.writers.files import PathLike, replacing
-from ..adapters.writers.geojson import crs_member, geojson_text
-from ..adapters.writers.geopackage import data_frame, write_geopackage
-from ..adapters.writers.outlines import Outlines
-from ..adapters.writers.svg import svg_text
-from ..adapters.writers.wkt import wkt_text
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model
 from ..arrangement.window import Window
@@ -121,6 +116,8 @@ class Exportable(ABC):
 
         The faces that `min_area` leaves out are listed in its `attrs["slivers"]`.
         """
+        from ..adapters.writers.geopackage import data_frame
+
         export = self._export(tolerance, bounds, [layer], outside, min_area)
         frame = data_frame(self._tables(export)[0], self.crs)
         frame.attrs["slivers"] = export.slivers
@@ -153,6 +150,8 @@ class Exportable(ABC):
         min_area : number, optional
             Leave out the faces whose true area is smaller. The result lists them.
         """
+        from ..adapters.writers.geopackage import write_geopackage
+
         kind = format_of(path, format)
         with replacing(path) as draft:
             export = self._export(tolerance, bounds, layers, outside, min_area)
@@ -172,6 +171,9 @@ class Exportable(ABC):
 
     def _repr_svg_(self) -> str | None:
         """For notebooks. Without a picture they show the `repr`."""
+        from ..adapters.writers.outlines import Outlines
+        from ..adapters.writers.svg import svg_text
+
         if self._model.planar.edge_count > _NOTEBOOK_EDGES:
             return None
         try:
@@ -181,6 +183,10 @@ class Exportable(ABC):
         return svg_text(Outlines(*export[:2]), self.units, _NOTEBOOK_PIXELS)
 
     def _encoded(self, kind: str, export: Export) -> bytes:
+        from ..adapters.writers.outlines import Outlines
+        from ..adapters.writers.svg import svg_text
+        from ..adapters.writers.wkt import wkt_text
+
         if kind == "geojson":
             return self._geojson(export).encode()
         if kind == "wkt":
@@ -194,6 +200,8 @@ class Exportable(ABC):
         return dxf_bytes(Outlines(*export[:2]), self.units)
 
     def _geojson(self, export: Export) -> str:
+        from ..adapters.writers.geojson import crs_member, geojson_text
+
         members: dict[str, Any] = {**crs_member(self.crs)}
         members |= {"units": self.units} if self.units else {}
         members |= {"slivers_left_out": export.slivers} if export.slivers else {}

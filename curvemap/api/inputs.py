@@ -6,9 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
-from ..adapters.readers.geojson import crs_name
 from ..arrangement.model import Setting
-from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
 from ..curves.numbers import Number, described, exact
@@ -46,6 +44,8 @@ def as_curve(source: Any) -> Curve:
 
 def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     """One curve for each item or feature; a drawing among the items gives all of its own."""
+    from ..arrangement.snapping.welding import default_distance
+
     distance = None if snap is None else exact(snap, "snap")
     if distance is not None and not 0 <= distance < 1e300:
         raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
@@ -80,6 +80,8 @@ def items_of(sources: Any) -> Iterable[Any]:
 
 def _crs_of(sources: Any) -> str | None:
     """Of a GeoDataFrame or a GeoSeries."""
+    from ..adapters.readers.geojson import crs_name
+
     crs = getattr(sources, "crs", None)
     if crs is None or not hasattr(crs, "to_authority"):
         return None

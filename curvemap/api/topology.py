@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..adapters.graphs import planar_graph
 from ..adapters.plots import Marks
 from ..adapters.tables import Table
 from ..arrangement.critical import Analysis, Escapes, Kind
@@ -21,9 +20,11 @@ from .arrangement import Arrangement
 from .exports import Bounds, Export, ExportableMap
 from .inputs import as_curve
 from .numbers import AlgebraicNumber, Located, double, positive_width, shown
-from .rectangles import RectangularDecomposition
-from .segmentation import Segmentation
-from .solving import SolvedSystem, extreme_system, singular_system
+
+if TYPE_CHECKING:
+    from .rectangles import RectangularDecomposition
+    from .segmentation import Segmentation
+    from .solving import SolvedSystem
 
 
 class CriticalPoint(Located):
@@ -195,33 +196,41 @@ class Topology(ExportableMap):
         }
         return tuple(sorted(found))
 
-    def singular_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+    def singular_system(self, *, form: Iterable[Number] | None = None) -> "SolvedSystem":
         """The RUR of f = f_x = f_y = 0, for an implicit curve's square-free equation f.
 
         It is found afresh from a Gröbner basis. `form` is as for `solve`.
         """
+        from .solving import singular_system
+
         return singular_system(self._curve, form)
 
-    def extreme_system(self, *, form: Iterable[Number] | None = None) -> SolvedSystem:
+    def extreme_system(self, *, form: Iterable[Number] | None = None) -> "SolvedSystem":
         """The RUR of f = f_y = 0 where f_x is not zero, off any vertical line of the curve."""
+        from .solving import extreme_system
+
         return extreme_system(self._curve, form)
 
     @property
-    def rectangular_decomposition(self) -> RectangularDecomposition:
+    def rectangular_decomposition(self) -> "RectangularDecomposition":
         """The rectangles that the critical and asymptote boxes induce, and the curve in each."""
         return self._rectangles
 
     @cached_property
-    def _rectangles(self) -> RectangularDecomposition:
+    def _rectangles(self) -> "RectangularDecomposition":
+        from .rectangles import RectangularDecomposition
+
         return RectangularDecomposition(self._analysis)
 
     @property
-    def segmentation(self) -> Segmentation:
+    def segmentation(self) -> "Segmentation":
         """The least good partition of the x-axis, its fibres, and the matrices L and R."""
         return self._segmentation
 
     @cached_property
-    def _segmentation(self) -> Segmentation:
+    def _segmentation(self) -> "Segmentation":
+        from .segmentation import Segmentation
+
         return Segmentation._of(self._analysis)
 
     @cached_property
@@ -235,6 +244,8 @@ class Topology(ExportableMap):
 
     def to_networkx(self, tolerance: Number | None = None) -> Any:
         """The isotopic graph, as `Arrangement.to_networkx` gives it; finite nodes have a `kind`."""
+        from ..adapters.graphs import planar_graph
+
         return planar_graph(self._sheet(tolerance), lambda k: {"kind": self._points[k].kind})
 
     def plot(
@@ -250,7 +261,8 @@ class Topology(ExportableMap):
 
         `boxes` adds the critical and asymptote boxes, and `rectangles` the whole decomposition.
         """
-        shown = [item.box for item in (*self.critical_points, *self.asymptotes)] if boxes else []
+        items: list[CriticalPoint | Asymptote] = [*self.critical_points, *self.asymptotes]
+        shown = [item.box for item in items] if boxes else []
         cells = self.rectangular_decomposition.rectangles if rectangles else ()
         marks = self._marks._replace(boxes=shown, rectangles=[cell.bounds for cell in cells])
         return self._plot(ax, tolerance, bounds, marks)

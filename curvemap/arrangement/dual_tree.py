@@ -24,7 +24,7 @@ def descriptions(family: Family, boxes: Floats) -> Floats:
     rows = np.full((len(boxes), _WIDTH), np.nan)
     rows[:, _BOX] = boxes
     if isinstance(family, Lines):
-        rows[:, 4:8] = np.where(family.endless.any(axis=1)[:, None], np.nan, family.doubles)
+        rows[:, 4:8] = np.where(family.endless.any(axis=1, keepdims=True), np.nan, family.doubles)
     elif isinstance(family, Circles):
         rows[:, _CENTRE] = family.centre.rows
         rows[:, _RADIUS] = np.where(family.square.mid > 1e-280, family.radius.mid, np.nan)
@@ -73,7 +73,7 @@ def _tree(rows: Floats) -> tuple[Ints, list[tuple[Floats, Floats]]]:
 
 
 def _are_apart(a: tuple[Floats, ...], b: tuple[Floats, ...]) -> Bools:
-    apart: Bools = ((a[1][:, 2:4] < b[0][:, :2]) | (b[1][:, 2:4] < a[0][:, :2])).any(axis=1)
+    apart = np.asarray(((a[1][:, 2:4] < b[0][:, :2]) | (b[1][:, 2:4] < a[0][:, :2])).any(axis=1))
     rest = np.flatnonzero(~apart)
     first, second = (Interval.between(low[rest], high[rest]) for low, high in (a, b))
     apart[rest] = _is_clear_of(first, second) | _is_clear_of(second, first)

@@ -20,7 +20,8 @@ from ..topology.lines import LinePiece
 from .planar import PlanarMap
 from .points import PointTable
 
-_MARGIN = 0.1
+# Of the size of what it must hold. Branches that leave get more room, to show where they go.
+_MARGIN, _UNBOUNDED_MARGIN = 0.1, 0.4
 # Of the distance from the origin: doubles must have room for detail inside the window.
 _LEAST_SHARE = 2.0**-26
 _LEAST_SIZE, _LARGEST = 1e-280, 1e306
@@ -74,7 +75,8 @@ def default_window(planar: PlanarMap) -> Window:
     if reach > _LARGEST:
         raise ExportError(f"{BEYOND_DOUBLES}: give bounds to export a part of the map")
     size = max(xmax - xmin, ymax - ymin)
-    margin = max(_MARGIN * size, _LEAST_SHARE * reach, _LEAST_SIZE) if size else max(1, reach / 10)
+    share = _MARGIN if planar.bounded_edges.all() else _UNBOUNDED_MARGIN
+    margin = max(share * size, _LEAST_SHARE * reach, _LEAST_SIZE) if size else max(1, reach / 10)
     unit = Decimal(1).scaleb(math.floor(math.log10(margin)) - 1)
     low = (Decimal(repr(side - margin)).quantize(unit, ROUND_FLOOR) for side in (xmin, ymin))
     high = (Decimal(repr(side + margin)).quantize(unit, ROUND_CEILING) for side in (xmax, ymax))
