@@ -13,6 +13,8 @@ myst_heading_anchors = 3
 autodoc_default_options = {"members": True, "undoc-members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+# Types in docstrings are prose, such as "sequence of points", not names to link.
+napoleon_use_param = napoleon_use_rtype = False
 html_show_copyright = False
 html_theme_options = {"page_width": "1100px", "description": "Exact planar maps of curves"}
 

@@ -23,10 +23,11 @@ def members(kind):
     if hasattr(kind, "_fields"):
         yield f"{kind.__name__}[{', '.join(kind._fields)}]"
     own = [base for base in kind.__mro__ if base.__module__.startswith("curvemap")]
-    names = {name for base in own for name in vars(base)} - set(getattr(kind, "_fields", ()))
+    stated = {name for base in own for name in getattr(base, "__dataclass_fields__", ())}
+    names = stated.union(*map(vars, own)) - set(getattr(kind, "_fields", ()))
     for name in sorted(names):
         if not name.startswith("_") or _DUNDERS.fullmatch(name):
-            member = getattr(kind, name)
+            member = getattr(kind, name, None)
             is_method = inspect.isfunction(member) or inspect.ismethod(member)
             yield f"{kind.__name__}.{name}{signature(member) if is_method else ''}"
 

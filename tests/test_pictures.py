@@ -108,5 +108,5 @@ def test_the_gallery_has_the_pictures_that_the_manual_shows(tmp_path):
     root = Path(__file__).parent.parent
     runpy.run_path(str(root / "examples" / "gallery.py"))["main"](tmp_path)
     page = (root / "docs" / "gallery.md").read_text()
-    assert len(list(tmp_path.iterdir())) == page.count(".png")
+    assert len(list(tmp_path.iterdir())) == page.count("](gallery/")
     assert all(f"gallery/{path.name}" in page for path in tmp_path.iterdir())
