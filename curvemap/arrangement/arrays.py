@@ -43,7 +43,10 @@ def distinct(values: Ints) -> Ints:
 def stable_order(keys: Ints) -> Ints:
     """For keys from 0 to about their number. Sorting values is far faster than `argsort`."""
     count = max(len(keys), 1)
-    return np.sort(keys * count + np.arange(len(keys))) % count
+    codes = keys * count
+    codes += np.arange(len(keys))
+    codes.sort()
+    return np.remainder(codes, count, out=codes)
 
 
 def inverse(order: Ints) -> Ints:

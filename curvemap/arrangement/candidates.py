@@ -11,6 +11,7 @@ from .dual_tree import descriptions, undecided_pairs
 _FAR = 1e300
 # Where a sample of the boxes each meet this many others, the shapes themselves are looked at.
 _SAMPLE, _CROWDED = 32, 250
+_BATCH = 4096
 
 
 def candidate_pairs(catalogue: Catalogue) -> tuple[Ints, Ints]:
@@ -24,8 +25,12 @@ def candidate_pairs(catalogue: Catalogue) -> tuple[Ints, Ints]:
         rows = np.vstack(list(map(descriptions, catalogue.families, by_family)))
         first, second = undecided_pairs(rows[present])
         return present[first], present[second]
-    first, second = tree.query(diagonals).astype(np.int64)
-    return present[first[first < second]], present[second[first < second]]
+    pairs = [np.zeros((2, 0), np.int64)]
+    for start in range(0, len(present), _BATCH):
+        first, second = tree.query(diagonals[start : start + _BATCH])
+        pairs.append(present[np.array([first + start, second])[:, first + start < second]])
+    first, second = np.hstack(pairs)
+    return first, second
 
 
 def as_diagonals(boxes: Floats) -> np.ndarray:

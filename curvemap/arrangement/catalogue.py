@@ -64,7 +64,11 @@ class Catalogue:
         for piece in self._by_identity.values():
             members[_family_for(piece) if fast else Family].append(piece)
         self.keys = Keys()
-        self.families = [kind(pieces, self.keys) for kind, pieces in members.items() if pieces]
+        self.families = [
+            kind(sorted(pieces, key=kind.rough_x), self.keys)
+            for kind, pieces in members.items()
+            if pieces
+        ]
         self.pieces = [piece for family in self.families for piece in family.pieces]
         self.piece_starts: list[int] = offsets(ints(len(f.pieces) for f in self.families)).tolist()
         tables = [family.arcs for family in self.families]

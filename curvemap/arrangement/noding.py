@@ -11,7 +11,7 @@ from ..algebra.intervals import Bools, Floats, Ints
 from ..algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Real
 from ..caching import cached_property
 from ..topology.pieces import Point
-from .arrays import Groups, components, distinct, ranges, run_starts
+from .arrays import Groups, components, distinct, offsets, ranges, renumbered, run_starts
 from .catalogue import Catalogue
 from .events import Events
 from .ranking import rank
@@ -36,28 +36,39 @@ class Noding:
         self.crossed[self.vertex_of[meetings[events.transversal[real]]]] = True
 
     def _merge(self, live: Ints, sighted: Ints, strands: Ints) -> None:
-        table = self.events.points
-        column = np.full(len(table), -1)
-        column[live] = self._rank(live, 0, None)
+        """Only points that share a column can be one vertex, and they are usually few."""
+        count, ranks = len(self.events.points), self._rank(live, 0, None)
+        column, sizes = np.full(count, -1), np.bincount(ranks)
+        column[live] = ranks
+        is_crowded = np.append(sizes > 1, False)[column]
+        crowd, own = np.flatnonzero(is_crowded), is_crowded[sighted]
+        level = self._levels(
+            crowd, column[crowd], np.searchsorted(crowd, sighted[own]), strands[own]
+        )
+        # Levels count on through all crowded columns, so each column's are shifted to start at 0.
+        lowest = np.full(len(sizes), len(crowd))
+        np.minimum.at(lowest, column[crowd], level)
+        level -= lowest[column[crowd]]
+        sizes[:] = 1
+        np.maximum.at(sizes, column[crowd], level + 1)
+        # By point; -1 for a meeting that is no event.
+        self.vertex_of: Ints = np.append(offsets(sizes)[:-1], -1)[column]
+        self.vertex_of[crowd] += level
+        self.column: Ints = np.repeat(np.arange(len(sizes)), sizes)
+        self.vertex_count = len(self.column)
+        self.point_of: Ints = np.full(self.vertex_count, count)  # an end of an arc, if it is one
+        np.minimum.at(self.point_of, self.vertex_of[live], live)
+
+    def _levels(self, points: Ints, columns: Ints, sighted: Ints, strands: Ints) -> Ints:
+        """Ranks by column and then by y. `sighted` are places among the points."""
         # A sloped strand has one point in each column.
         sloped = np.flatnonzero(self.catalogue.sloped[strands])
-        codes = strands[sloped] * len(table) + column[sighted[sloped]]
+        codes = strands[sloped] * len(self.events.points) + columns[sighted[sloped]]
         order = np.argsort(codes)
         ordered, repeats = sighted[sloped[order]], np.flatnonzero(~run_starts(codes[order]))
-        leader = components(len(table), ordered[repeats], ordered[repeats - 1])
-        leaders = live[leader[live] == live]
-        crowded = np.bincount(column[leaders])[column[leaders]] > 1
-        level = np.zeros(len(leaders), np.int64)
-        level[crowded] = self._rank(leaders[crowded], 1, column[leaders[crowded]])
-        codes = column[leaders] * len(table) + level
-        order = np.argsort(codes, kind="stable")
-        opens = run_starts(codes[order])
-        vertex = np.full(len(table), -1)
-        vertex[leaders[order]] = np.cumsum(opens) - 1
-        self.vertex_of: Ints = vertex[leader]  # by point; -1 for a meeting that is no event
-        self.point_of: Ints = leaders[order[opens]]  # an end of an arc, if the vertex is one
-        self.column: Ints = column[self.point_of]
-        self.vertex_count = len(self.point_of)
+        leader = components(len(points), ordered[repeats], ordered[repeats - 1])
+        leaders = np.flatnonzero(leader == np.arange(len(points)))
+        return self._rank(points[leaders], 1, columns[leaders])[renumbered(leader)]
 
     def _rank(self, points: Ints, axis: int, groups: Ints | None) -> Ints:
         table = self.events.points

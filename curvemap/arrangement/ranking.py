@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ..algebra.intervals import Floats, Ints
+from ..algebra.intervals import Bools, Floats, Ints
 from ..algebra.reals import Real, compare
 from ..jobs import checkpoint
 from .arrays import run_starts
@@ -28,15 +28,7 @@ def rank(
     if count == 0:
         return np.zeros(0, np.int64)
     order, opens = _clusters(low, high, groups)
-    starts = np.flatnonzero(opens)
-    stops = np.append(starts[1:], count)
-    doubtful = stops - starts > 1
-    if doubtful.any():
-        doubtful &= low[order[starts]] < np.maximum.reduceat(high[order], starts)
-        if keys is not None:
-            least = np.minimum.reduceat(keys[order], starts)
-            doubtful &= (least == NO_KEY) | (least != np.maximum.reduceat(keys[order], starts))
-    for start, stop in zip(starts[doubtful].tolist(), stops[doubtful].tolist()):
+    for start, stop in _doubtful(order, opens, low, high, keys):
         checkpoint()
         members = order[start:stop]
         known = None if keys is None else keys[members].tolist()
@@ -49,7 +41,22 @@ def rank(
     return ranks
 
 
-def _clusters(low: Floats, high: Floats, groups: Ints | None) -> tuple[Ints, np.ndarray]:
+def _doubtful(
+    order: Ints, opens: Bools, low: Floats, high: Floats, keys: Ints | None
+) -> list[list[int]]:
+    """The start and stop of each cluster whose members are not plainly one number."""
+    places = np.flatnonzero(~opens | np.append(~opens[1:], False))
+    members, starts = order[places], np.flatnonzero(opens[places])
+    doubtful = low[members[starts]] < np.maximum.reduceat(high[members], starts)
+    if keys is not None:
+        least = np.minimum.reduceat(keys[members], starts)
+        doubtful &= (least == NO_KEY) | (least != np.maximum.reduceat(keys[members], starts))
+    limits = np.column_stack([places[starts], places[np.roll(starts, -1) - 1] + 1])
+    found: list[list[int]] = limits[doubtful].tolist()
+    return found
+
+
+def _clusters(low: Floats, high: Floats, groups: Ints | None) -> tuple[Ints, Bools]:
     """The order by lower bound, and where in it an enclosure clears all those before it."""
     starts: np.ndarray = low
     stops: np.ndarray = high

@@ -1,7 +1,7 @@
 """What the arrangement asks of many pieces at once. This base class answers from exact pieces."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,6 +50,11 @@ class Family:
         self.pieces, self.keys = pieces, keys
         # What a solver keeps of its pairs for later maps of the same pieces.
         self.solved: dict[tuple[Piece, Piece], Floats | None] = {}
+
+    @staticmethod
+    def rough_x(piece: Any) -> float:
+        """Pieces are numbered from left to right, so that large arrays are read in order."""
+        return 0.0
 
     @cached_property
     def arcs(self) -> ArcTable:

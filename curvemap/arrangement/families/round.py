@@ -49,6 +49,10 @@ class Circles(Family):
         self._upper: Bools = rows[:, 0] > 0
         self._marks = rows[:, 1:] + 4 * np.repeat(np.arange(len(spans)), self._counts)[:, None]
 
+    @staticmethod
+    def rough_x(piece: CirclePiece) -> float:
+        return ratio_to_double(piece.span.centre[0].as_integer_ratio())
+
     @cached_property
     def wide(self) -> tuple[Vector[Wide], Wide]:
         """`centre` and `square` again."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...algebra.intervals import ROUNDING, TINY, Bools, Floats, Interval, Ints, quietly
 from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, ZERO
-from ...algebra.wide import Wide
+from ...algebra.wide import Wide, ratio_to_double
 from ...caching import cached_property
 from ...topology.lines import LinePiece
 from ...topology.pieces import Point
@@ -31,6 +31,10 @@ class Lines(Family):
             columns = [Interval.rounded(column.copy()) for column in self.doubles.T]
             self.start, self.end = Vector(*columns[:2]), Vector(*columns[2:])
             self.step = self.end - self.start
+
+    @staticmethod
+    def rough_x(piece: LinePiece) -> float:
+        return ratio_to_double(piece.key[0])
 
     @cached_property
     def wide(self) -> tuple[Vector[Wide], Vector[Wide]]:
