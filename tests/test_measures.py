@@ -80,3 +80,12 @@ def test_unbounded_cells_are_infinite():
 @pytest.mark.parametrize("seed", range(25))
 def test_measures_and_parameters_agree_with_a_fine_export(seed):
     assert_measured(cm.arrange(degenerate(seed, most=3)))
+
+
+def test_a_length_between_two_cusps_of_an_equation_matches_the_parametric_route():
+    offset = cm.offset(cm.Parametric("t", "t^2"), 1)
+    implicit, parametric = (
+        [face.perimeter for face in cm.arrange([curve]).faces if face.bounded]
+        for curve in (offset.equation, offset)
+    )
+    assert len(implicit) == 1 and implicit == pytest.approx(parametric, rel=1e-9)

@@ -49,7 +49,7 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     distance = None if snap is None else exact(snap, "snap")
     if distance is not None and not 0 <= distance < 1e300:
         raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
-    setting, curves = Setting(crs=_crs_of(sources)), list[Curve]()
+    setting, curves = Setting(crs=crs_of(sources)), list[Curve]()
     snaps: list[Fraction] = []
     for index, source in enumerate(items_of(sources)):
         if type(source) is Drawing:
@@ -78,7 +78,7 @@ def items_of(sources: Any) -> Iterable[Any]:
     )
 
 
-def _crs_of(sources: Any) -> str | None:
+def crs_of(sources: Any) -> str | None:
     """Of a GeoDataFrame or a GeoSeries."""
     from ..adapters.readers.geojson import crs_name
 

@@ -28,7 +28,7 @@ from ..errors import CurvemapError, WrongTypeError
 from .arrangement import Arrangement, arrange
 from .cells import Edge, Face
 from .exports import Bounds, Exportable
-from .inputs import as_inputs, items_of
+from .inputs import as_inputs, crs_of, items_of
 from .points import is_many, many_queries, one_query
 
 
@@ -92,7 +92,7 @@ class Region(Exportable):
     def from_shapely(geometries: Any) -> "Region":
         """The union of polygons, given as shapely geometries or through `__geo_interface__`."""
         polygons = [polygon for item in items_of(geometries) for polygon in _polygons(item)]
-        inputs = as_inputs(polygons)._replace(setting=as_inputs(geometries).setting)
+        inputs = as_inputs(polygons)._replace(setting=Setting(crs=crs_of(geometries)))
         model = Arrangement._of(inputs)._model
         return Region(model, Filling(model.planar).inside_any())
 

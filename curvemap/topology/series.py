@@ -109,15 +109,20 @@ class Quadrature:
         def on_disc(series: Taylor, low: arb, high: arb) -> arb:
             derivative, n = acb_poly(series.poly.derivative()), series.terms
 
+            def tail_at(size: arb) -> arb:
+                return series.bound * n * size ** (n - 1) / (1 - size) ** 2
+
             def speed(s: acb, analytic: bool) -> acb:
                 size = s.abs_upper()
                 if not size < 0.9:
                     return acb("nan")
-                tail = series.bound * n * size ** (n - 1) / (1 - size) ** 2 * _UNIT
+                tail = tail_at(size) * _UNIT
                 rise = derivative(s) + acb(tail, tail)
                 return (rise * rise + series.radius**2).sqrt(analytic=analytic)
 
-            goal, share = arb(accuracy.goal(1)), arb(power_of_two(-bits))
+            # No subdivision gets below the series' own error, so that is not asked for.
+            goal = (8 * tail_at(arb(_REACH)) + accuracy.goal(1)).upper()
+            share = arb(power_of_two(-bits))
             return acb.integral(speed, low, high, abs_tol=goal, rel_tol=share).real
 
         def in_box(width: arb, ys: list[arb]) -> arb:
