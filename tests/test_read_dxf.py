@@ -253,3 +253,17 @@ def test_limit_on_arrays(tmp_path):
     space.add_blockref("b", (0, 0)).grid((30_000, 30_000), (1, 1))
     with pytest.raises(cm.ReadError, match="past the limit"):
         read_dxf(tmp_path, document)
+
+
+@pytest.mark.parametrize("header", [None, "9 $INSUNITS 70 4", "9 $ACADVER 1 AC1009"])
+def test_newer_entities_keep_their_groups_in_a_file_with_no_version_or_r12(tmp_path, header):
+    points = "10 0 20 0 10 1 20 0 10 1 20 1 10 3 20 3"
+    text = dxf_text(
+        f"0 LWPOLYLINE 100 AcDbEntity 8 cut 100 AcDbPolyline 90 4 70 1 {points} "
+        f"0 SPLINE 100 AcDbEntity 8 cut 100 AcDbSpline 71 2 {points} "
+        "0 CIRCLE 8 cut 10 5 20 5 40 2",
+        f"0 SECTION 2 HEADER {header} 0 ENDSEC" if header else "",
+    )
+    polyline, spline, circle = read(tmp_path, text)
+    assert (polyline.closed, spline.degree, circle.radius) == (True, 2, 2)
+    assert {curve.properties["layer"] for curve in (polyline, spline, circle)} == {"cut"}

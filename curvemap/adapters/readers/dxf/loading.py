@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ezdxf.document import Drawing
-from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.const import DXF12, DXF2000, DXFError
 from ezdxf.lldxf.repair import tag_reorder_layer
 from ezdxf.lldxf.tagger import binary_tags_loader, tag_compiler
 from ezdxf.lldxf.types import TYPE_TABLE, DXFTag
@@ -42,6 +42,8 @@ def load(data: bytes, reading: Reading) -> Drawing:
         tags = _with_handles(enumerate(_binary_tags(data, reading), _AT_TAG + 1))
     else:
         tags = _with_handles(_text_tags(data, reading))
+    if b"AcDbEntity" in data.replace(b"\0", b""):
+        tags = _newer_than_r12(tags)
     try:
         # Some old files list a line's two x before its two y.
         return Drawing.from_tags(tag_compiler(iter(tag_reorder_layer(tags))))
@@ -84,6 +86,20 @@ def _with_handles(tags: Iterable[tuple[int, DXFTag]]) -> Iterator[DXFTag]:
             record, start = [], position
         record.append(tag)
     yield from record
+
+
+def _newer_than_r12(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
+    """In a file that states R12 or no version, ezdxf ignores groups after a subclass marker."""
+    header = DXFTag(0, "SECTION"), DXFTag(2, "HEADER")
+    version = DXFTag(9, "$ACADVER"), DXFTag(1, DXF2000)
+    # The file's own header replaces this one, and its own version the one put at its start.
+    yield from (*header, *version, DXFTag(0, "ENDSEC"))
+    previous = None
+    for tag in tags:
+        yield version[1] if previous == version[0] and str(tag.value) <= DXF12 else tag
+        if (previous, tag) == header:
+            yield from version
+        previous = tag
 
 
 def _binary_tags(data: bytes, reading: Reading) -> list[DXFTag]:
