@@ -53,7 +53,10 @@ def ask(job, curves, timeout):
         command = [driver("drawing"), traits]
     text = "\n".join([str(len(curves)), *map(described, curves)])
     try:
-        done = subprocess.run(command, input=text, text=True, capture_output=True, timeout=timeout)
+        # When it crashes, CGAL leaves a file of diagnostics in the working folder.
+        done = subprocess.run(
+            command, input=text, text=True, capture_output=True, timeout=timeout, cwd=BUILT
+        )
     except subprocess.TimeoutExpired:
         return {"failed": "time-out"}
     return json.loads(done.stdout) if done.returncode == 0 else {"failed": "crash"}
