@@ -7,6 +7,7 @@ libFuzzer keeps a hang or a crash of the process there too.
 
 import hashlib
 import importlib
+import json
 import logging
 import subprocess
 import sys
@@ -33,9 +34,35 @@ def _reader(extension: str) -> Callable[[bytes], object]:
     return read
 
 
+def _inequalities(data: bytes) -> object:
+    from curvemap.curves.inequalities import relations, to_formula
+
+    return list(relations(to_formula(data.decode(errors="replace"))))
+
+
+def _resealed(data: bytes) -> bytes:
+    """With a checksum that fits, so that a change reaches the code behind that check."""
+    from curvemap.adapters.saved import checksum
+
+    try:
+        document = json.loads(data)
+        return json.dumps({**document, "sha256": checksum(document["content"])}).encode()
+    except (ValueError, TypeError, LookupError, RecursionError):
+        return data
+
+
+def _saved(data: bytes) -> object:
+    from curvemap.adapters.saved import parse_saved
+
+    saved = parse_saved(_resealed(data), "input")
+    return saved, [repr(curve) for curve in saved.curves]
+
+
 # Each takes bytes, and starts from the files in the folder of its name under seeds/.
 TARGETS: dict[str, Callable[[bytes], object]] = {
     "equations": _reader("txt"),
+    "inequalities": _inequalities,
+    "saved": _saved,
     "wkt": _reader("wkt"),
     "svg": _reader("svg"),
     "dxf": _reader("dxf"),
