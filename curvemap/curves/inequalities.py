@@ -105,7 +105,7 @@ def _from_sympy(node: Any, arithmetic: Expansion, depth: int) -> Formula | Relat
 class _InequalityParser(Parser[Term]):
     def __init__(self, text: str) -> None:
         super().__init__(text, Expansion())
-        stream = list(_respelled(tokens(text)))
+        stream = list(_respelled(_until_too_deep(tokens(text))))
         self._logical = _logical_brackets(stream)
         self._tokens = iter(stream)
         self.first = self.token = next(self._tokens)
@@ -157,6 +157,16 @@ def _joined(connective: str, parts: list[Formula | Relation]) -> Formula | Relat
     return parts[0] if len(parts) == 1 else Formula(connective, parts)
 
 
+def _until_too_deep(stream: Iterator[Token]) -> Iterator[Token]:
+    """The parser refuses a bracket past the limit on nesting, so it needs nothing after that."""
+    depth = 0
+    for token in stream:
+        yield token
+        if depth > MAX_NESTING:
+            return
+        depth += (token.kind in _BRACKETS) - (token.kind in _BRACKETS.values())
+
+
 def _respelled(stream: Iterator[Token]) -> Iterator[Token]:
     previous = None
     for token in stream:
@@ -178,5 +188,5 @@ def _logical_brackets(stream: list[Token]) -> set[int]:
         elif token.kind in _BRACKETS.values():
             del opened[-1:]
         elif token.kind in (*_RELATIONS, "="):
-            found.update(opened[: MAX_NESTING + 1])
+            found.update(opened)
     return found

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from numbers import Integral
+from operator import length_hint
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -84,6 +85,8 @@ class Bezier(ControlledCurve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
+            if not isinstance(points, str):
+                _check_degree(length_hint(points) - 1)  # before the work of making them exact
             self._control(points, weights)
             _check_degree(len(self._points) - 1)
 
@@ -135,10 +138,10 @@ class Spline(ControlledCurve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._control(points, weights)
             if not isinstance(degree, Integral) or isinstance(degree, bool) or degree < 1:
                 raise CurvemapError(f"the degree must be 1 or more, not {described(degree)}")
             _check_degree(degree)
+            self._control(points, weights)
             self._degree, self._periodic, count = int(degree), bool(periodic), len(self._points)
             least = 2 if periodic else degree + 1
             if count < least:
