@@ -6,6 +6,7 @@ The current job is a context variable, so each thread has its own, and no layer 
 import io
 import math
 import pickle
+import reprlib
 import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -70,15 +71,21 @@ def job(
 
 def _check_options(workers: object, executor: object, progress: object, timeout: Any) -> None:
     if workers is not None and not (isinstance(workers, Integral) and int(workers) >= 1):
-        raise CurvemapError(f"workers must be a whole number of 1 or more, not {workers!r}")
+        raise CurvemapError(
+            f"workers must be a whole number of 1 or more, not {reprlib.repr(workers)}"
+        )
     if workers is not None and executor is not None:
         raise CurvemapError("give workers or an executor, not both")
     if executor is not None and not hasattr(executor, "submit"):
-        raise WrongTypeError(f"the executor must be a concurrent.futures one, not {executor!r}")
+        raise WrongTypeError(
+            f"the executor must be a concurrent.futures one, not {reprlib.repr(executor)}"
+        )
     if progress is not None and not callable(progress):
-        raise WrongTypeError(f"progress must be a function, not {progress!r}")
+        raise WrongTypeError(f"progress must be a function, not {reprlib.repr(progress)}")
     if timeout is not None and not (isinstance(timeout, Real) and float(timeout) > 0):
-        raise CurvemapError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+        raise CurvemapError(
+            f"the timeout must be a positive number of seconds, not {reprlib.repr(timeout)}"
+        )
 
 
 def checkpoint() -> None:

@@ -17,7 +17,7 @@ from ..arrangement.linework.sheet import Sheet
 from ..arrangement.measures import Measures
 from ..arrangement.planar import PlanarMap
 from ..curves.base import Curve
-from ..curves.numbers import described
+from ..curves.numbers import described, is_iterable
 from ..errors import CurvemapError
 from .geometries import GeometryArray, edge_geometries, face_geometries, vertex_geometries
 
@@ -47,8 +47,9 @@ class Table(NamedTuple):
 
 
 def checked_layers(layers: str | Iterable[str] | None) -> list[str]:
-    chosen = [layers] if isinstance(layers, str) else list(LAYERS if layers is None else layers)
-    if not chosen or any(layer not in LAYERS for layer in chosen):
+    given = LAYERS if layers is None else layers
+    chosen = list(given) if is_iterable(given) and not isinstance(given, str) else [given]
+    if not chosen or not all(isinstance(layer, str) and layer in LAYERS for layer in chosen):
         raise CurvemapError(f"the layers are faces, edges and vertices, not {described(layers)}")
     return [layer for layer in LAYERS if layer in chosen]
 

@@ -21,7 +21,7 @@ from ..arrangement.snapping.welding import Weld, weld
 from ..arrangement.validation import validate
 from ..caching import cached_property
 from ..curves.base import Curve
-from ..curves.numbers import Number, PointLike, described
+from ..curves.numbers import Number, PointLike, described, is_iterable
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
@@ -186,9 +186,7 @@ class Arrangement(ExportableMap):
         inputs = self._inputs
         gone = {
             self._number_of(c)
-            for c in (
-                curves if isinstance(curves, Iterable) and not isinstance(curves, str) else [curves]
-            )
+            for c in (curves if is_iterable(curves) and not isinstance(curves, str) else [curves])
         }
         kept = [k for k in range(len(inputs.curves)) if k not in gone]
         rest = tuple(inputs.curves[k] for k in kept), tuple(inputs.snaps[k] for k in kept)

@@ -9,7 +9,7 @@ from typing import overload
 from ..adapters.readers.formats import read_bytes
 from ..adapters.readers.reading import Note, Reading
 from ..curves.base import Curve
-from ..curves.numbers import described
+from ..curves.numbers import described, is_iterable
 from ..errors import ReadError, WrongTypeError
 
 
@@ -64,6 +64,13 @@ def read_source(path: str | os.PathLike[str]) -> tuple[str, bytes]:
         raise ReadError(f"{os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
 
 
+def _layer_names(layers: str | Collection[str]) -> list[str]:
+    names: list[Any] = [layers] if isinstance(layers, str) or not is_iterable(layers) else [*layers]
+    if not all(isinstance(name, str) for name in names):
+        raise WrongTypeError(f"layers must be one name or several, not {described(layers)}")
+    return names
+
+
 def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None = None) -> Drawing:
     """The curves of a DXF, SVG, GeoJSON, WKT, GeoPackage, Shapefile or equations file.
 
@@ -79,6 +86,7 @@ def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None =
     ReadError
         If the file is cut short, malformed or past a limit. Part of a file is never returned.
     """
+    wanted = None if layers is None else _layer_names(layers)
     name, data = read_source(path)
-    reading = Reading(name, [layers] if isinstance(layers, str) else layers)
+    reading = Reading(name, wanted)
     return Drawing(reading, read_bytes(data, reading, None if path == "-" else Path(path)))

@@ -11,7 +11,7 @@ from ..arrangement.model import Setting
 from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..curves.numbers import Number, described, exact
+from ..curves.numbers import Number, described, exact, is_iterable
 from ..curves.polynomials import is_equation
 from ..errors import CurvemapError, WrongTypeError
 from .drawing import Drawing
@@ -73,9 +73,7 @@ def items_of(sources: Any) -> Iterable[Any]:
     mapping = geo_mapping(sources)
     if mapping is not None:
         return GeoReader().features(mapping)
-    return (
-        sources if isinstance(sources, Iterable) and not isinstance(sources, bytes) else [sources]
-    )
+    return sources if is_iterable(sources) and not isinstance(sources, bytes) else [sources]
 
 
 def _crs_of(sources: Any) -> str | None:

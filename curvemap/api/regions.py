@@ -11,7 +11,8 @@ from flint import fmpq_mpoly
 
 from ..adapters.geometries import face_geometries
 from ..adapters.plots import Marks
-from ..adapters.readers.geo_interface import geo_mapping
+from ..adapters.readers.geo_interface import geo_mapping, listed_member
+from ..adapters.readers.reading import MAX_DEPTH
 from ..adapters.saved import saved_text
 from ..adapters.writers.files import PathLike, replacing
 from ..algebra.balls import sign
@@ -23,7 +24,7 @@ from ..arrangement.queries.filling import Filling, checked_rule
 from ..caching import cached_property
 from ..curves.implicit import Implicit
 from ..curves.inequalities import holds, relations, to_formula
-from ..curves.numbers import Number, described
+from ..curves.numbers import Number, described, is_iterable
 from ..errors import CurvemapError, WrongTypeError
 from .arrangement import Arrangement, arrange
 from .cells import Edge, Face
@@ -99,7 +100,7 @@ class Region(Exportable):
     @staticmethod
     def from_faces(faces: Face | Iterable[Face]) -> "Region":
         """From faces of one arrangement."""
-        listed = list(faces) if isinstance(faces, Iterable) else [faces]
+        listed: list[Any] = list(faces) if is_iterable(faces) else [faces]
         for face in listed:
             if not isinstance(face, Face):
                 raise WrongTypeError(f"expected a face, not {described(face)}")
@@ -113,6 +114,8 @@ class Region(Exportable):
     @staticmethod
     def union_all(regions: Iterable["Region"]) -> "Region":
         """The union of any number of regions."""
+        if not is_iterable(regions):
+            raise WrongTypeError(f"expected a sequence of regions, not {described(regions)}")
         pending = [_checked(region) for region in regions] or [Region.from_faces([])]
         while len(pending) > 1:
             odd = pending[-1:] if len(pending) % 2 else []
@@ -292,21 +295,21 @@ def _checked(region: object) -> Region:
     return region
 
 
-def _polygons(source: Any) -> list[Any]:
+def _polygons(source: Any, depth: int = 0) -> list[Any]:
+    if depth > MAX_DEPTH:
+        raise CurvemapError(f"collections are nested deeper than the limit of {MAX_DEPTH}")
     mapping = geo_mapping(source) or {}
     match mapping.get("type"):
         case "Polygon":
             return [mapping]
         case "MultiPolygon":
             return [
-                {"type": "Polygon", "coordinates": c} for c in mapping.get("coordinates", [None])
+                {"type": "Polygon", "coordinates": c} for c in listed_member(mapping, "coordinates")
             ]
         case "GeometryCollection":
-            return [
-                polygon for part in mapping.get("geometries", [None]) for polygon in _polygons(part)
-            ]
+            parts = listed_member(mapping, "geometries")
+            return [polygon for part in parts for polygon in _polygons(part, depth + 1)]
         case "Feature":
-            return [
-                {**mapping, "geometry": polygon} for polygon in _polygons(mapping.get("geometry"))
-            ]
+            polygons = _polygons(mapping.get("geometry"), depth + 1)
+            return [{**mapping, "geometry": polygon} for polygon in polygons]
     raise WrongTypeError(f"a region is made from polygons, not from {described(source)}")

@@ -13,7 +13,7 @@ from ..arrangement.critical import Analysis
 from ..arrangement.sections import Sections, Station
 from ..caching import cached_property
 from ..curves.base import Curve
-from ..curves.numbers import Number, described, exact
+from ..curves.numbers import Number, described, exact, is_iterable
 from ..curves.polynomials import is_equation
 from ..errors import WrongTypeError
 from .inputs import as_curve
@@ -90,7 +90,7 @@ class Segmentation:
 
     def refine(self, xs: Iterable[Number | AlgebraicNumber]) -> "Segmentation":
         """The segmentation with these further x-values; any that it has already are ignored."""
-        if isinstance(xs, str) or not isinstance(xs, Iterable):
+        if isinstance(xs, str) or not is_iterable(xs):
             raise WrongTypeError(f"the x-values must be a sequence, not {described(xs)}")
         return Segmentation(self._sections, _merged(self._xs, map(_real, xs)))
 
@@ -123,7 +123,7 @@ def common_refinement(curves: Iterable[Any]) -> tuple[Segmentation, ...]:
     >>> [float(x) for x in line.partition]
     [-2.0, -1.0, 0.0, 1.0, 2.0]
     """
-    if isinstance(curves, Curve) or is_equation(curves) or not isinstance(curves, Iterable):
+    if isinstance(curves, Curve) or is_equation(curves) or not is_iterable(curves):
         raise WrongTypeError(f"the curves must be a sequence, not {described(curves)}")
     parts = [_segmentation(item) for item in curves]
     xs = _merged([], (x for part in parts for x in part._xs))

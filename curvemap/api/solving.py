@@ -15,7 +15,7 @@ from ..algebra.reals import compare, real_roots
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..curves.numbers import Number, described, exact_numbers, shortened
+from ..curves.numbers import Number, described, exact_numbers, is_iterable, shortened
 from ..curves.polynomials import is_equation
 from ..errors import CurvemapError, WrongTypeError
 from ..topology.boxes import Box, around, bits_for, box_of, clearance
@@ -152,7 +152,7 @@ def solve(equations: Iterable[Any], *, form: Iterable[Number] | None = None) -> 
     >>> solve(["y = x^2", "x^2 + (y - 1)^2 = 1"]).solutions[1:]
     (<solution at (0, 0), multiplicity 2>, <solution at (1, 1), multiplicity 1>)
     """
-    if is_equation(equations) or not isinstance(equations, Iterable):
+    if is_equation(equations) or not is_iterable(equations):
         raise WrongTypeError(f"the equations must be a sequence, not {described(equations)}")
     polys = []
     for index, equation in enumerate(equations):

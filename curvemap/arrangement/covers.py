@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from numbers import Integral
 from typing import Literal, NamedTuple
 
 from flint import fmpq
@@ -9,9 +10,9 @@ from flint import fmpq
 from ..algebra.balls import to_fraction
 from ..algebra.reals import Real
 from ..caching import cached_property
-from ..curves.numbers import ExactPoint
+from ..curves.numbers import ExactPoint, described
 from ..curves.spans import Passage
-from ..errors import CurvemapError
+from ..errors import CurvemapError, WrongTypeError
 from ..topology.paths import PathArc
 from ..topology.pieces import MonotoneArc, Piece, Point
 from .planar import PlanarMap
@@ -77,6 +78,9 @@ def _nearly(value: Real) -> fmpq:
 
 def contact(planar: PlanarMap, vertex: int, first: int, second: int) -> ContactKind:
     """Two curves cross if their edges alternate round the vertex."""
+    for curve in (first, second):
+        if not isinstance(curve, Integral):
+            raise WrongTypeError(f"a curve must be given by its index, not {described(curve)}")
     present = planar.vertex_curves[vertex]
     if first == second or first not in present or second not in present:
         raise CurvemapError(

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..errors import CurvemapError, WrongTypeError
-from .numbers import ExactPoint, Number, described, exact_numbers
+from .numbers import ExactPoint, Number, described, exact_numbers, is_iterable
 
 Matrix = Iterable[Number] | Iterable[Iterable[Number]]
 
@@ -24,7 +24,7 @@ class Affine(NamedTuple):
 
     @staticmethod
     def of(matrix: Any) -> "Affine":
-        items = list(matrix) if isinstance(matrix, Iterable) and not isinstance(matrix, str) else []
+        items = list(matrix) if is_iterable(matrix) and not isinstance(matrix, str) else []
         if len(items) == 6:
             found = Affine(*exact_numbers(items, "matrix element"))
         elif len(items) in (2, 3):

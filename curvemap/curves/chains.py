@@ -18,6 +18,7 @@ from .numbers import (
     described,
     exact_numbers,
     exact_points,
+    is_iterable,
     spelled_all,
 )
 from .spans import Dot, Passage, Span, Straight
@@ -170,7 +171,7 @@ class Compound(Chain):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            if not isinstance(parts, Iterable):
+            if not is_iterable(parts):
                 raise WrongTypeError(f"the parts must be a sequence, not {described(parts)}")
             self._parts = tuple(parts)
             for index, part in enumerate(self._parts):

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral, Rational
-from typing import Any, SupportsFloat
+from typing import Any, SupportsFloat, TypeGuard
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -64,7 +64,7 @@ def exact_point(point: Any, what: str = "a point") -> ExactPoint:
 
 
 def exact_points(points: Any, least: int = 1) -> tuple[ExactPoint, ...]:
-    if isinstance(points, str) or not isinstance(points, Iterable):
+    if isinstance(points, str) or not is_iterable(points):
         raise WrongTypeError(f"the points must be (x, y) pairs, not {described(points)}")
     rows = points.tolist() if isinstance(points, np.ndarray) and points.dtype == float else points
     found = tuple(exact_point(point, f"point {k}") for k, point in enumerate(rows))
@@ -75,7 +75,7 @@ def exact_points(points: Any, least: int = 1) -> tuple[ExactPoint, ...]:
 
 def exact_numbers(values: Any, what: str, count: int | None = None) -> tuple[Fraction, ...]:
     """`what` is the singular of what they are."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    if isinstance(values, str) or not is_iterable(values):
         raise WrongTypeError(f"the {what}s must be a sequence of numbers, not {described(values)}")
     found = tuple(exact(value, f"{what} {k}") for k, value in enumerate(values))
     if count is not None and len(found) != count:
@@ -101,6 +101,11 @@ def decimal(text: str) -> Fraction | None:
     return Fraction(top * 10**shift) if shift >= 0 else Fraction(top, 10**-shift)
 
 
+def is_iterable(value: object) -> TypeGuard[Iterable[Any]]:
+    """A numpy array of no dimensions passes for an Iterable, but is not one."""
+    return isinstance(value, Iterable) and not (isinstance(value, np.ndarray) and value.ndim == 0)
+
+
 def is_sympy(value: object) -> bool:
     """Without importing sympy: nobody holds one of its objects unless it is loaded."""
     sympy = sys.modules.get("sympy")
@@ -112,6 +117,8 @@ def described(value: object) -> str:
         return shortened(repr(value))
     except ValueError:  # Python refuses to print very long integers
         return f"a very long {type(value).__name__}"
+    except RecursionError:
+        return f"a deeply nested {type(value).__name__}"
 
 
 def shortened(text: str, room: int = 60) -> str:

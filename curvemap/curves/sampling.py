@@ -12,7 +12,7 @@ from flint import fmpq
 from ..algebra.balls import to_fmpq
 from ..errors import CurvemapError, WrongTypeError
 from .expansion import MAX_DEGREE
-from .numbers import described, exact, exact_numbers, is_sympy, spelled
+from .numbers import described, exact, exact_numbers, is_iterable, is_sympy, spelled
 
 # Off the integers, where a function that is no polynomial may well agree with one.
 _SPARE_NODES = Fraction(2, 7), Fraction(-5, 11)
@@ -22,7 +22,7 @@ _ROUNDINGS = 4
 
 def degree_pair(bounds: Any, what: str) -> tuple[int, int]:
     """One number stands for both."""
-    pair = list(bounds) if isinstance(bounds, Iterable) else [bounds, bounds]
+    pair = list(bounds) if is_iterable(bounds) else [bounds, bounds]
     if len(pair) != 2 or not all(isinstance(n, Integral) and not isinstance(n, bool) for n in pair):
         raise WrongTypeError(f"{what} must be one or two whole numbers, not {described(bounds)}")
     if not all(0 <= n <= MAX_DEGREE for n in pair):
@@ -44,7 +44,7 @@ def nodes_for(given: Any, degree: int, axis: str) -> tuple[Fraction, ...]:
 
 
 def listed(items: Any, count: int, what: str) -> list[Any]:
-    if isinstance(items, str) or not isinstance(items, Iterable):
+    if isinstance(items, str) or not is_iterable(items):
         raise WrongTypeError(f"{what} must be a sequence, not {described(items)}")
     found = list(items)
     if len(found) != count:

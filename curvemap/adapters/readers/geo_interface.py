@@ -37,7 +37,7 @@ class GeoReader:
 
     def features(self, mapping: Mapping[str, Any]) -> Sequence[Any]:
         is_collection = _type_of(mapping) == "FeatureCollection"
-        return _listed(mapping, "features") if is_collection else [mapping]
+        return listed_member(mapping, "features") if is_collection else [mapping]
 
     def curve(self, source: object, depth: int = 0) -> Curve:
         mapping = geo_mapping(source)
@@ -58,11 +58,13 @@ class GeoReader:
             named = {str(key): value for key, value in properties.items()}
             return curve._labelled(None if name is None else str(name), named)
         if kind in ("GeometryCollection", "FeatureCollection"):
-            members = _listed(mapping, "geometries" if kind == "GeometryCollection" else "features")
+            members = listed_member(
+                mapping, "geometries" if kind == "GeometryCollection" else "features"
+            )
             return Compound(self.curve(member, depth + 1) for member in members)
         if kind is None:
             raise CurvemapError(f"{described(mapping['type'])} is not a type of geometry")
-        return self._geometry(kind, _listed(mapping, "coordinates"))
+        return self._geometry(kind, listed_member(mapping, "coordinates"))
 
     def _geometry(self, kind: str, coordinates: Any) -> Curve:
         if not _is_list(coordinates):
@@ -102,7 +104,7 @@ def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
-def _listed(mapping: Mapping[str, Any], member: str) -> Sequence[Any]:
+def listed_member(mapping: Mapping[str, Any], member: str) -> Sequence[Any]:
     found: Sequence[Any] = mapping.get(member)  # type: ignore[assignment]
     if not _is_list(found):
         raise CurvemapError(f"a {mapping['type']} needs a list as its {member!r}")

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ...errors import CurvemapError, ExportError
+from ...curves.numbers import described
+from ...errors import CurvemapError, ExportError, WrongTypeError
 
 PathLike = str | os.PathLike[str]
 
@@ -15,6 +16,10 @@ PathLike = str | os.PathLike[str]
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """A path to write to. It takes the real one's place only if the block ends well."""
+    if not isinstance(path, str | os.PathLike):
+        raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
+    if "\0" in str(path):
+        raise ExportError(f"cannot write {described(path)}: a path cannot hold a null character")
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir():

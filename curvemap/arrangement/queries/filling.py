@@ -21,7 +21,7 @@ SpanId = tuple[int, int]  # a curve, and a span's number in it
 
 
 def checked_rule(rule: str) -> Rule:
-    if rule not in ("evenodd", "nonzero"):
+    if not isinstance(rule, str) or rule not in ("evenodd", "nonzero"):
         raise CurvemapError(f"the rule is 'evenodd' or 'nonzero', not {described(rule)}")
     return "evenodd" if rule == "evenodd" else "nonzero"
 
