@@ -15,6 +15,7 @@ import numpy as np
 import peer
 import shapely
 import workloads
+from limits import limits
 from measuring import alone, show, timed
 
 import curvemap as cm
@@ -165,7 +166,8 @@ def files(options):
 
 
 GROUPS = {
-    group.__name__: group for group in (race, trip, growth, crowded, start, queries, workers, files)
+    group.__name__: group
+    for group in (race, trip, growth, crowded, start, queries, workers, files, limits)
 }
 
 
