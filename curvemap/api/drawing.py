@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import overload
+from typing import Any, overload
 
 from ..adapters.readers.formats import read_bytes
 from ..adapters.readers.reading import Note, Reading

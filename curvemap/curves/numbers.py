@@ -98,7 +98,8 @@ def decimal(text: str) -> Fraction | None:
     # FLINT reads the digits because int() refuses more than 4300 of them.
     top = int(fmpz(digits)) * (-1 if minus == "-" else 1)
     shift = int(exponent or 0) - len(fraction)
-    return Fraction(top * 10**shift) if shift >= 0 else Fraction(top, 10**-shift)
+    power = 10 ** abs(shift) if abs(shift) < 1000 else int(fmpz(10) ** abs(shift))  # for speed
+    return Fraction(top * power) if shift >= 0 else Fraction(top, power)
 
 
 def is_iterable(value: object) -> TypeGuard[Iterable[Any]]:
