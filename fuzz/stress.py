@@ -52,13 +52,14 @@ def mixed(rng):
 def of_one_family(rng):
     kinds = rng.choice(FOR_CGAL)
     curves = drawn(rng, kinds, 8 if "segment" in kinds else 3)
-    return Case(curves, for_cgal=not any(map(is_a_point, curves)))
+    return Case(curves, for_cgal=all(map(suits_cgal, curves)))
 
 
-def is_a_point(curve):
+def suits_cgal(curve):
+    """Not a single point, nor a closed Bézier, whose meetings it gets wrong."""
     if isinstance(curve, cm.Circle):
-        return not curve.radius
-    return not isinstance(curve, cm.Implicit) and len(set(curve.points)) == 1
+        return curve.radius > 0
+    return isinstance(curve, cm.Implicit) or curve.points[0] != curve.points[-1]
 
 
 def snapped(rng):
