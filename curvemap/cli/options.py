@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from ..adapters.extras import require
 from ..api.drawing import Drawing, read
 from ..api.exports import Exportable, format_of
 from ..curves.base import Curve
@@ -22,6 +23,7 @@ NOT_AN_OPTION = "\N{ZERO WIDTH SPACE}"
 Say = Callable[[str], None]
 
 _FILE_NAME = re.compile(r"\.[a-zA-Z]{3,8}$")
+_EXTRAS = {"gpkg": ("pyogrio", "gis"), **dict.fromkeys(("png", "pdf"), ("matplotlib", "plot"))}
 
 Output = Annotated[
     str | None,
@@ -82,11 +84,13 @@ class Destination(NamedTuple):
         outside: bool | None = None,
         min_area: str = "0",
     ) -> "Destination":
-        """Checks the format at once, so that no long job ends in that error."""
+        """Checks the format and its extra at once, so that no long job ends in that error."""
         path = output and typed(output)
         kind = (
             None if path is None else format_of(path, name or ("geojson" if path == "-" else None))
         )
+        if kind in _EXTRAS:
+            require(*_EXTRAS[kind], f"writing a .{kind} file")
         options = {
             "tolerance": tolerance and typed(tolerance),
             "bounds": bounds and [typed(side) for side in bounds],
