@@ -6,7 +6,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, overload
 
-from ..adapters.readers.formats import read_bytes
 from ..adapters.readers.reading import Note, Reading
 from ..curves.base import Curve
 from ..curves.numbers import described, is_iterable
@@ -86,6 +85,8 @@ def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None =
     ReadError
         If the file is cut short, malformed or past a limit. Part of a file is never returned.
     """
+    from ..adapters.readers.formats import read_bytes
+
     wanted = None if layers is None else _layer_names(layers)
     name, data = read_source(path)
     reading = Reading(name, wanted)
