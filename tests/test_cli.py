@@ -110,6 +110,14 @@ def test_a_user_error_is_one_line_and_status_2(run, words, cause):
     assert not os.listdir()
 
 
+@pytest.mark.parametrize(("output", "module"), [("m.gpkg", "pyogrio"), ("m.png", "matplotlib")])
+def test_a_missing_extra_is_reported_before_any_work(run, monkeypatch, output, module):
+    monkeypatch.setitem(sys.modules, module, None)
+    status, out, err = run("arrange", *CURVES, "-o", output)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert "pip install" in err and module in err
+
+
 def test_a_failed_write_leaves_the_file_whole(run, monkeypatch):
     def fill_the_disk(path, data):
         with path.open("wb") as file:
