@@ -95,7 +95,7 @@ def test_bounds_may_be_negative(run):
         (["analyze", "x", "--json", "-o", "m.json"], "one of them"),
         (["arrange", "x", "0 = 0"], "every point"),
         (["arrange", "x", "-o"], "-o"),
-        (["arrange", "x", "-o", "map.png"], "format"),
+        (["arrange", "x", "-o", "map.xyz"], "format"),
         (["arrange", "x", "-o", "no/map.geojson"], "cannot write"),
         (["arrange", "x", "-o", "m.json", "--tolerance", "-1"], "positive"),
         (["arrange", "x", "-o", "m.json", "--tolerance", "fine"], "number"),
