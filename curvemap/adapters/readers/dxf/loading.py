@@ -96,10 +96,14 @@ def _newer_than_r12(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
     yield from (*header, *version, DXFTag(0, "ENDSEC"))
     previous = None
     for tag in tags:
-        yield version[1] if previous == version[0] and str(tag.value) <= DXF12 else tag
+        if previous == version[0]:
+            yield version[1] if str(tag.value) <= DXF12 else tag
+            break
+        yield tag
         if (previous, tag) == header:
             yield from version
         previous = tag
+    yield from tags
 
 
 def _binary_tags(data: bytes, reading: Reading) -> list[DXFTag]:
