@@ -95,7 +95,7 @@ def test_bounds_may_be_negative(run):
         (["analyze", "x", "--json", "-o", "m.json"], "one of them"),
         (["arrange", "x", "0 = 0"], "every point"),
         (["arrange", "x", "-o"], "-o"),
-        (["arrange", "x", "-o", "map.png"], "format"),
+        (["arrange", "x", "-o", "map.xyz"], "format"),
         (["arrange", "x", "-o", "no/map.geojson"], "cannot write"),
         (["arrange", "x", "-o", "m.json", "--tolerance", "-1"], "positive"),
         (["arrange", "x", "-o", "m.json", "--tolerance", "fine"], "number"),
@@ -108,6 +108,14 @@ def test_a_user_error_is_one_line_and_status_2(run, words, cause):
     assert status == 2 and err.count("\n") == 1
     assert err.startswith("curvemap: error: ") and cause in err
     assert not os.listdir()
+
+
+@pytest.mark.parametrize(("output", "module"), [("m.gpkg", "pyogrio"), ("m.png", "matplotlib")])
+def test_a_missing_extra_is_reported_before_any_work(run, monkeypatch, output, module):
+    monkeypatch.setitem(sys.modules, module, None)
+    status, out, err = run("arrange", *CURVES, "-o", output)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert "pip install" in err and module in err
 
 
 def test_a_failed_write_leaves_the_file_whole(run, monkeypatch):
