@@ -67,7 +67,7 @@ CALLS = [
     partial(MAP.to_geopandas, "faces"),
     partial(MAP.to_networkx, 0.1),
     partial(MAP.to_shapely, **VIEW),
-    partial(MAP.write, "out.geojson", **EXPORT),
+    partial(MAP.write, "out.geojson", format="geojson", **EXPORT),
     partial(cm.arrange(["x", "y"]).vertices[0].contact, 0, 1),
     partial(TOPOLOGY.singular_system, form=None),
     partial(TOPOLOGY.singular[0].refine, 0.1),
@@ -76,7 +76,7 @@ CALLS = [
 DEEP = reduce(lambda inner, _: [inner], range(5000), [])
 NEVER_RIGHT = [object(), math.nan, [[None, {"?": object()}], "?"], DEEP]
 SELDOM_RIGHT = [None, "?", b"?", -1, math.inf, 1j, True, [], {}, [None], (math.nan, 0), {"type": 1}]
-SELDOM_RIGHT += ["\0", np.zeros((2, 3)), {"type": "MultiPolygon", "coordinates": 1}]
+SELDOM_RIGHT += ["\0", np.zeros((2, 3)), np.array(1.0), {"type": "MultiPolygon", "coordinates": 1}]
 
 
 def variants(call, junk):

@@ -47,6 +47,8 @@ class Export(NamedTuple):
 def format_of(path: PathLike, name: str | None) -> str:
     if not isinstance(path, str | os.PathLike):
         raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
+    if not isinstance(name, str | None):
+        raise WrongTypeError(f"the format must be text, not {described(name)}")
     key = (name or Path(path).suffix).lower().lstrip(".")
     if key not in FORMATS:
         what = (

@@ -14,7 +14,7 @@ import numpy as np
 from ..algebra.balls import to_double
 from ..algebra.intervals import Floats, Ints
 from ..algebra.reals import Algebraic, between
-from ..curves.numbers import Number, described, exact
+from ..curves.numbers import Number, described, exact, is_iterable
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from ..topology.lines import LinePiece
 from .planar import PlanarMap
@@ -50,7 +50,7 @@ class Window(NamedTuple):
 
 
 def checked_window(bounds: Iterable[Number]) -> Window:
-    sides = list(bounds) if isinstance(bounds, Iterable) and not isinstance(bounds, str) else []
+    sides = list(bounds) if is_iterable(bounds) and not isinstance(bounds, str) else []
     if len(sides) != 4:
         raise WrongTypeError(f"bounds must be (xmin, ymin, xmax, ymax), not {described(bounds)}")
     window = Window(*(to_double(exact(side, "a bound")) for side in sides))
