@@ -6,7 +6,6 @@ it the edges are monotone, so none comes back.
 
 import math
 from collections.abc import Iterable
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -77,10 +76,11 @@ def default_window(planar: PlanarMap) -> Window:
     size = max(xmax - xmin, ymax - ymin)
     share = _MARGIN if planar.bounded_edges.all() else _UNBOUNDED_MARGIN
     margin = max(share * size, _LEAST_SHARE * reach, _LEAST_SIZE) if size else max(1, reach / 10)
-    unit = Decimal(1).scaleb(math.floor(math.log10(margin)) - 1)
-    low = (Decimal(repr(side - margin)).quantize(unit, ROUND_FLOOR) for side in (xmin, ymin))
-    high = (Decimal(repr(side + margin)).quantize(unit, ROUND_CEILING) for side in (xmax, ymax))
-    return Window(*(float(side) + 0.0 for side in (*low, *high)))
+    # Sides with few bits divide evenly, and are short rationals when they become a frame.
+    unit = math.ldexp(1, math.frexp(margin)[1] - 3)
+    low = (math.floor((side - margin) / unit) for side in (xmin, ymin))
+    high = (math.ceil((side + margin) / unit) for side in (xmax, ymax))
+    return Window(*(steps * unit for steps in (*low, *high)))
 
 
 def _extremes(table: PointTable, points: Ints, axis: int) -> Floats:
