@@ -5,6 +5,7 @@ import compileall
 import math
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -99,7 +100,7 @@ def grown(name, count):
 
 def growth(_):
     for name in workloads.GROWING:
-        small = sorted(alone(grown, name, 10_000).value[0] for _ in range(3))[1]
+        small = statistics.median(alone(grown, name, 10_000).value[0] for _ in range(5))
         (large, vertices), megabytes = alone(grown, name, 100_000)
         figures = f"{small:.2f} s to {large:.2f} s: {large / small:.1f}x"
         figures += f"; {vertices} vertices, {megabytes:.0f} MB"
@@ -118,7 +119,7 @@ def start(_):
     compileall.compile_dir(Path(cm.__file__).parent, quiet=1)  # as an install does
     program = "import curvemap as cm; cm.arrange(['x^2 + y^2 = 1', 'y = x^3'])"
     runs = (timed(subprocess.run, [sys.executable, "-c", program], check=True) for _ in range(5))
-    seconds = sorted(seconds for seconds, _ in runs)[2]
+    seconds = statistics.median(seconds for seconds, _ in runs)
     yield show("import and a first arrangement", f"{seconds:.2f} s", "0.5 s", seconds < 0.5)
 
 
@@ -148,7 +149,8 @@ def sharing(count):
 
 
 def workers(_):
-    one, two = (alone(sharing, count, cores=count).value for count in (1, 2))
+    rounds = [[alone(sharing, count, cores=count).value for count in (1, 2)] for _ in range(3)]
+    one, two = map(statistics.median, zip(*rounds))
     figures = f"{one:.2f} s on one core, {two:.2f} s on two: {one / two:.2f}x"
     yield show("30 curves of degree 10", figures, "1.5x", one >= 1.5 * two)
 
