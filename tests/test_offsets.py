@@ -168,7 +168,7 @@ def test_is_a_value():
     curve = cm.offset(PARABOLA, 0.5, name="verge").transformed(UPRIGHT)
     assert pickle.loads(pickle.dumps(curve)) == curve
     assert cm.Offset._from_definition(curve._definition())._labelled("verge", None) == curve
-    assert eval(repr(curve), vars(cm)) == curve
+    assert eval(repr(curve), {name: getattr(cm, name) for name in cm.__all__}) == curve
     assert len({curve, cm.offset(PARABOLA, "1/2"), cm.offset(PARABOLA, 0.5)}) == 2
 
 

@@ -57,7 +57,7 @@ def residues(task: Task) -> dict[int, Floats]:
     for start in range(0, len(primes), size):
         checkpoint()
         own = _Field(primes[start : start + size])
-        a, b = (own.evaluated(poly[start : start + size], nodes) for poly in polys)
+        a, b = own.evaluated([poly[start : start + size] for poly in polys], nodes)
         found.append(_remainders(own, a, b, index))
     top, bottom, checks = np.concatenate(found, axis=1)
     coefficients = _interpolated(primes, top, bottom)
@@ -96,11 +96,12 @@ class _Field:
             found = self.reduced(found * np.where(exponents >> bit & 1, values, 1))
         return found
 
-    def evaluated(self, coefficients: Floats, nodes: Floats) -> Floats:
-        powers = [np.ones((len(self.primes), len(nodes)))]
-        while len(powers) < coefficients.shape[2]:
-            powers.append(self.reduced(powers[-1] * nodes))
-        return self.reduced((coefficients @ np.stack(powers, axis=1)).transpose(1, 0, 2).copy())
+    def evaluated(self, polys: list[Floats], nodes: Floats) -> list[Floats]:
+        powers = np.ones((max(poly.shape[2] for poly in polys), len(self.primes), len(nodes)))
+        for power in range(1, len(powers)):
+            self.reduced(np.multiply(powers[power - 1], nodes, out=powers[power]))
+        values = (poly @ powers[: poly.shape[2]].transpose(1, 0, 2) for poly in polys)
+        return [self.reduced(value.transpose(1, 0, 2).copy()) for value in values]
 
 
 def _coefficients(poly: Bivariate, primes: list[int]) -> Floats:

@@ -20,7 +20,7 @@ _PATIENCE = 4
 
 def starting_precision(poly: Bivariate) -> int:
     """Bits that usually carry Euclid's algorithm through at the first try."""
-    return 96 + 8 * poly.degree_y
+    return 96 + 6 * poly.degree_y
 
 
 def trimmed(poly: Bivariate, x: Real) -> Bivariate:
