@@ -11,7 +11,8 @@ import pytest
 from flint import fmpq, fmpz_mat, fmpz_poly
 from oracles import X, Y, count_roots
 
-from curvemap.algebra.bivariate import Bivariate, irreducible_factors
+from curvemap.algebra.bivariate import Bivariate
+from curvemap.algebra.factoring import irreducible_factors
 from curvemap.algebra.intervals import Interval, quietly
 from curvemap.algebra.isolation import proves_no_root
 from curvemap.algebra.reals import Algebraic, between, compare, real_roots

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 from flint import fmpq, fmpz_poly
 
+from curvemap import Implicit
 from curvemap.algebra import isolation
 from curvemap.algebra.bivariate import Bivariate
+from curvemap.algebra.factoring import irreducible_factors
 from curvemap.algebra.polynomial_arrays import simple_real_roots
 from curvemap.algebra.reals import simple_roots
 from curvemap.algebra.resultants import Elimination
@@ -71,3 +73,18 @@ def test_batched_roots_enclose_the_exact_ones_or_abstain():
                 (bounds[:, 0] <= sorted(dict(roots))) & (sorted(dict(roots)) <= bounds[:, 1])
             )
     assert sum(bounds is None for bounds in found[:300]) < 10
+
+
+@pytest.mark.parametrize(
+    ("equation", "degrees"),
+    [
+        ("x^90 + y^90 - 1", [90]),
+        ("(x^90 + y^90 - 1)(x - y)", [1, 90]),
+        ("(x^30 - y^30 - 1)^2 (x^2 - 2) y", [1, 2, 30]),
+        ("(x^20 - 2)(y^2 + x)", [2, 20]),
+        ("x^18 - y^18", [1, 1, 2, 2, 6, 6]),
+    ],
+)
+def test_factors_where_small_integers_mislead(equation, degrees):
+    factors = irreducible_factors(Implicit(equation).polynomial)
+    assert [factor.degree for factor in factors] == degrees

@@ -1,5 +1,6 @@
 """Areas and lengths against closed forms."""
 
+import json
 import math
 from fractions import Fraction
 from itertools import product
@@ -89,3 +90,13 @@ def test_a_length_between_two_cusps_of_an_equation_matches_the_parametric_route(
         for curve in (offset.equation, offset)
     )
     assert len(implicit) == 1 and implicit == pytest.approx(parametric, rel=1e-9)
+
+
+def test_an_export_does_not_wait_for_the_area_of_a_hopeless_sliver():
+    arrangement = cm.arrange(["x^2 + 2y^2 = 1", "x^2 + 2y^2 = 1 + 1e-80"])
+    areas = [
+        f["properties"]["area"]
+        for f in json.loads(arrangement.to_geojson(layers="faces"))["features"]
+    ]
+    assert areas == [None, None, pytest.approx(math.pi / math.sqrt(2))]
+    assert json.loads(arrangement.to_geojson(min_area=1e-6))["slivers_left_out"] == [1]

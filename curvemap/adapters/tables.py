@@ -78,7 +78,7 @@ def _face_columns(sheet: Sheet, measures: Measures, rows: Ints) -> Columns:
     members = _lists(Groups(count, labels[labels >= 0], np.flatnonzero(labels >= 0)), rows)
     return {
         "bounded": [all(planar.bounded_faces[face] for face in own) for own in members],
-        "area": [scalar(math.fsum(map(measures.area, own))) for own in members],
+        "area": [scalar(math.fsum(map(measures.area_if_cheap, own))) for own in members],
         "curves": [_listed(own) for own in _lists(Groups(count, *pairs), rows)],
     }
 

@@ -130,12 +130,3 @@ def horner(coefficients: list[_Poly], value: _Poly) -> _Poly:
     for coefficient in reversed(coefficients):
         total = total * value + coefficient
     return total
-
-
-def irreducible_factors(poly: fmpq_mpoly) -> list[Bivariate]:
-    """The distinct irreducible factors over the rationals, in an order that depends on them alone.
-
-    The rational type is used because FLINT's integer one overflows on some 32-bit coefficients.
-    """
-    factors = [Bivariate.from_flint(factor) for factor, _ in poly.factor()[1]]
-    return sorted(factors, key=lambda factor: (factor.degree, factor.key))

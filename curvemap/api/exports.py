@@ -238,8 +238,11 @@ class Exportable(ABC):
         slivers = np.zeros(0, np.int64)
         if least:
             shown = np.flatnonzero(faces >= 0)
+            # Too small to matter even if every face were so small.
+            negligible = float(least) * 1e-9 / max(len(shown), 1)
             areas = np.bincount(
-                faces[shown], [model.measures.area(face) for face in shown.tolist()]
+                faces[shown],
+                [model.measures.area_or_zero(face, negligible) for face in shown.tolist()],
             )
             slivers = np.intersect1d(np.flatnonzero(areas < float(least)), faces)
             faces[np.isin(faces, slivers)] = -1

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mpoly
 
-from ..algebra.bivariate import PLANE, irreducible_factors
+from ..algebra.bivariate import PLANE
+from ..algebra.factoring import irreducible_factors
 from ..arrangement.critical import Analysis
 from ..arrangement.ovals import Nesting, count_ovals, nesting_of
 from ..curves.base import Curve

@@ -8,7 +8,8 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..algebra.balls import to_fmpq, to_fraction
-from ..algebra.bivariate import PLANE, Bivariate, irreducible_factors
+from ..algebra.bivariate import PLANE, Bivariate
+from ..algebra.factoring import irreducible_factors
 from ..algebra.ideals import QuotientRing, Representation
 from ..algebra.quotients import Quotient
 from ..algebra.reals import compare, real_roots

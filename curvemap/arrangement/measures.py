@@ -13,6 +13,7 @@ from flint import arb
 from ..algebra.balls import doubling, precision, to_double
 from ..algebra.intervals import ROUNDING, Floats, Interval, quietly
 from ..caching import cached_property
+from ..topology.zeros import ZerosPiece
 from .families.vectors import Vector
 from .planar import PlanarMap
 
@@ -26,13 +27,32 @@ class Measures:
         self._integrals: dict[tuple[int, int], arb] = {}
 
     def area(self, face: int) -> float:
+        return self._area(face, lambda value, bits: False)
+
+    def area_or_zero(self, face: int, least: float) -> float:
+        """0 as soon as it is proved to be under `least`."""
+        found = self._area(face, lambda value, bits: value < least)
+        return 0.0 if math.isnan(found) else found
+
+    def area_if_cheap(self, face: int) -> float:
+        """NaN for a sliver along an implicit curve whose series would take hundreds of terms."""
+
+        def is_costly(value: arb, bits: int) -> bool:
+            arcs = self._planar.arc[[half // 2 for half in self._half_edges(face)]].tolist()
+            pieces = (self._planar.catalogue.arc(arc).piece for arc in arcs)
+            return bits > _FIRST_BITS and any(isinstance(piece, ZerosPiece) for piece in pieces)
+
+        return self._area(face, is_costly)
+
+    def _area(self, face: int, gives_up: Callable[[arb, int], bool]) -> float:
         if not self._planar.bounded_faces[face]:
             return math.inf
-        if np.isnan(self._areas[face]):
+        found = float(self._areas[face])
+        if math.isnan(found):
             halves = self._half_edges(face)
             mixed = self._mixed_area(face, halves)
-            self._areas[face] = mixed or _settled(lambda bits: self._exact_area(halves, bits))
-        return float(self._areas[face])
+            found = mixed or _settled(lambda bits: self._exact_area(halves, bits), gives_up)
+        return found
 
     def length(self, edge: int) -> float:
         if not self._planar.bounded_edges[edge]:
@@ -134,11 +154,14 @@ def _accurate_value(value: arb) -> float | None:
     return to_double(value.mid().fmpq()) if is_accurate else None
 
 
-def _settled(measure: Callable[[int], arb]) -> float:
-    """The value of a positive measure."""
+def _settled(
+    measure: Callable[[int], arb], gives_up: Callable[[arb, int], bool] = lambda *_: False
+) -> float:
+    """The value of a positive measure, or NaN if it is given up."""
     for bits in doubling(_FIRST_BITS):
         with precision(_working(bits)):
-            value = _accurate_value(measure(bits))
-        if value is not None:
-            return value
+            ball = measure(bits)
+            value = _accurate_value(ball)
+        if value is not None or gives_up(ball, bits):
+            return math.nan if value is None else value
     raise AssertionError

@@ -7,7 +7,8 @@ from typing import Any
 from flint import fmpq_mpoly
 
 from ..algebra.balls import to_fmpq, to_fraction
-from ..algebra.bivariate import PLANE, Bivariate, irreducible_factors
+from ..algebra.bivariate import PLANE, Bivariate
+from ..algebra.factoring import irreducible_factors
 from .affine import Affine
 from .base import Curve, Properties
 from .polynomials import to_polynomial

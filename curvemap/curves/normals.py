@@ -6,7 +6,8 @@ from itertools import count
 from flint import arb, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from ..algebra.balls import precision, to_fmpq
-from ..algebra.bivariate import PLANE, Bivariate, horner, irreducible_factors
+from ..algebra.bivariate import PLANE, Bivariate, horner
+from ..algebra.factoring import irreducible_factors
 from ..algebra.quotients import Quotient
 from ..algebra.surds import Surd
 from ..caching import cached_property

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from ..algebra.balls import Bounds, power_of_two, sign, to_fmpq
-from ..algebra.bivariate import Bivariate, horner, irreducible_factors
+from ..algebra.bivariate import Bivariate, horner
+from ..algebra.factoring import irreducible_factors
 from ..algebra.quotients import Inverse, Quotient
 from ..algebra.reals import (
     ORDER_KEY,

@@ -1,0 +1,54 @@
+"""Factors polynomials in x and y over the rationals.
+
+FLINT lifts the factors of a specialisation at a small integer, and takes exponential time if that
+has many which the polynomial lacks, as x^90 + y^90 - 1 does at 0. So a high degree is first tested
+for irreducibility at other integers, and is otherwise factored with one of those as the origin.
+"""
+
+from flint import fmpq, fmpq_mpoly, fmpz_poly
+
+from .bivariate import Bivariate
+
+_PLAIN_DEGREE = 16
+_PROBES = (2, -3, 5, 11)
+
+
+def irreducible_factors(poly: fmpq_mpoly) -> list[Bivariate]:
+    """The distinct irreducible factors, in an order that depends on them alone.
+
+    The rational type is used because FLINT's integer one overflows on some 32-bit coefficients.
+    """
+    if poly.total_degree() <= _PLAIN_DEGREE:
+        factors = [Bivariate.from_flint(factor) for factor, _ in poly.factor()[1]]
+    else:
+        factors = [factor for part, _ in poly.factor_squarefree()[1] for factor in _split(part)]
+    return sorted(factors, key=lambda factor: (factor.degree, factor.key))
+
+
+def _split(poly: fmpq_mpoly) -> list[Bivariate]:
+    """For a square-free polynomial."""
+    whole = Bivariate.from_flint(poly)
+    across, count = _plainest_x(whole)
+    if count == 1 and _content(whole).degree() == 0:
+        return [whole]
+    (x, y), up = poly.context().gens(), _plainest_x(whole.transposed)[0]
+    factors = poly.compose(x + across, y + up).factor()[1]
+    return [Bivariate.from_flint(factor.compose(x - across, y - up)) for factor, _ in factors]
+
+
+def _plainest_x(poly: Bivariate) -> tuple[int, int]:
+    """An x at which the degree in y is kept and the factors are fewest, and how many they are."""
+    best = _PROBES[0], poly.degree + 1
+    for x in _PROBES:
+        fibre = poly.at_x(fmpq(x))
+        if fibre.degree() == poly.degree_y and best[1] > 1:
+            count = sum(power for _, power in fibre.factor()[1])
+            best = min(best, (x, count), key=lambda found: found[1])
+    return best
+
+
+def _content(poly: Bivariate) -> fmpz_poly:
+    shared = fmpz_poly()
+    for row in poly.rows:
+        shared = shared.gcd(row)
+    return shared
