@@ -78,10 +78,9 @@ def items_of(sources: Any) -> Iterable[Any]:
 
 def crs_of(sources: Any) -> str | None:
     """Of a GeoDataFrame or a GeoSeries."""
-    from ..adapters.readers.geojson import crs_name
+    from ..adapters.readers.geojson import name_of_crs
 
     crs = getattr(sources, "crs", None)
     if crs is None or not hasattr(crs, "to_authority"):
         return None
-    authority = crs.to_authority()
-    return crs_name(":".join(authority)) if authority else str(crs.to_wkt())
+    return name_of_crs(crs)

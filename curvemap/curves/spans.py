@@ -73,10 +73,6 @@ class Passage(NamedTuple):
     times: tuple[float, float] | None  # the parameters of a traced span
 
 
-def straight(start: ExactPoint, end: ExactPoint) -> Straight | Dot:
-    return Dot(start) if start == end else Straight(start, end)
-
-
 def shares_along(start: ExactPoint, end: ExactPoint, passage: Passage) -> tuple[float, float]:
     """How far along from `start` to `end` each end of the passage is."""
     axis = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))

@@ -89,6 +89,12 @@ def _crs(member: Any, reading: Reading) -> str | None:
     return crs_name(name.strip())
 
 
+def name_of_crs(crs: Any) -> str:
+    """Of a pyproj CRS: its code, or else its WKT."""
+    authority = crs.to_authority()
+    return crs_name(":".join(authority)) if authority else str(crs.to_wkt())
+
+
 def crs_name(text: str) -> str:
     """As AUTHORITY:CODE where it has one. Coordinates are always x first, so CRS84 is EPSG:4326."""
     match = _AUTHORITY.search(text)

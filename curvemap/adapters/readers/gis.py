@@ -11,7 +11,7 @@ from typing import Any
 
 from ..extras import require
 from .geo_interface import GeoReader
-from .geojson import add_feature, crs_name
+from .geojson import add_feature, name_of_crs
 from .reading import Reading
 
 SQLITE, SHAPEFILE, ZIP = b"SQLite format 3\0", b"\0\0\x27\x0a", b"PK\3\4"
@@ -61,8 +61,7 @@ def read_gis(data: bytes, reading: Reading, path: Path | None) -> None:
 
 def _add_layer(layer: str, frame: Any, reading: Reading) -> None:
     if frame.crs is not None and not frame.crs.name.startswith("Undefined"):
-        authority = frame.crs.to_authority()
-        crs = crs_name(":".join(authority)) if authority else frame.crs.to_wkt()
+        crs = name_of_crs(frame.crs)
         if reading.crs not in (None, crs):
             raise reading.error(
                 f"layer {layer!r}", "its CRS differs from another layer's: select one"
