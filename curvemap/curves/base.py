@@ -1,16 +1,18 @@
 """What all curves share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, Self
 
+from ..caching import cached_property
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from .affine import Affine, Matrix
 from .numbers import ExactPoint, Number, described, exact, shortened, spelled
-from .spans import Passage, Span
+from .rows import Row, row_of
+from .spans import Passage, Round, Span
 
 Properties = Mapping[str, Any]
 Domain = tuple[Fraction | None, Fraction | None]
@@ -87,6 +89,7 @@ class Curve(ABC):
     def _labelled(self, name: str | None, properties: Properties | None) -> Self:
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
+        vars(twin).pop("_rows", None)  # the caller may go on to change the twin's definition
         Curve.__init__(twin, name, properties)
         return twin
 
@@ -114,6 +117,14 @@ class Curve(ABC):
     def _is_reversed(self, span: int) -> bool:
         """Whether the curve runs clockwise along a span that is a circle or an ellipse."""
         return False
+
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        """The same spans as the kernel takes them. A kind overrides this to spare exact work."""
+        return [
+            row_of(span, isinstance(span, Round) and self._is_reversed(number))
+            for number, span in enumerate(self._spans())
+        ]
 
     @abstractmethod
     def _mapped(self, affine: Affine) -> "Curve": ...

@@ -1,7 +1,7 @@
 """Curves that are made of several: polylines and compounds."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -21,6 +21,7 @@ from .numbers import (
     is_iterable,
     spelled_all,
 )
+from .rows import Row
 from .spans import Dot, Passage, Span, Straight
 from .straight import Segment
 
@@ -36,6 +37,10 @@ class Chain(Curve):
     def _owners(self) -> list[tuple[int, int]]:
         """By span: its part, and its number in that part."""
         return [(k, n) for k, part in enumerate(self.parts) for n, _ in enumerate(part._spans())]
+
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        return [row for part in self.parts for row in part._rows]
 
     @property
     def _domain(self) -> Domain | None:

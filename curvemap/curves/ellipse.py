@@ -1,6 +1,6 @@
 """Ellipses and their arcs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -15,6 +15,7 @@ from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, r
 from .base import Curve, Domain, Properties
 from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
 from .rational import traced
+from .rows import ELLIPSE, Row, row_of
 from .spans import Dot, Passage, Round, Span, Zeros
 
 # The ends of an arc on the unit circle, anticlockwise.
@@ -157,6 +158,13 @@ class Ellipse(Curve):
             x, y = PLANE.gens()
             poly = (a * x + b * y + x_off) ** 2 + (d * x + e * y + y_off) ** 2 - 1
             yield Zeros(Bivariate.from_flint(poly))
+
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        frame, ends = self._frame, self._ends
+        if frame.determinant == 0 or frame.keeps_angles or (ends and ends[0] == ends[1]):
+            return [row_of(span, self._is_reversed(0)) for span in self._spans()]
+        return [(ELLIPSE, *frame, *(c for end in ends or () for c in frame.point(end)))]
 
     def _arc_span(self, start: ExactPoint, end: ExactPoint) -> Span:
         """By the tangent of half the angle from a point whose opposite is not on the arc."""

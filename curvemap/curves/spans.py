@@ -43,6 +43,10 @@ class Traced(NamedTuple):
     low: Fraction | None
     high: Fraction | None
 
+    @property
+    def degree(self) -> int:
+        return max(len(self.x), len(self.y), len(self.weight)) - 1
+
 
 class Zeros(NamedTuple):
     """All real zeros of an irreducible polynomial."""
