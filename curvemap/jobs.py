@@ -26,6 +26,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
+_MOST_THREADS = 256
 
 
 @dataclass
@@ -107,6 +108,12 @@ def counting(stage: str, items: Sequence[Task]) -> Iterator[Task]:
         report(stage, done, len(items))
         yield item
     report(stage, len(items), len(items))
+
+
+def thread_count() -> int:
+    """How many threads the kernel may use."""
+    own = _current.get()
+    return 1 if own is None else min(own.workers, _MOST_THREADS)
 
 
 def is_parallel() -> bool:

@@ -57,7 +57,7 @@ def exactly(curves):
 
 def exact_pairs(arrangement):
     """How many pairs the fast tier handed over."""
-    return arrangement._model.planar.noding.events.exact_pairs
+    return arrangement._model.planar.noding.exact_pairs
 
 
 def assert_faithful(arrangement, tolerance=None, bounds=None):

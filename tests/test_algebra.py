@@ -17,7 +17,6 @@ from curvemap.algebra.intervals import Interval, quietly
 from curvemap.algebra.isolation import proves_no_root
 from curvemap.algebra.reals import Algebraic, between, compare, real_roots
 from curvemap.algebra.resultants import Elimination, principal_coefficients
-from curvemap.algebra.wide import Wide
 
 T = fmpz_poly([0, 1])
 OPERATIONS = [operator.add, operator.sub, operator.mul, operator.truediv]
@@ -156,24 +155,3 @@ def test_intervals_abstain_on_cancellation_overflow_and_division_by_zero():
         nothing = tenth * 3.0 - Interval.rounded(np.array([0.3]))
         signs = [v.sign[0] for v in (nothing, tenth / nothing, huge * huge - huge * huge, -tenth)]
     assert signs == [0, 0, 0, -1]
-
-
-def values(wide):
-    return [Fraction(mid) + Fraction(rest) for mid, rest in zip(wide.mid, wide.rest)]
-
-
-@pytest.mark.parametrize("operation", OPERATIONS)
-def test_wide_numbers_keep_thirty_digits(operation):
-    rng = random.Random(0)
-    a, b = (
-        [Fraction(rng.getrandbits(130), rng.getrandbits(120)) for _ in range(200)] for _ in "ab"
-    )
-    first, second = (Wide.of(v.as_integer_ratio() for v in row) for row in (a, b))
-    for found, p, q in zip(values(operation(first, second)), a, b):
-        size = p + q if operation is operator.sub else operation(p, q)
-        assert abs(found - operation(p, q)) < size / 10**30
-
-
-def test_wide_roots_keep_thirty_digits():
-    for k, root in enumerate(values(Wide.of((k, 7) for k in range(1, 200)).sqrt()), 1):
-        assert abs(root**2 * 7 / k - 1) < 1e-30

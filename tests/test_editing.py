@@ -5,7 +5,7 @@ from checks import structure
 from generators import degenerate
 
 import curvemap as cm
-from curvemap.arrangement import catalogue
+from curvemap.arrangement import pieces
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -21,8 +21,8 @@ def test_editing_gives_the_same_map_as_building_afresh(seed):
 
 def test_editing_solves_only_the_new_pairs(monkeypatch):
     curves = [f"y = {k}x^2 + {k}x^3" for k in range(1, 5)]
-    arrangement, solved, meet = cm.arrange(curves), [], catalogue.meet
-    monkeypatch.setattr(catalogue, "meet", lambda *pair: solved.append(pair) or meet(*pair))
+    arrangement, solved, meet = cm.arrange(curves), [], pieces.meet
+    monkeypatch.setattr(pieces, "meet", lambda *pair: solved.append(pair) or meet(*pair))
     arrangement.add("y = 9x^2").remove(0)
     assert len(solved) == 4
 

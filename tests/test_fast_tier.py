@@ -82,8 +82,18 @@ def test_shared_borders_of_polygons_stay_on_the_fast_path():
 
 
 @pytest.mark.parametrize(("gap", "meetings"), [(-1, 2), (0, 1), (1, 0)])
-def test_what_doubles_cannot_tell_goes_to_the_exact_tier(gap, meetings):
+def test_circles_that_doubles_cannot_tell_from_tangent_are_settled_by_exact_signs(gap, meetings):
     radius = 4 - Fraction(gap, 10**30)
     arrangement = cm.arrange([cm.Circle((0, 0), 1), cm.Circle((3, 4), radius)])
+    assert exact_pairs(arrangement) == 0
+    assert sum(len(vertex.curves) == 2 for vertex in arrangement.vertices) == meetings
+
+
+@pytest.mark.parametrize(("gap", "meetings"), [(-1, 2), (0, 1), (1, 0)])
+def test_what_double_doubles_cannot_tell_goes_to_the_exact_tier(gap, meetings):
+    level = 1 + Fraction(gap, 10**40)
+    arrangement = cm.arrange(
+        [cm.Bezier([(0, 0), (1, 2), (3, 0)]), cm.Segment((0, level), (3, level))]
+    )
     assert exact_pairs(arrangement) == 1
     assert sum(len(vertex.curves) == 2 for vertex in arrangement.vertices) == meetings

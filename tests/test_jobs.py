@@ -15,7 +15,7 @@ from generators import degenerate, polynomial
 
 import curvemap as cm
 from curvemap import jobs
-from curvemap.arrangement import catalogue
+from curvemap.arrangement import pieces
 from curvemap.cli import main
 
 
@@ -108,7 +108,7 @@ def dying(piece):
 
 
 def test_a_worker_that_dies_gives_an_error(monkeypatch):
-    monkeypatch.setattr(catalogue, "_decomposed", dying)
+    monkeypatch.setattr(pieces, "_decomposed", dying)
     with pytest.raises(cm.WorkerError, match="worker"):
         cm.arrange(equations(), workers=2)
     assert not multiprocessing.active_children()

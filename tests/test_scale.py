@@ -8,7 +8,7 @@ from checks import areas, exact_pairs, exactly, structure
 from generators import degenerate, nearly_degenerate, polynomial
 
 import curvemap as cm
-from curvemap.arrangement import candidates, catalogue, status
+from curvemap.arrangement import noding, pieces
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -16,30 +16,34 @@ def test_the_dual_tree_loses_no_pair(seed, monkeypatch):
     kinds = ("segment", "line", "circle", "arc", "polyline", "point", "bezier")
     curves = (nearly_degenerate if seed % 2 else degenerate)(seed, kinds, 10)
     expected = structure(cm.arrange(curves))
-    monkeypatch.setattr(candidates, "_CROWDED", 0)
+    monkeypatch.setattr(noding, "_CROWDING", 0.0)
     assert structure(cm.arrange(curves)) == expected
 
 
 def test_nested_shapes_give_few_candidates():
     diamonds = [cm.Polyline([(k, 0), (0, k), (-k, 0), (0, -k)], closed=True) for k in range(1, 401)]
     circles = [cm.Circle((Fraction(k, 10), 0), 500 + k) for k in range(600)]
-    arrangement = cm.arrange(diamonds + circles)
-    assert len(candidates.candidate_pairs(arrangement._model.planar.catalogue)[0]) == 4 * 400
+    calls = []
+    arrangement = cm.arrange(diamonds + circles, progress=lambda *call: calls.append(call))
+    # With a batch for each few thousand pairs, all 500,000 pairs of boxes would take hundreds.
+    assert max(total for stage, _, total in calls if stage == "batches") == 1
     assert [len(face.holes) for face in arrangement.faces] == [1] * 1000 + [0]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_a_sweep_line_in_many_blocks_gives_the_same_map(seed, monkeypatch):
-    curves = degenerate(seed, ("segment", "circle", "point", "arc"), 25)
-    expected = structure(cm.arrange(curves))
-    monkeypatch.setattr(status, "_BLOCK", 2)
-    assert structure(cm.arrange(curves)) == expected
+def test_a_sweep_line_in_many_blocks_puts_each_hole_in_its_face():
+    rng = random.Random(0)
+    rungs = [cm.Segment((-rng.random(), k), (1 + rng.random(), k)) for k in range(1000)]
+    rails = [cm.Segment((x, 0), (x, 999)) for x in (0, 1)]
+    dots = [cm.Point(rng.uniform(0.1, 0.9), k + 0.5) for k in range(999)]
+    faces = [face for face in cm.arrange(rungs + rails + dots).faces if face.bounded]
+    levels = [(min(h.start.y for h in f.outer), [v.y for v in f.isolated_points]) for f in faces]
+    assert sorted(levels) == [(k, [k + 0.5]) for k in range(999)]
 
 
 def test_a_pencil_is_solved_once_for_each_curve(monkeypatch):
-    solved, meet = [], catalogue.meet
-    monkeypatch.setattr(catalogue, "meet", lambda *pair: solved.append(pair) or meet(*pair))
-    arrangement = cm.arrange([cm.Implicit(f"x^2 + y^2 - {k}x - 2 = 0") for k in range(1, 31)])
+    solved, meet = [], pieces.meet
+    monkeypatch.setattr(pieces, "meet", lambda *pair: solved.append(pair) or meet(*pair))
+    arrangement = cm.arrange([cm.Implicit(f"x^2 + 2y^2 - 4 = {k}(x - y)") for k in range(1, 31)])
     assert sorted(vertex.degree for vertex in arrangement.vertices)[-3:] == [2, 60, 60]
     assert len(solved) < 100
 

@@ -20,7 +20,7 @@ def control_points(
     not negative.
     """
     degree = max(map(len, polys)) - 1
-    if (low, high) != (0, 1):
+    if low != 0 or high != 1:
         line = fmpq_poly([to_fmpq(low), to_fmpq(high - low)])
         moved = (fmpq_poly(list(poly))(line) * line.denom() ** degree for poly in polys)
         polys = [list(map(int, poly.numer().coeffs())) for poly in moved]

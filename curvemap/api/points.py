@@ -12,7 +12,6 @@ from ..arrangement.queries.location import Queries
 from ..curves.numbers import exact_point, exact_points
 from ..curves.straight import Point as PointCurve
 from ..errors import CurvemapError
-from ..topology.pieces import Point
 
 
 class Locations(NamedTuple):
@@ -52,14 +51,14 @@ def many_queries(points: Any) -> Queries:
             return _array_queries(points)
     found = exact_points(points, 0)
     doubles = np.array([(to_double(x), to_double(y)) for x, y in found]).reshape(-1, 2)
-    return Queries(doubles, lambda row: Point.of(found[row]), False)
+    return Queries(doubles, [value for point in found for value in point])
 
 
 def _array_queries(points: np.ndarray) -> Queries:
     if points.shape[1:] != (2,):
         raise CurvemapError(f"an array of points must have the shape (n, 2), not {points.shape}")
-    doubles = points.astype(float, copy=False)
+    doubles = np.ascontiguousarray(points, float)
     for row in np.flatnonzero(~np.isfinite(doubles).all(axis=1))[:1].tolist():
         exact_point(points[row].tolist(), f"point {row}")
-    tells_apart = points.dtype == float or bool(np.abs(doubles).max(initial=0) < 2**53)
-    return Queries(doubles, lambda row: Point.of(exact_point(points[row].tolist())), tells_apart)
+    are_exact = points.dtype == float or bool(np.abs(doubles).max(initial=0) < 2**53)
+    return Queries(doubles, None if are_exact else points.ravel().tolist())

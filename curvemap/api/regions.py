@@ -86,8 +86,7 @@ class Region(Exportable):
         filling = Filling(model.planar)
         if not skip_open:
             filling.require_closed()
-        skipped = tuple(sorted({curve for curve, _ in filling.stray}))
-        return Region(model, filling.faces(chosen_rule), skipped)
+        return Region(model, filling.faces(chosen_rule), filling.skipped)
 
     @staticmethod
     def from_shapely(geometries: Any) -> "Region":

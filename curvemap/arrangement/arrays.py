@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .._kernel import components as kernel_components
+from .._kernel import cycles as kernel_cycles
 from ..algebra.intervals import Bools, Ints
 
 
@@ -58,19 +60,7 @@ def inverse(order: Ints) -> Ints:
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
     """For each node, the least node that these pairs connect it to."""
-    labels = np.arange(count)
-    while True:
-        first, second = labels[first], labels[second]
-        apart = first != second
-        if not apart.any():
-            return labels
-        first, second = first[apart], second[apart]
-        moved = np.maximum(first, second)
-        np.minimum.at(labels, moved, np.minimum(first, second))
-        moved = np.flatnonzero(labels[labels] != labels)
-        while len(moved):
-            labels[moved] = jumped = labels[labels[moved]]
-            moved = moved[labels[jumped] != jumped]
+    return kernel_components(count, np.ascontiguousarray(first), np.ascontiguousarray(second))
 
 
 def renumbered(labels: Ints) -> Ints:
@@ -81,17 +71,7 @@ def renumbered(labels: Ints) -> Ints:
 
 def cycles(following: Ints) -> tuple[Ints, Ints]:
     """A permutation's cycles, each from its least member: the members, and the offsets."""
-    steps, starts = following.tolist(), []
-    members: list[int] = []
-    for first in range(len(steps)):
-        if steps[first] >= 0:
-            starts.append(len(members))
-            current = first
-            while (step := steps[current]) >= 0:
-                members.append(current)
-                steps[current] = -1
-                current = step
-    return ints(members), ints([*starts, len(members)])
+    return kernel_cycles(following)
 
 
 class Groups:

@@ -9,12 +9,11 @@ from flint import fmpq
 
 from ..algebra.balls import to_fraction
 from ..algebra.reals import Real
-from ..caching import cached_property
 from ..curves.numbers import ExactPoint, described
 from ..curves.spans import Passage
 from ..errors import CurvemapError, WrongTypeError
 from ..topology.paths import PathArc
-from ..topology.pieces import MonotoneArc, Piece, Point
+from ..topology.pieces import MonotoneArc, Point
 from .planar import PlanarMap
 
 ContactKind = Literal["crossing", "touching", "overlapping"]
@@ -38,20 +37,10 @@ class Covers:
     def __init__(self, planar: PlanarMap) -> None:
         self._planar = planar
 
-    @cached_property
-    def _uses(self) -> dict[Piece, list[tuple[int, int]]]:
-        found: dict[Piece, list[tuple[int, int]]] = {}
-        for curve, parts in enumerate(self._planar.catalogue.parts):
-            for span, piece in enumerate(parts):
-                found.setdefault(piece, []).append((curve, span))
-        return found
-
     def passes(self, edge: int) -> Iterator[tuple[MonotoneArc, int, int]]:
         """Each arc that covers the edge, with a curve that it is in and the span's number there."""
         for number in self._planar.edge_arcs[edge]:
-            arc = self._planar.catalogue.arc(number)
-            for curve, span in self._uses[arc.piece]:
-                yield arc, curve, span
+            yield from self._planar.catalogue.passes(number)
 
     def of(self, edge: int) -> tuple[Cover, ...]:
         _, start, end = self._planar.exact_edge(edge)

@@ -2,11 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ..algebra.intervals import Ints
-from ..errors import InvariantError
-from .arrays import components
 from .planar import PlanarMap
 
 # A dimension, 0, 1 or 2, and the map's own number for a vertex, an edge or a face.
@@ -22,27 +18,9 @@ class Lineage(NamedTuple):
 
 
 def lineage(child: PlanarMap, parent: PlanarMap) -> Lineage:
-    """No coordinates are compared: both maps list their vertices in the same order."""
-    noding, events = child.noding, child.noding.events
-    arcs = child.catalogue.counterparts(parent.catalogue)
-    old = arcs >= 0
-    meetings = noding.vertex_of[events.first_meeting :][old[events.meeting_arcs].all(axis=1)]
-    inherited = np.zeros(noding.vertex_count, bool)
-    for vertices in (noding.arc_start[old], noding.arc_end[old], meetings[meetings >= 0], [0, -1]):
-        inherited[vertices] = True
-    if inherited.sum() != parent.noding.vertex_count:
-        raise InvariantError("adding curves to a map has changed the vertices that it had")
-    latest = np.cumsum(inherited) - 1
-    covers = np.flatnonzero(old[noding.cover_arcs])
-    own = child.renumbering[noding.cover_edges[covers]]
-    edges = np.full(child.edge_count, -1)
-    found = parent.noding.edge_from(arcs[noding.cover_arcs[covers]], latest[child.start[own]])
-    edges[own] = parent.renumbering[found]
-    sides = child.face[: 2 * child.edge_count].reshape(-1, 2)
-    merged = components(child.face_count, *sides[edges < 0].T)
-    faces = np.zeros(child.face_count, np.int64)
-    faces[merged[sides[own]]] = parent.face.reshape(-1, 2)[edges[own]]
-    return Lineage(np.where(inherited, latest, -1), edges, faces[merged])
+    """The child must have the very objects that are the parent's curves."""
+    curves = list(map(child.curve_numbers.__getitem__, map(id, parent.catalogue.curves)))
+    return Lineage(*child.kernel.lineage(parent.kernel, curves))
 
 
 def parent_cell(child: PlanarMap, parents: Lineage, cell: CellId) -> CellId:

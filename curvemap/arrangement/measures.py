@@ -1,7 +1,7 @@
 """Areas and lengths of the true curves, to a relative error under 1e-9.
 
-Doubles with error bounds answer for the whole map at once. Where the bound is too wide, ball
-arithmetic takes over for that one face or edge, at ever higher precision.
+The kernel answers with error bounds. Where a bound is too wide, ball arithmetic takes over for
+that one face or edge, at ever higher precision.
 """
 
 import math
@@ -11,13 +11,17 @@ import numpy as np
 from flint import arb
 
 from ..algebra.balls import doubling, precision, to_double
-from ..algebra.intervals import ROUNDING, Floats, Interval, quietly
+from ..algebra.intervals import Floats, Interval, quietly
 from ..caching import cached_property
+from ..jobs import counting
 from ..topology.zeros import ZerosPiece
-from .families.vectors import Vector
+from .arrays import distinct
+from .equations.areas import bulges
+from .equations.branches import has_low_degree
 from .planar import PlanarMap
 
 _ACCURACY_BITS = 33
+_ACCURACY = 2.0**-_ACCURACY_BITS
 _FIRST_BITS = 42
 
 
@@ -25,6 +29,7 @@ class Measures:
     def __init__(self, planar: PlanarMap) -> None:
         self._planar = planar
         self._integrals: dict[tuple[int, int], arb] = {}
+        self._lengths: dict[int, float] = {}
 
     def area(self, face: int) -> float:
         return self._area(face, lambda value, bits: False)
@@ -47,7 +52,7 @@ class Measures:
     def _area(self, face: int, gives_up: Callable[[arb, int], bool]) -> float:
         if not self._planar.bounded_faces[face]:
             return math.inf
-        found = float(self._areas[face])
+        found = float(self.quick_areas[face])
         if math.isnan(found):
             halves = self._half_edges(face)
             mixed = self._mixed_area(face, halves)
@@ -57,10 +62,13 @@ class Measures:
     def length(self, edge: int) -> float:
         if not self._planar.bounded_edges[edge]:
             return math.inf
-        if np.isnan(self._lengths[edge]):
-            arc, start, end = self._planar.exact_edge(edge)
-            self._lengths[edge] = _settled(lambda bits: arc.length(start, end, bits))
-        return float(self._lengths[edge])
+        if edge not in self._lengths:
+            length, error = self._planar.kernel.length(edge)
+            if not error < length * _ACCURACY:
+                arc, start, end = self._planar.exact_edge(edge)
+                length = _settled(lambda bits: arc.length(start, end, bits))
+            self._lengths[edge] = length
+        return self._lengths[edge]
 
     def perimeter(self, face: int) -> float:
         """The length of the edges between this face and others."""
@@ -74,16 +82,16 @@ class Measures:
 
     def _mixed_area(self, face: int, halves: list[int]) -> float | None:
         """With balls only for the edges where doubles are too coarse, if that suffices."""
-        planar, bulges, total = self._planar, self._by_edge[0], arb(0)
-        share = abs(self._estimates[0][face]) * 2.0**-_ACCURACY_BITS / (4 * len(halves))
-        known = [half for half in halves if bulges.rad[half // 2] < np.fmin(share, math.inf)]
+        planar, total = self._planar, arb(0)
+        share = abs(self._estimates[face, 0]) * _ACCURACY / (4 * len(halves))
+        known = [half for half in halves if self._bulges[half // 2, 1] < np.fmin(share, math.inf)]
         if len(known) in (0, len(halves)):
             return None
         with precision(_working(_FIRST_BITS)):
             for half in known:
                 ends = self._points[planar.origin[[half, half ^ 1]]]
                 x, y, x_end, y_end = map(arb, ends.mid.ravel().tolist(), ends.rad.ravel().tolist())
-                bulge = arb(float(bulges.mid[half // 2]), float(bulges.rad[half // 2]))
+                bulge = arb(*self._bulges[half // 2].tolist())
                 total += (x - x_end) * (y + y_end) / 2 + (bulge if half % 2 else -bulge)
             total += self._exact_area(sorted(set(halves).difference(known)), _FIRST_BITS)
         return _accurate_value(total)
@@ -101,48 +109,37 @@ class Measures:
     @cached_property
     def _points(self) -> Interval:
         coordinates = self._planar.coordinates
-        return Interval.rounded(coordinates, 2 * ROUNDING * np.abs(coordinates))
-
-    @cached_property
-    def _by_edge(self) -> tuple[Interval, Interval]:
-        planar = self._planar
-        bulges, lengths = Interval.unknown(planar.edge_count), Interval.unknown(planar.edge_count)
-        for family, edges, arcs in planar.catalogue.by_family(planar.arc):
-            ends = self._points[planar.start[edges]], self._points[planar.end[edges]]
-            bulges[edges], lengths[edges] = family.measures(arcs, *ends)
-        return bulges, lengths
-
-    @cached_property
-    def _lengths(self) -> Floats:
         with quietly():
-            lengths = self._by_edge[1]
-            return _if_accurate(lengths.mid, lengths.rad)
+            return Interval.rounded(coordinates)
 
     @cached_property
-    def _areas(self) -> Floats:
-        with quietly():
-            return _if_accurate(*self._estimates)
+    def _bulges(self) -> Floats:
+        """By edge: the area from its chord up to it, and a bound on the error of that."""
+        planar, catalogue = self._planar, self._planar.catalogue
+        found = planar.kernel.bulges(planar.noding.oracle())
+        if not (catalogue.fast and catalogue.foreign):
+            return found
+        owners = np.where(planar.bounded_edges, catalogue.piece_of[planar.arc], -1)
+        for number in counting("areas", distinct(owners).tolist()):
+            piece = catalogue.foreign.get(number)
+            if isinstance(piece, ZerosPiece) and has_low_degree(piece):
+                edges = np.flatnonzero(owners == number)
+                ends = self._points[planar.start[edges]], self._points[planar.end[edges]]
+                with quietly():
+                    own = bulges(piece, planar.arc[edges] - catalogue.first_arc[number], *ends)
+                found[edges] = np.column_stack([own.mid, own.rad])
+        return found
 
     @cached_property
-    def _estimates(self) -> tuple[Floats, Floats]:
+    def _estimates(self) -> Floats:
         """By face: the area in doubles, and a bound on its error."""
-        planar = self._planar
-        halves = np.arange(2 * planar.edge_count)
-        halves = halves[planar.face[halves] != planar.face[halves ^ 1]]
-        faces, count = planar.face[halves], planar.face_count
-        with quietly():
-            points = self._points
-            pivot = points.mid[planar.start[planar.first_edge[faces]]]
-            first = Vector.of(points[planar.origin[halves]] - pivot)
-            step = Vector.of(points[planar.origin[halves ^ 1]] - points[planar.origin[halves]])
-            parts = first.cross(step) * 0.5 + self._by_edge[0][halves // 2] * (halves % 2 * 2.0 - 1)
-            summing = np.bincount(faces, minlength=count) * np.bincount(faces, parts.size, count)
-            error = np.bincount(faces, parts.rad, count) + 2 * ROUNDING * summing
-            return np.bincount(faces, parts.mid, count).astype(float), error.astype(float)
+        return self._planar.kernel.areas(self._bulges, _ACCURACY, self._planar.noding.oracle())
 
-
-def _if_accurate(values: Floats, errors: Floats) -> Floats:
-    return np.where(errors < values * 2.0**-_ACCURACY_BITS, values, np.nan)
+    @cached_property
+    def quick_areas(self) -> Floats:
+        """By face: infinite if it is unbounded, and NaN if it takes the exact tier."""
+        areas, errors = self._estimates.T
+        return np.where(errors < areas * _ACCURACY, areas, np.nan)
 
 
 def _working(bits: int) -> int:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy as np
 from flint import fmpq
 
 from ..caching import cached_property
@@ -16,9 +15,6 @@ from .measures import Measures
 from .planar import PlanarMap
 from .queries.location import Locator
 from .window import Window, checked_window, default_window
-
-# After this many single coordinates, rounding all of them at once is the cheaper way.
-_SINGLE_COORDINATES = 64
 
 
 class Setting(NamedTuple):
@@ -43,10 +39,15 @@ class Model:
     ) -> None:
         self.planar, self.parents = planar, parents
         self.setting = setting or Setting()
-        self.measures = Measures(planar)
-        self.covers = Covers(planar)
-        self._asked = 0
         self._last_scene: tuple[object, Scene] | None = None
+
+    @cached_property
+    def measures(self) -> Measures:
+        return Measures(self.planar)
+
+    @cached_property
+    def covers(self) -> Covers:
+        return Covers(self.planar)
 
     @cached_property
     def window(self) -> Window:
@@ -65,11 +66,8 @@ class Model:
         return point.x.interval[0], point.y.interval[0]
 
     def coordinate(self, vertex: int, axis: int) -> float:
-        self._asked += 1
-        if self._asked > _SINGLE_COORDINATES:
-            return float(self.planar.coordinates[vertex, axis])
         noding = self.planar.noding
-        return float(noding.events.points.doubles(noding.point_of[np.array([vertex])])[0, axis])
+        return noding.kernel.coordinate(vertex, bool(axis), noding.oracle())
 
     def scene(self, tolerance: Number | None, bounds: Iterable[Number] | None) -> Scene:
         window = self.window if bounds is None else checked_window(bounds)

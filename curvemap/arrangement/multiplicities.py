@@ -16,13 +16,14 @@ def multiplicity(planar: PlanarMap, vertex: int, first: int, second: int) -> int
     None where the two only continue each other along one algebraic curve.
     """
     noding, catalogue = planar.noding, planar.catalogue
-    arcs = [catalogue.arc(arc) for arc in noding.arcs_at[vertex]]
+    passes = [own for arc in noding.arcs_at[vertex] for own in catalogue.passes(arc)]
+    arcs = [arc for arc, _, _ in passes]
     here = dict.fromkeys(arc.piece for arc in arcs)
     if len(here) == 2 and noding.crossed[vertex] and planar.degree[vertex] == 4:
         return 1
     groups = []
     for curve in (first, second):
-        pieces = [piece for piece in here if piece in catalogue.parts[curve]]
+        pieces = list(dict.fromkeys(arc.piece for arc, owner, _ in passes if owner == curve))
         whole = isinstance(catalogue.curves[curve], Implicit)
         groups.append([pieces] if whole else [[piece] for piece in pieces])
     point = noding.point(vertex)

@@ -1,46 +1,49 @@
 """The planar map, in arrays.
 
-Its numbering depends only on the vertices and edges, not on the order or kind of the curves.
-Vertices go in (x, y) order, those at infinity among them. Edges go by their start, then from
-bottom to top; the frame's edges come after the real ones. Faces go in the order that the sweep
-meets them. Half-edge 2e runs along edge e with the face above it on its left; 2e + 1 runs back.
+`kernel/dcel/dcel.h` says what each array holds, and how the cells are numbered.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from .._kernel import Map
 from ..algebra.intervals import Bools, Floats, Ints
-from ..caching import cached_property
+from ..caching import cached_property, from_kernel
 from ..curves.base import Curve
 from ..topology.pieces import MonotoneArc, Point
-from .arrays import Groups, components, cycles, distinct, ints, inverse, offsets, renumbered
+from .arrays import Groups, components, cycles, distinct, inverse, renumbered
 from .catalogue import Catalogue
 from .noding import Noding
-from .sweep import sweep
 
 OUTSIDE = -1  # the face beyond the frame
 
 
 class PlanarMap:
+    """The vertices, edges and faces of some curves, with a frame of edges at infinity."""
+
+    edge_count = from_kernel[int]()
+    face_count = from_kernel[int]()
+    start = from_kernel[Ints]()
+    end = from_kernel[Ints]()
+    arc = from_kernel[Ints]()
+    levels = from_kernel[Ints]()
+    renumbering = from_kernel[Ints]()
+    bounded_edges = from_kernel[Bools]()
+    leaving = from_kernel[Ints]()  # all edges, by their start and then from bottom to top
+    departures = from_kernel[Ints]()  # by vertex, its first place in `leaving`
+    arriving = from_kernel[Ints]()
+    arrivals = from_kernel[Ints]()
+    below = from_kernel[Ints]()
+    above = from_kernel[Ints]()
+    fans = from_kernel[Ints]()  # the half-edges that leave each vertex, from `fan_offsets` on
+    following = from_kernel[Ints]()
+    face = from_kernel[Ints]()
+    first_edge = from_kernel[Ints]()
+
     def __init__(self, noding: Noding) -> None:
         self.noding, self.catalogue = noding, noding.catalogue
-        order = sweep(noding)
-        self.edge_count = real = len(noding.start)
-        is_real = order.leaving < real
-        former = np.concatenate([order.leaving[is_real], np.arange(real, len(order.start))])
-        self.renumbering = number = np.append(inverse(former), -1)  # from the noding's edges
-        self.start: Ints = order.start[former]
-        self.end: Ints = order.end[former]
-        self.arc: Ints = noding.arc[former[:real]]
-        self.leaving: Ints = number[order.leaving]
-        self.arriving: Ints = number[order.arriving]
-        self.below: Ints = number[order.below]
-        self.above: Ints = number[order.above]
-        self.departures = offsets(np.bincount(self.start, minlength=noding.vertex_count))
-        self.arrivals = offsets(np.bincount(self.end, minlength=noding.vertex_count))
-        self._former, self._levels = former, order.levels
-        self._find_faces(order.top_frame)
+        self.kernel = Map(noding.kernel, noding.oracle())
 
     @staticmethod
     def of(
@@ -48,30 +51,11 @@ class PlanarMap:
     ) -> "PlanarMap":
         return PlanarMap(Noding(Catalogue(curves, [m.catalogue for m in earlier], fast=fast)))
 
-    def _find_faces(self, top_frame: int) -> None:
-        """Across a vertex, the gap above its edges on the left is the gap above on the right."""
-        place = inverse(self.leaving)
-        sides = []
-        for edges, limits in ((self.arriving, self.arrivals), (self.leaving, self.departures)):
-            top = np.where(np.diff(limits) > 0, edges[limits[1:] - 1], self.below)
-            sides.append(place[top[1:-1]])
-        labels = components(len(place), *sides)
-        faces = renumbered(labels)[place]
-        outside = faces[top_frame]
-        faces = np.where(faces == outside, OUTSIDE, faces - (faces > outside))
-        firsts = self.leaving[labels == np.arange(len(labels))]
-        self.first_edge: Ints = firsts[firsts != top_frame]  # by face: it is on the outer boundary
-        self.face_count = len(self.first_edge)
-        under = np.roll(self.leaving, 1)
-        lowest = np.flatnonzero(np.diff(self.departures))
-        under[self.departures[lowest]] = self.below[lowest]
-        self.face: Ints = np.column_stack([faces, np.append(faces, OUTSIDE)[under[place]]]).ravel()
-
     @cached_property
-    def levels(self) -> Ints:
-        """By edge. Of two that the sweep line cuts at once, the upper has the higher level."""
-        found: Ints = ints(self._levels())[self._former]
-        return found
+    def curve_numbers(self) -> dict[int, int]:
+        """By the id of each curve."""
+        curves = self.catalogue.curves
+        return dict(zip(map(id, curves), range(len(curves))))
 
     @cached_property
     def origin(self) -> Ints:
@@ -80,26 +64,6 @@ class PlanarMap:
     @cached_property
     def fan_offsets(self) -> Ints:
         return self.departures + self.arrivals
-
-    @cached_property
-    def fans(self) -> Ints:
-        """The half-edges that leave each vertex, anticlockwise from just after straight down."""
-        places, fans = np.arange(len(self.start)), np.empty(len(self.origin), np.int64)
-        fans[places + self.arrivals[self.start[self.leaving]]] = 2 * self.leaving
-        vertices = self.end[self.arriving]
-        fans[self.fan_offsets[vertices + 1] - 1 - (places - self.arrivals[vertices])] = (
-            2 * self.arriving + 1
-        )
-        return fans
-
-    @cached_property
-    def following(self) -> Ints:
-        """The next half-edge round the same face."""
-        twins = np.arange(len(self.origin)) ^ 1
-        place, vertex = inverse(self.fans)[twins], self.origin[twins]
-        wraps = place == self.fan_offsets[vertex]
-        after: Ints = np.where(wraps, self.fan_offsets[vertex + 1], place)
-        return self.fans[after - 1]
 
     @cached_property
     def boundaries(self) -> tuple[Groups, Groups]:
@@ -131,10 +95,6 @@ class PlanarMap:
         bounded[self.face[~self.noding.finite[self.origin]]] = False
         return bounded[:-1]
 
-    @cached_property
-    def bounded_edges(self) -> Bools:
-        return (self.noding.finite[self.start] & self.noding.finite[self.end])[: self.edge_count]
-
     def surrounding_face(self, vertices: Ints) -> Ints:
         """Of vertices with no edges."""
         return self.face[2 * self.below[vertices]]
@@ -157,8 +117,8 @@ class PlanarMap:
 
     @cached_property
     def edge_arcs(self) -> Groups:
-        noding = self.noding
-        return Groups(self.edge_count, self.renumbering[noding.cover_edges], noding.cover_arcs)
+        arcs, edges = self.noding.covers
+        return Groups(self.edge_count, self.renumbering[edges], arcs)
 
     @cached_property
     def edge_curves(self) -> Groups:
@@ -177,7 +137,7 @@ class PlanarMap:
     @cached_property
     def coordinates(self) -> Floats:
         """By vertex, rounded; infinite past the range of doubles."""
-        return self.noding.events.points.doubles(self.noding.point_of)
+        return self.noding.kernel.coordinates(self.noding.oracle())
 
     def exact_edge(self, edge: int) -> tuple[MonotoneArc, Point, Point]:
         point = self.noding.point

@@ -1,113 +1,81 @@
-"""Points in arrays: a proved box for each, and the exact point on demand."""
+"""The exact point behind each of the kernel's points, made when it is first asked for."""
 
-import threading
-from bisect import bisect_right
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import islice
-from typing import NamedTuple
+from flint import fmpq
 
-import numpy as np
+from ..algebra.balls import Bounds, to_fmpq
+from ..algebra.reals import Algebraic, Real, compare
+from ..errors import InvariantError
+from ..topology.pieces import FAR_LEFT, FAR_RIGHT, Piece, Point
+from .catalogue import Catalogue
 
-from ..algebra.intervals import Floats, Interval, Ints, quietly
-from ..algebra.reals import Real
-from ..algebra.wide import Ratio, ratio_to_double
-from ..topology.pieces import Point
-from .arrays import ints, offsets
-from .ranking import NO_KEY
-
-# Polishing gains about 50 bits on the box, so it is right to the last place for boxes this tight.
-_POLISHABLE = 2.0**-16
+_HUBS = 8
 
 
-class Keys:
-    """Numbers each coordinate, so that plainly equal ones need no comparing."""
+class _Hub:
+    """A point that many pieces may pass through, with the arc of each that is known to."""
 
-    def __init__(self) -> None:
-        self._keys: dict[Hashable, int] = {}
-        self._doubles: Floats = np.array([np.nan])
-        self._lock = threading.Lock()  # exports add keys, and may run in several threads
-
-    def of_ratios(self, ratios: Iterable[Ratio]) -> Ints:
-        keys = self._keys
-        with self._lock:
-            return ints([keys.setdefault(ratio, len(keys)) for ratio in ratios])
-
-    def of_real(self, value: Real) -> int:
-        rational = value.rational
-        name = value if rational is None else (int(rational.p), int(rational.q))
-        with self._lock:
-            return self._keys.setdefault(name, len(self._keys))
-
-    @property
-    def doubles(self) -> Floats:
-        """The nearest double by key; NaN for what may be irrational, and for NO_KEY."""
-        with self._lock:
-            fresh = islice(self._keys, len(self._doubles) - 1, None)
-            values = [ratio_to_double(name) if type(name) is tuple else np.nan for name in fresh]
-            if values:
-                self._doubles = np.concatenate([self._doubles[:-1], values, [np.nan]])
-            return self._doubles
+    def __init__(self, point: Point, piece: Piece, arc: int) -> None:
+        self.point, self.piece = point, piece
+        self.arcs: dict[Piece, int | None] = {piece: arc}
 
 
-class PointBatch(NamedTuple):
-    boxes: Floats  # rows of xmin, ymin, xmax, ymax
-    keys: Ints  # rows of two
-    exact: Callable[[int], Point]
-    polish: Callable[[Ints], Floats] | None = None  # rows of x, y, in double-double arithmetic
+class ExactPoints:
+    """Where n curves cross in one point, n pairs are solved exactly, not all of them."""
 
-    @staticmethod
-    def of(points: Sequence[Point], keys: Keys) -> "PointBatch":
-        sides = np.array([(p.x.doubles(), p.y.doubles()) for p in points]).reshape(-1, 2, 2)
-        names = ints(keys.of_real(value) for p in points for value in (p.x, p.y)).reshape(-1, 2)
-        return PointBatch(sides.transpose(0, 2, 1).reshape(-1, 4), names, points.__getitem__)
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._known: dict[int, Point] = {0: FAR_LEFT, 1: FAR_RIGHT}
+        self._hubs: tuple[_Hub, ...] = ()  # the latest; a column may have several
+
+    def __getitem__(self, number: int) -> Point:
+        return self._known.get(number) or self._known.setdefault(number, self._made(number))
+
+    def _made(self, number: int) -> Point:
+        catalogue = self._catalogue
+        origin, first, second = catalogue.kernel.recipe(number)
+        if origin == "foreign":
+            return catalogue.foreign_points[first]
+        if origin == "end":
+            return catalogue.arc(first).end if second else catalogue.arc(first).start
+        x, y = (_bounds_of(*ball) for ball in catalogue.kernel.balls(number))
+        return self._crossing(first, second, x, y)
+
+    def _crossing(self, first_arc: int, second_arc: int, x: Bounds, y: Bounds) -> Point:
+        """The only meeting of two arcs within these bounds."""
+        catalogue = self._catalogue
+        a, b = (int(catalogue.piece_of[arc]) for arc in (first_arc, second_arc))
+        first, second = catalogue.piece(a), catalogue.piece(b)
+        own = catalogue.arc_numbers(a).index(first_arc), catalogue.arc_numbers(b).index(second_arc)
+        for hub in self._hubs if first is not second else ():
+            is_near = _is_within(hub.point.x, x) and _is_within(hub.point.y, y)
+            if is_near and (self._arc_at(hub, first), self._arc_at(hub, second)) == own:
+                return hub.point
+        orders = (own, own[::-1]) if first is second else (own,)
+        meetings = catalogue.exact.contact(first, second).meetings
+        found = [m.point for m in meetings if (m.first, m.second) in orders]
+        if len(found) > 1:
+            found = [p for p in found if _is_within(p.x, x) and _is_within(p.y, y)]
+        if not found or not all(found[0].coincides(other) for other in found[1:]):
+            place = f"({float(x[0])}, {float(y[0])})"
+            raise InvariantError(f"the exact tier does not confirm the crossing at {place}")
+        self._hubs = _Hub(found[0], first, own[0]), *self._hubs[: _HUBS - 1]
+        return found[0]
+
+    def _arc_at(self, hub: _Hub, piece: Piece) -> int | None:
+        if piece not in hub.arcs:
+            meetings = self._catalogue.exact.contact(hub.piece, piece).meetings
+            here = (m.second for m in meetings if m.point.coincides(hub.point))
+            hub.arcs[piece] = next(here, None)
+        return hub.arcs[piece]
 
 
-def boxes_of(x: Interval, y: Interval) -> Floats:
-    return np.column_stack([x.low, y.low, x.high, y.high])
+def _bounds_of(mid: float, rest: float, radius: float) -> tuple[fmpq, fmpq]:
+    centre, reach = to_fmpq(mid) + to_fmpq(rest), to_fmpq(radius)
+    return centre - reach, centre + reach
 
 
-def boxes_round(coordinates: Floats) -> Floats:
-    """For rows of x, y that are the nearest doubles to some points."""
-    return np.hstack([np.nextafter(coordinates, -np.inf), np.nextafter(coordinates, np.inf)])
-
-
-def no_keys(count: int) -> Ints:
-    return np.full((count, 2), NO_KEY)
-
-
-class PointTable:
-    """Several batches under one numbering."""
-
-    def __init__(self, batches: Sequence[PointBatch], keys: Keys) -> None:
-        self._batches, self._names = batches, keys
-        self.starts: list[int] = offsets(ints(len(batch.boxes) for batch in batches)).tolist()
-        self.boxes = np.concatenate([np.zeros((0, 4)), *(batch.boxes for batch in batches)])
-        self.keys = np.concatenate([no_keys(0), *(batch.keys for batch in batches)])
-        self._exact: dict[int, Point] = {}
-
-    def __len__(self) -> int:
-        return len(self.boxes)
-
-    def exact(self, index: int) -> Point:
-        if index not in self._exact:
-            batch = bisect_right(self.starts, index) - 1
-            self._exact[index] = self._batches[batch].exact(index - self.starts[batch])
-        return self._exact[index]
-
-    def doubles(self, indices: Ints) -> Floats:
-        """Rows of x, y: the nearest doubles, or in rare cases their neighbours."""
-        found: Floats = self._names.doubles[self.keys[indices]]
-        owners = np.searchsorted(self.starts, indices, side="right") - 1
-        for number, batch in enumerate(self._batches):
-            rows = np.flatnonzero((owners == number) & np.isnan(found).any(axis=1))
-            if batch.polish is not None and len(rows):
-                low, high = np.hsplit(self.boxes[indices[rows]], 2)
-                with quietly():
-                    polished = batch.polish(indices[rows] - self.starts[number])
-                    good = (low <= polished) & (polished <= high) & np.isnan(found[rows])
-                    good &= high - low <= _POLISHABLE * np.abs(polished)
-                found[rows] = np.where(good, polished, found[rows])
-        for row, axis in np.argwhere(np.isnan(found)).tolist():
-            point = self.exact(int(indices[row]))
-            found[row, axis] = float(point.y if axis else point.x)
-        return found
+def _is_within(value: Real, bounds: Bounds) -> bool:
+    low, high = bounds
+    if value.interval[1] < low or high < value.interval[0]:
+        return False
+    return compare(value, Algebraic.of(low)) >= 0 >= compare(value, Algebraic.of(high))

@@ -5,19 +5,18 @@ it the edges are monotone, so none comes back.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from .._kernel import extent
 from ..algebra.balls import to_double
-from ..algebra.intervals import Floats, Ints
 from ..algebra.reals import Algebraic, between
 from ..curves.numbers import Number, described, exact, is_iterable
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from ..topology.lines import LinePiece
 from .planar import PlanarMap
-from .points import PointTable
 
 # Of the size of what it must hold. Branches that leave get more room, to show where they go.
 _MARGIN, _UNBOUNDED_MARGIN = 0.1, 0.4
@@ -61,15 +60,13 @@ def checked_window(bounds: Iterable[Number]) -> Window:
 
 
 def default_window(planar: PlanarMap) -> Window:
-    noding = planar.noding
-    _, turns = planar.catalogue.turns(costly_too=True)
-    table, anchors = noding.events.points, _anchors(planar)
-    spans = []
-    for axis, vertices in enumerate((noding.point_of[1:-1], noding.point_of[noding.finite])):
-        extremes = _extremes(table, vertices, axis), _extremes(turns, np.arange(len(turns)), axis)
-        values = np.concatenate([*extremes, anchors[:, axis]])
-        spans.append((float(values.min()), float(values.max())) if len(values) else (0.0, 0.0))
-    (xmin, xmax), (ymin, ymax) = spans
+    xmin, ymin, xmax, ymax = extent(planar.kernel, planar.noding.oracle())
+    for x, y in _further_points(planar):
+        xmin, ymin, xmax, ymax = min(xmin, x), min(ymin, y), max(xmax, x), max(ymax, y)
+    if xmin > xmax:
+        xmin = xmax = 0.0
+    if ymin > ymax:
+        ymin = ymax = 0.0
     reach = max(-xmin, -ymin, xmax, ymax)
     if reach > _LARGEST:
         raise ExportError(f"{BEYOND_DOUBLES}: give bounds to export a part of the map")
@@ -83,24 +80,18 @@ def default_window(planar: PlanarMap) -> Window:
     return Window(*(steps * unit for steps in (*low, *high)))
 
 
-def _extremes(table: PointTable, points: Ints, axis: int) -> Floats:
-    """Rounded coordinates that include the least and the greatest."""
-    if not len(points):
-        return np.zeros(0)
-    low, high = table.boxes[points, axis], table.boxes[points, axis + 2]
-    return table.doubles(points[(low <= high.min()) | (high >= low.max())])[:, axis]
-
-
-def _anchors(planar: PlanarMap) -> Floats:
-    """A point on each sloped edge that has no finite end."""
+def _further_points(planar: PlanarMap) -> Iterator[tuple[float, float]]:
+    """Where foreign arcs turn, and a point on each sloped edge that has no finite end."""
+    for piece in planar.catalogue.foreign.values():
+        yield from ((float(turn.x), float(turn.y)) for arc in piece.arcs for turn in arc.turns)
+    if planar.bounded_edges.all():
+        return
     finite, real = planar.noding.finite, slice(planar.edge_count)
     free = ~finite[planar.start[real]] & ~finite[planar.end[real]]
-    found = []
     for edge in np.flatnonzero(free & planar.catalogue.sloped[planar.arc]).tolist():
         arc, start, end = planar.exact_edge(edge)
         if isinstance(arc.piece, LinePiece):
-            found.append([to_double(c) for c in arc.piece.coordinates[:2]])
+            yield to_double(arc.piece.coordinates[0]), to_double(arc.piece.coordinates[1])
         elif not arc.turns:
             x = Algebraic.of(between(start.x, end.x))
-            found.append([float(x), float(arc.height(x))])
-    return np.array(found).reshape(-1, 2)
+            yield float(x), float(arc.height(x))

@@ -15,7 +15,6 @@ from ..algebra.reals import (
     real_roots,
     simple_roots,
 )
-from ..algebra.wide import Ratio
 from ..caching import cached_property
 from ..curves.spans import Dot, Straight
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
@@ -85,6 +84,7 @@ class LineArc(MonotoneArc):
         return Algebraic.of(-self.piece.line.a / self.piece.line.b)
 
 
+Ratio = tuple[int, int]
 # x, y, x_end and y_end, to the right or straight up; then whether it runs on past either point.
 LineKey = tuple[Ratio, Ratio, Ratio, Ratio, bool, bool]
 

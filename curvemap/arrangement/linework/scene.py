@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._kernel import Polylines as KernelPolylines
 from ...algebra.balls import to_double
-from ...algebra.intervals import Bools, Floats
+from ...algebra.intervals import Bools, Floats, Ints
+from ...caching import from_kernel
 from ...curves.numbers import Number, exact
 from ...curves.straight import Segment
 from ...errors import CurvemapError, ExportError
@@ -14,11 +16,32 @@ from ..arrays import components
 from ..lineage import Lineage, lineage
 from ..planar import PlanarMap
 from ..window import Window
-from .polylines import Polylines, Selection, polylines
 
 _DEFAULT_SHARE = 1e-4
 _LEAST_SHARE = 1e-12  # of the diagonal: about a million points on each curve
 _LEAST_STEPS = 256  # between neighbouring doubles
+
+
+class Selection(NamedTuple):
+    """The bounded edges to draw, with their vertices and others; and those on the window's rim."""
+
+    edges: Bools
+    vertices: Bools
+    rim: Ints  # horizontal edges
+
+
+class Polylines:
+    """The first nodes are the map's vertices. Edge e passes `nodes[offsets[e]:offsets[e + 1]]`."""
+
+    coordinates = from_kernel[Floats]()
+    nodes = from_kernel[Ints]()
+    offsets = from_kernel[Ints]()
+
+    def __init__(
+        self, planar: PlanarMap, selection: Selection, window: Window, tolerance: float
+    ) -> None:
+        scale, oracle = max(map(abs, window)), planar.noding.oracle()
+        self.kernel = KernelPolylines(planar.kernel, *selection, scale, tolerance, oracle)
 
 
 class Scene(NamedTuple):
@@ -35,8 +58,8 @@ class Scene(NamedTuple):
 
     def path(self, edge: int) -> Floats:
         """The points of a drawn edge."""
-        coordinates, nodes, limits = self.polylines
-        return coordinates[nodes[limits[edge] : limits[edge + 1]]]
+        lines = self.polylines
+        return lines.coordinates[lines.nodes[lines.offsets[edge] : lines.offsets[edge + 1]]]
 
 
 def draw(planar: PlanarMap, window: Window, tolerance: Number | None, clips: bool) -> Scene:
@@ -51,7 +74,7 @@ def draw(planar: PlanarMap, window: Window, tolerance: Number | None, clips: boo
         real = np.arange(len(planar.start)) < planar.edge_count
         selection = Selection(real, planar.noding.finite, np.zeros(0, np.int64))
         inside = np.ones(planar.face_count, bool)
-    lines = polylines(drawn, selection, window, limit)
+    lines = Polylines(drawn, selection, window, limit)
     return Scene(planar, window, limit, drawn, parents, selection, inside, lines)
 
 

@@ -9,12 +9,11 @@ from flint import fmpq
 
 from ...algebra.balls import to_double, to_fraction
 from ...algebra.bivariate import Bivariate
-from ...algebra.wide import ratio_to_double
+from ...algebra.control_points import control_points
 from ...curves.spans import Traced
 from ...topology.circles import CircleArc
 from ...topology.paths import PathArc
 from ...topology.tracing import midway
-from ..families.beziers import bernstein, degree_of
 from .scene import Scene
 
 XY = tuple[float, float]
@@ -159,7 +158,7 @@ class Shapes:
             middle = midway(arc, first, last)
             return conic.net(start, (float(middle.x), float(middle.y)), end)
         times = arc.parameter(first), arc.parameter(last)
-        if degree_of(arc.piece.span) > most or any(t.infinite for t in times):
+        if arc.piece.span.degree > most or any(t.infinite for t in times):
             return None
         low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
         found = _trimmed(arc.piece.span, low, high, _MAX_SPLITS)
@@ -170,15 +169,13 @@ class Shapes:
 
 def _trimmed(span: Traced, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:
     """Split until the weights are positive."""
-    xs, ys, weights = bernstein(span._replace(low=low, high=high), degree_of(span))
-    if min(top for top, _ in weights) > 0:
-        x, y = (
-            [ratio_to_double((a * d, b * c)) for (a, b), (c, d) in zip(row, weights)]
-            for row in (xs, ys)
-        )
-        return [
-            Net(list(zip(x, y)), [*map(ratio_to_double, weights)] if len(span.weight) > 1 else None)
+    xs, ys, weights = control_points((span.x, span.y, span.weight), low, high)
+    if min(weights) > 0:
+        points = [
+            (to_double(fmpq(x, w)), to_double(fmpq(y, w))) for x, y, w in zip(xs, ys, weights)
         ]
+        shares = [to_double(fmpq(weight, weights[0])) for weight in weights]
+        return [Net(points, shares if len(span.weight) > 1 else None)]
     middle = (low + high) / 2
     first = _trimmed(span, low, middle, splits - 1) if splits else None
     second = first and _trimmed(span, middle, high, splits - 1)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._kernel import rings
 from ...algebra.intervals import Bools, Floats, Ints
 from ...caching import cached_property
-from ..arrays import components, ranges, run_starts
+from ..arrays import ranges, run_starts
 from ..planar import PlanarMap
-from .rings import rings
 from .scene import Scene
 
 
@@ -84,29 +84,11 @@ class Sheet:
     def walks(self) -> Walks:
         scene, drawn = self.scene, self.scene.drawn
         labels = np.where(scene.inside, self.content.faces[scene.parents.faces], -1)
-        left, right = drawn.face[: 2 * drawn.edge_count].reshape(-1, 2).T
-        joined = labels[left] == labels[right]
-        regions = np.where(labels < 0, -1, components(len(labels), left[joined], right[joined]))
-        halves, ring, owners = rings(drawn, regions)
-        if drawn is scene.planar and labels[0] >= 0:
-            ring, owners = ring + 1, np.append(0, owners)
-        order = np.argsort(labels[owners], kind="stable")
-        limits = np.searchsorted(ring, np.arange(len(owners) + 1))
-        ring, places = ranges(limits[order], limits[order + 1])
-        limits = np.searchsorted(ring, np.arange(len(owners) + 1))
-        return Walks(halves[places], limits, run_starts(owners[order]), labels[owners[order]])
+        return Walks(*rings(drawn.kernel, labels, drawn is scene.planar))
 
     @cached_property
     def polygons(self) -> tuple[Parts, Ints]:
         """Rings owned by polygons, not closed by a repeated point; and the face of each polygon."""
-        (halves, limits, shells, faces), lines = self.walks, self.scene.polylines
-        first, stop = lines.offsets[halves // 2], lines.offsets[halves // 2 + 1]
-        rows, stops = ranges(first, stop - 1)
-        stops = np.where(halves[rows] % 2, (first + stop - 1)[rows] - stops, stops)
-        points = lines.coordinates[lines.nodes[stops]]
-        ring = np.repeat(np.arange(len(faces)), np.diff(limits))[rows]
-        for rim in np.flatnonzero(np.diff(limits) == 0).tolist():
-            place = [int(np.searchsorted(ring, rim))] * 4
-            points = np.insert(points, place, self.scene.window.corners, axis=0)
-            ring = np.insert(ring, place, rim)
+        scene, (halves, limits, shells, faces) = self.scene, self.walks
+        points, ring = scene.polylines.kernel.ring_points(halves, limits, scene.window)
         return Parts(points, ring, np.cumsum(shells) - 1), faces[shells]

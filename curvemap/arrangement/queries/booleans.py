@@ -32,10 +32,10 @@ class FaceSet(NamedTuple):
     def pruned(self) -> "FaceSet":
         """Without the curves that bound nothing, once those are most, so that chains stay small."""
         curves = self.planar.catalogue.curves
-        used = distinct(self.planar.edge_curves.of(np.flatnonzero(self.boundary))[1])
+        used = self.planar.kernel.bounding_curves(self.chosen)
         if 2 * len(used) >= len(curves):
             return self
-        coarser = PlanarMap.of([curves[k] for k in used.tolist()], [self.planar])
+        coarser = PlanarMap.of([curves[k] for k in used], [self.planar])
         chosen = np.zeros(coarser.face_count, bool)
         chosen[lineage(self.planar, coarser).faces] = self.chosen
         return FaceSet(coarser, chosen)

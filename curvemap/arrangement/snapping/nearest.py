@@ -22,8 +22,7 @@ from ...curves.rational import point_on
 from ...curves.spans import Dot, Parallel, Round, Span, Straight, Traced
 from ...curves.straight import Segment
 from ...topology.lines import circle_equation
-from ..arrays import Groups, ints
-from ..candidates import as_diagonals
+from ..arrays import Groups
 from ..catalogue import Catalogue
 
 _BITS = 64
@@ -154,14 +153,19 @@ def _just_past(equation: Bivariate, point: ExactPoint) -> list[ExactPoint]:
     return [plus(point, (across, up), step) for step in steps]
 
 
+def as_diagonals(boxes: Floats) -> np.ndarray:
+    """The cheapest geometries that have these boxes as their envelopes."""
+    found: np.ndarray = shapely.linestrings(np.clip(boxes, -1e300, 1e300).reshape(-1, 2, 2))
+    return found
+
+
 class SpanIndex:
     """Finds the spans of some curves that may be near a point."""
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         catalogue = Catalogue(curves)
-        boxes = np.vstack([np.zeros((0, 4)), *(family.boxes() for family in catalogue.families)])
-        pieces = ints(catalogue.numbers[piece] for parts in catalogue.parts for piece in parts)
-        owners = np.repeat(np.arange(len(curves)), ints(map(len, catalogue.parts)))
+        boxes, pieces = catalogue.kernel.boxes, catalogue.span_piece
+        owners = np.repeat(np.arange(len(curves)), np.diff(catalogue.span_offsets))
         present = boxes[pieces, 0] <= boxes[pieces, 2]
         self.boxes: Floats = boxes[pieces[present]]
         self._owners = owners[present]

@@ -23,11 +23,11 @@ from ...curves.numbers import ExactPoint
 from ...curves.straight import Segment
 from ...errors import CurvemapError
 from ..arrays import Groups
-from ..candidates import as_diagonals
 from .moving import FIXED, ends_of, firmness, links_of, moved, reassembled
 from .nearest import (
     LARGEST,
     SpanIndex,
+    as_diagonals,
     distance,
     is_clearly_far,
     nearest,

@@ -1,0 +1,189 @@
+"""The compiled kernel. Its sources in kernel/ say what each array holds and each step proves."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Literal, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Ints: TypeAlias = NDArray[np.int64]
+_Bools: TypeAlias = NDArray[np.bool_]
+_Number: TypeAlias = float | int | Fraction | tuple[int, int]
+_Ball: TypeAlias = tuple[float, float, float]  # a leading and a trailing double, and a radius
+_Coordinate: TypeAlias = tuple[float, float, _Number | None]  # bounds, and any rational value
+_Sample: TypeAlias = tuple[int, float, float]
+
+class _Job(Protocol):
+    @property
+    def threads(self) -> int: ...
+    @property
+    def report(self) -> Callable[[str, int, int], None]: ...
+
+class _Oracle(_Job, Protocol):
+    def compare(self, first: int, second: int, axis: int) -> int: ...
+    def side(self, point: int, arc: int) -> int: ...
+    def order(self, first: int, second: int, left: int, right: int) -> int: ...
+    def rounded(self, point: int, axis: int) -> float: ...
+    def height(self, arc: int, point: int, x: float) -> float: ...
+    def trace(self, arc: int, start: int, end: int, slack: float) -> list[_Sample]: ...
+    def midway(self, arc: int, start: int, end: int) -> _Sample: ...
+
+class Network:
+    """A catalogue and its noding. The methods up to `node` are called in this order."""
+
+    def __init__(self, rows: list[Sequence[tuple[object, ...]]], job: _Job, /) -> None: ...
+    def declined(self) -> list[int]: ...
+    def add_point(self, name: int, coordinates: tuple[_Coordinate, _Coordinate], /) -> int: ...
+    def add_piece(
+        self, span: int, arcs: Sequence[tuple[int, int, bool, bool, bool, bool, float, float]], /
+    ) -> int:
+        """Each arc is its start, end, sloped, straight, upper, forward, and bounds on y."""
+
+    def set_equation(
+        self,
+        piece: int,
+        rows: Sequence[Sequence[_Number]],
+        columns: Sequence[tuple[float, float]],
+        strips: Sequence[Sequence[int]],
+        /,
+    ) -> None: ...
+    def assign(self, span: int, piece: int, reversed: bool, /) -> None: ...
+    def solve(self, crowding: float, job: _Job, /) -> list[tuple[int, int]]:
+        """Returns the pairs of pieces that it leaves to the exact tier."""
+
+    def add_crossings(self, arcs: _Ints, boxes: _Floats, /) -> None: ...
+    def add_meeting(self, point: int, first: int, second: int, transversal: bool, /) -> None: ...
+    def add_overlap(self, first: int, second: int, /) -> None: ...
+    def node(self, oracle: _Oracle, /) -> None: ...
+    def recipe(self, point: int, /) -> tuple[Literal["foreign", "end", "crossing"], int, int]:
+        """With the point's name; an arc and whether it is that arc's last end; or two arcs."""
+
+    def balls(self, point: int, /) -> tuple[_Ball, _Ball]: ...
+    def coordinate(self, vertex: int, is_y: bool, oracle: _Oracle, /) -> float: ...
+    def coordinates(self, oracle: _Oracle, /) -> _Floats: ...
+
+    span_offsets: _Ints
+    span_piece: _Ints
+    span_reversed: _Bools
+    piece_span: _Ints
+    first_arc: _Ints
+    boxes: _Floats
+    piece_of: _Ints
+    sloped: _Bools
+    straight: _Bools
+    vertex_count: int
+    point_of: _Ints
+    column: _Ints
+    escape: _Ints
+    crossed: _Bools
+    start: _Ints
+    end: _Ints
+    edge_strand: _Ints
+    arc: _Ints
+    arc_start: _Ints
+    arc_end: _Ints
+    first_edge: _Ints
+    stop_edge: _Ints
+
+class Map:
+    def __init__(self, network: Network, oracle: _Oracle, /) -> None: ...
+    def lineage(self, parent: Map, curves: list[int], /) -> tuple[_Ints, _Ints, _Ints]: ...
+    def bounding_curves(self, faces: _Bools, /) -> list[int]: ...
+    def winding_numbers(self, steps: _Ints, parity_only: bool, /) -> _Ints | None: ...
+    def bulges(self, job: _Job, /) -> _Floats:
+        """Rows of a midpoint and a radius, as `areas` gives them too."""
+
+    def areas(self, bulges: _Floats, accuracy: float, job: _Job, /) -> _Floats: ...
+    def length(self, edge: int, /) -> tuple[float, float]: ...
+
+    edge_count: int
+    face_count: int
+    start: _Ints
+    end: _Ints
+    arc: _Ints
+    levels: _Ints
+    renumbering: _Ints
+    bounded_edges: _Bools
+    leaving: _Ints
+    departures: _Ints
+    arriving: _Ints
+    arrivals: _Ints
+    below: _Ints
+    above: _Ints
+    fans: _Ints
+    following: _Ints
+    face: _Ints
+    first_edge: _Ints
+
+class Filling:
+    def __init__(self, map: Map, foreign_ends: Sequence[tuple[int, int, int]], /) -> None: ...
+    def inside_any(self) -> _Bools: ...
+
+    strays: list[tuple[int, int]]
+    passes: _Ints
+    steps: _Ints
+
+class Locator:
+    def __init__(self, map: Map, /) -> None: ...
+    def locate(
+        self, doubles: _Floats, exact: Sequence[_Number] | None, oracle: _Oracle
+    ) -> tuple[_Ints, _Ints]: ...
+    def search(
+        self, doubles: _Floats, exact: Sequence[_Number] | None, way: int, oracle: _Oracle
+    ) -> tuple[int, bool, int, bool, int]: ...
+    def first_vertex(self, column: int, /) -> int: ...
+    def rising_edge(self, vertex: int, /) -> int: ...
+    def next_above(self, strip: int, edge: int, /) -> int: ...
+
+class Polylines:
+    def __init__(
+        self,
+        map: Map,
+        edges: _Bools,
+        vertices: _Bools,
+        rim: _Ints,
+        scale: float,
+        tolerance: float,
+        oracle: _Oracle,
+        /,
+    ) -> None: ...
+    def ring_points(
+        self, halves: _Ints, limits: _Ints, window: tuple[float, float, float, float], /
+    ) -> tuple[_Floats, _Ints]: ...
+
+    coordinates: _Floats
+    nodes: _Ints
+    offsets: _Ints
+
+def components(count: int, first: _Ints, second: _Ints, /) -> _Ints: ...
+def cycles(following: _Ints, /) -> tuple[_Ints, _Ints]: ...
+def extent(map: Map, oracle: _Oracle, /) -> tuple[float, float, float, float]: ...
+def rings(map: Map, labels: _Ints, has_rim: bool, /) -> tuple[_Ints, _Ints, _Bools, _Ints]: ...
+def edge_conics(map: Map, /) -> _Floats:
+    """By edge: x, y, radius, shear, squash and half (1 or -1); NaN unless it is on a conic.
+
+    The edge's points are (x + u, y + shear u + squash v), where u² + v² = radius², and v has the
+    sign of the half. A circle has a shear of 0 and a squash of 1.
+    """
+
+def edge_nets(map: Map, /) -> tuple[_Floats, _Ints]:
+    """Rows of x, y and weight, and by edge the offsets of its own, from its start to its end.
+
+    An edge has none unless it is on one of the kernel's Béziers. Weights are 1 on a polynomial one.
+    """
+
+# For the tests of the error bounds.
+def probe_arithmetic(operation: str, a: _Ball, b: _Ball, wide: bool, /) -> _Ball: ...
+def probe_rounding(ball: _Ball, /) -> tuple[float, float, float]: ...
+def probe_number(value: _Number, /) -> _Ball: ...
+def probe_surds(values: Sequence[_Number], /) -> tuple[int, _Ball]: ...
+def probe_roots(terms: Sequence[_Number], /) -> tuple[list[_Ball], list[_Ball]]: ...
+def probe_integral(
+    top: Sequence[_Number], weight: Sequence[_Number], is_root: bool, /
+) -> _Ball: ...
+def probe_net(
+    numbers: Sequence[_Number], has_weights: bool, seconds: Sequence[bool], /
+) -> tuple[list[list[float]], float, float, float]: ...
+def probe_height(network: Network, arc: int, x: float, wide: bool, /) -> _Ball: ...

@@ -1,0 +1,134 @@
+// Windows, polylines, rings, and the shapes of edges for formats that hold true curves.
+
+#include <nanobind/stl/array.h>
+
+#include "bindings/bindings.h"
+#include "curves/net.h"
+#include "dcel/edge_paths.h"
+#include "linework/extent.h"
+#include "linework/rings.h"
+
+namespace curvemap {
+namespace {
+
+Selection selection_from(const Map& map, const Input<bool>& edges, const Input<bool>& vertices,
+                         const Input<std::int64_t>& rim) {
+    Selection selection{to_flags(edges, map.start.size()),
+                        to_flags(vertices, map.noding.point_of.size()),
+                        to_indices(rim, map.edge_count)};
+    bool is_valid =
+        std::ranges::all_of(selection.rim, [&](Index edge) { return selection.edges[edge] != 0; });
+    for (Index vertex = 0; vertex < count_of(selection.vertices); ++vertex) {
+        is_valid = is_valid && (selection.vertices[vertex] == 0 || map.noding.is_finite(vertex));
+    }
+    for (Index half = 0; half < count_of(map.face); ++half) {
+        is_valid = is_valid &&
+                   (selection.edges[half / 2] == 0 || selection.vertices[map.origin(half)] != 0);
+    }
+    if (!is_valid)
+        throw std::invalid_argument(
+            "only finite vertices can be drawn, and edges only with their ends");
+    return selection;
+}
+
+void make_polylines(Polylines* place, const Map& map, const Input<bool>& edges,
+                    const Input<bool>& vertices, const Input<std::int64_t>& rim, double scale,
+                    double tolerance, nb::handle oracle) {
+    const Selection selection = selection_from(map, edges, vertices, rim);
+    if (!(scale > 0 && tolerance > 0 && scale < infinity))
+        throw std::invalid_argument("a scale and a tolerance must be positive");
+    new (place) Polylines(unlocked(oracle, [&](Host& host) {
+        return polylines(map, selection, scale, tolerance, map.given_points, host);
+    }));
+}
+
+nb::tuple rings_of(const Map& map, const Input<std::int64_t>& labels, bool has_rim) {
+    check_size(labels.size(), map.face_count());
+    const Rings found =
+        rings(map, to_indices(labels, std::numeric_limits<Index>::max(), none), has_rim);
+    return nb::make_tuple(to_array(found.halves.values), to_array(found.halves.offsets),
+                          to_array(found.is_shell), to_array(found.label));
+}
+
+nb::tuple points_of(const Polylines& lines, const Input<std::int64_t>& halves,
+                    const Input<std::int64_t>& limits, const std::array<double, 4>& window) {
+    Groups<> walks;
+    walks.values = to_indices(halves, std::size_t{2} * lines.nodes.size());
+    walks.offsets = to_indices(limits, halves.size() + 1);
+    if (walks.offsets.empty() || !std::ranges::is_sorted(walks.offsets))
+        throw std::invalid_argument("limits must rise");
+    const Groups<Vector<double>> points =
+        ring_points(walks, lines, {{window[0], window[1]}, {window[2], window[3]}});
+    Index ring = 0;
+    return nb::make_tuple(to_array(points.values),
+                          column_of<std::int64_t>(points.values.size(), [&](Index row) {
+                              while (row >= points.offsets[ring + 1]) ++ring;
+                              return ring;
+                          }));
+}
+
+Array<double> conics_of(const Map& map) {
+    return array_of<double>(map.edge_count, 6, [&](Index edge, double* cells) {
+        const Piece& piece = map.catalogue.piece_of(map.arc[edge]);
+        std::fill_n(cells, 6, not_a_number);
+        if (piece.kind != Kind::conic) return;
+        const Conic<Wide>& conic = map.catalogue.conics[piece.shape].balls;
+        std::ranges::copy(std::array{conic.centre.x.mid, conic.centre.y.mid, sqrt(conic.square).mid,
+                                     conic.shear.mid, conic.squash.mid,
+                                     map.catalogue.arcs[map.arc[edge]].upper ? 1.0 : -1.0},
+                          cells);
+    });
+}
+
+nb::tuple nets_of(const Map& map) {
+    Groups<std::array<double, 3>> nets;
+    for (Index edge = 0; edge < map.edge_count; ++edge) {
+        const bool is_bezier = map.catalogue.piece_of(map.arc[edge]).kind == Kind::bezier;
+        const auto path = is_bezier ? bezier_path(map, edge) : std::nullopt;
+        if (path && Net(*path).error < 8 * rounding * Net(*path).size) {
+            for (int k = 0; k <= path->degree(); ++k) {
+                const Vector<Wide> point =
+                    path->origin +
+                    Vector<Wide>{path->top.x[k], path->top.y[k]} * (Wide(1) / path->weight[k]);
+                const Wide weight =
+                    path->weight[k] / (path->weight[0] * binomial(path->degree(), k));
+                // A zero comes out as noise within its own radius.
+                const auto tidy = [](const Wide& value) {
+                    return is_decided(sign(value)) ? value.mid : 0;
+                };
+                nets.values.push_back(
+                    {tidy(point.x), tidy(point.y), path->is_polynomial ? 1 : weight.mid});
+            }
+        }
+        nets.close();
+    }
+    return nb::make_tuple(array_of<double>(nets.values.size(), 3,
+                                           [&](Index row, double* cells) {
+                                               std::ranges::copy(nets.values[row], cells);
+                                           }),
+                          to_array(nets.offsets));
+}
+
+}  // namespace
+
+void bind_linework(nb::module_& module) {
+    constexpr auto move = nb::rv_policy::move;
+    nb::class_<Polylines>(module, "Polylines")
+        .def("__init__", make_polylines)
+        .def_prop_ro(
+            "coordinates", [](const Polylines& lines) { return to_array(lines.coordinates); }, move)
+        .def_prop_ro(
+            "nodes", [](const Polylines& lines) { return to_array(lines.nodes.values); }, move)
+        .def_prop_ro(
+            "offsets", [](const Polylines& lines) { return to_array(lines.nodes.offsets); }, move)
+        .def("ring_points", points_of);
+    module.def("extent", [](const Map& map, nb::handle oracle) {
+        const Box box = unlocked(oracle, [&](Host& host) { return extent(map, host); });
+        return nb::make_tuple(box.low.x, box.low.y, box.high.x, box.high.y);
+    });
+    module.def("rings", rings_of);
+    module.def("edge_conics", conics_of);
+    module.def("edge_nets", nets_of);
+}
+
+}  // namespace curvemap

@@ -1,0 +1,284 @@
+// From rows to a noding: the steps at which the exact tier adds what the kernel has declined.
+
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/bindings.h"
+#include "curves/points.h"
+
+namespace curvemap {
+namespace {
+
+using Stage = Network::Stage;
+// Bounds in doubles, and the number itself if it is rational.
+using ForeignCoordinate = std::tuple<double, double, nb::handle>;
+// Start, end, sloped, straight, upper, forward, and bounds on y.
+using ForeignArc = std::tuple<Index, Index, bool, bool, bool, bool, double, double>;
+
+Index add_point(Network& network, Index name, const std::array<ForeignCoordinate, 2>& coordinates) {
+    if (network.stage != Stage::pieces) network.require(Stage::meetings);
+    Catalogue& catalogue = network.catalogue;
+    Point point{{}, {none, none}, name, none, Origin::foreign};
+    for (const int axis : {0, 1}) {
+        const auto& [low, high, value] = coordinates[axis];
+        if (!(low <= high)) throw std::invalid_argument("a point's bounds are not in order");
+        const Interval range = Interval::between(low, high);
+        point.at[axis] =
+            low == high ? Wide(low) : Wide(range.is_finite() ? range : Interval::unknown());
+        if (const auto number = value.is_none() ? std::nullopt : number_from(value)) {
+            point.at[axis] = number->ball;
+            point.numbers[axis] = count_of(catalogue.numbers);
+            catalogue.numbers.push_back(*number);
+        }
+    }
+    catalogue.points.push_back(point);
+    return count_of(catalogue.points) - 1;
+}
+
+Index add_piece(Network& network, Index span, const std::vector<ForeignArc>& arcs) {
+    network.require(Stage::pieces);
+    Catalogue& catalogue = network.catalogue;
+    Piece piece;
+    piece.span = checked(span, catalogue.spans.values.size());
+    piece.first_arc = count_of(catalogue.arcs);
+    piece.arc_count = count_of(arcs);
+    for (const ForeignArc& arc : arcs) {
+        checked(std::get<0>(arc), catalogue.points.size());
+        checked(std::get<1>(arc), catalogue.points.size());
+    }
+    for (const auto& [start, end, sloped, straight, upper, forward, low, high] : arcs) {
+        catalogue.arcs.push_back(
+            {count_of(catalogue.pieces), start, end, sloped, straight, upper, forward, low, high});
+        piece.box.include({{coarse(catalogue.points[start].at.x).low(), low},
+                           {coarse(catalogue.points[end].at.x).high(), high}});
+    }
+    catalogue.pieces.push_back(piece);
+    return count_of(catalogue.pieces) - 1;
+}
+
+void set_equation(Network& network, Index number, const std::vector<std::vector<nb::handle>>& rows,
+                  const std::vector<std::pair<double, double>>& columns,
+                  std::vector<Indices> strips) {
+    network.require(Stage::pieces);
+    Piece& piece = network.catalogue.pieces[checked(number, network.catalogue.pieces.size())];
+    check_size(strips.size(), columns.size() + 1);
+    if (piece.kind != Kind::foreign || rows.size() < 2 || rows.size() > 50) {
+        throw std::invalid_argument(
+            "an equation must be of a foreign piece, and of a low degree in y");
+    }
+    Equation equation{{}, {}, std::move(strips)};
+    for (const auto& [low, high] : columns)
+        equation.columns.push_back(Interval::between(low, high));
+    for (const std::vector<nb::handle>& row : rows) {
+        equation.rows.emplace_back();
+        for (const nb::handle value : row) {
+            const std::optional<Number> coefficient = number_from(value);
+            if (!coefficient) return;
+            equation.rows.back().push_back(coefficient->ball);
+        }
+    }
+    piece.shape = count_of(network.catalogue.equations);
+    network.catalogue.equations.push_back(std::move(equation));
+}
+
+std::vector<std::pair<Index, Index>> solve(Network& network, double crowding, nb::handle oracle) {
+    network.require(Stage::pieces);
+    for (const Span& span : network.catalogue.spans.values)
+        checked(span.piece, network.catalogue.pieces.size());
+    network.stage = Stage::busy;
+    network.given_points = count_of(network.catalogue.points);
+    network.findings = unlocked(
+        oracle, [&](Host& host) { return solve_pairs(network.catalogue, host, crowding); });
+    network.stage = Stage::meetings;
+    std::vector<std::pair<Index, Index>> pairs;
+    for (const auto& [first, second] : network.findings.unsolved) pairs.emplace_back(first, second);
+    return pairs;
+}
+
+void add_crossings(Network& network, const InputRows<std::int64_t, 2>& arcs,
+                   const InputRows<double, 4>& boxes) {
+    network.require(Stage::meetings);
+    check_size(boxes.shape(0), arcs.shape(0));
+    Catalogue& catalogue = network.catalogue;
+    for (std::size_t row = 0; row < arcs.shape(0); ++row) {
+        const Index first = checked(arcs(row, 0), catalogue.arcs.size());
+        const Index second = checked(arcs(row, 1), catalogue.arcs.size());
+        const Box box{{boxes(row, 0), boxes(row, 1)}, {boxes(row, 2), boxes(row, 3)}};
+        Vector<Wide> at{Wide(Interval::between(box.low.x, box.high.x)),
+                        Wide(Interval::between(box.low.y, box.high.y))};
+        const Piece &a = catalogue.piece_of(first), &b = catalogue.piece_of(second);
+        if (!at.x.is_finite() || !at.y.is_finite())
+            throw std::invalid_argument("a box must be finite");
+        if (a.has_equation() && b.has_equation()) {
+            at = polished_solution(catalogue.equations[a.shape], catalogue.equations[b.shape], box)
+                     .value_or(at);
+        }
+        network.findings.meetings.push_back({count_of(catalogue.points), first, second, true});
+        catalogue.points.push_back({at, {none, none}, first, second, Origin::crossing});
+    }
+}
+
+void node(Network& network, nb::handle oracle) {
+    network.require(Stage::meetings);
+    network.stage = Stage::noded;
+    network.noding = unlocked(
+        oracle, [&](Host& host) { return Noding(network.catalogue, network.findings, host); });
+    network.findings = {};
+}
+
+nb::tuple recipe(const Network& network, Index number) {
+    const Point& point = network.catalogue.points[checked(number, network.catalogue.points.size())];
+    if (point.origin == Origin::foreign) return nb::make_tuple("foreign", point.first, none);
+    if (point.second != none) return nb::make_tuple("crossing", point.first, point.second);
+    const Arc& arc = network.catalogue.arcs[checked(point.first, network.catalogue.arcs.size())];
+    // A conic's rim names only the first arc of its piece.
+    const Piece& piece = network.catalogue.pieces[arc.piece];
+    for (Index other = piece.first_arc; other < piece.first_arc + piece.arc_count; ++other) {
+        if (network.catalogue.arcs[other].start == number) return nb::make_tuple("end", other, 0);
+        if (network.catalogue.arcs[other].end == number) return nb::make_tuple("end", other, 1);
+    }
+    throw std::out_of_range("this point is on no arc");
+}
+
+template <class T, class Item, class Value>
+auto listing(std::vector<Item> Catalogue::* list, Value Item::* member) {
+    return [=](const Network& network) {
+        const std::vector<Item>& items = network.catalogue.*list;
+        return column_of<T>(items.size(), [&](Index row) { return items[row].*member; });
+    };
+}
+
+template <class List>
+auto of_noding(List Noding::* member) {
+    return [=](const Network& network) { return to_array(network.noded().*member); };
+}
+
+}  // namespace
+
+void bind_network(nb::module_& module) {
+    constexpr auto move = nb::rv_policy::move;
+    nb::class_<Network>(module, "Network")
+        .def("__init__",
+             [](Network* place, const nb::list& curves, nb::handle oracle) {
+                 Network network;
+                 PythonHost host(oracle);
+                 read_rows(network.catalogue, curves, host);
+                 new (place) Network(std::move(network));
+             })
+        .def("declined",
+             [](const Network& network) {
+                 Indices spans = counting_up(count_of(network.catalogue.spans.values));
+                 std::erase_if(spans, [&](Index span) {
+                     return network.catalogue.spans.values[span].piece != none;
+                 });
+                 return spans;
+             })
+        .def("add_point", add_point)
+        .def("add_piece", add_piece)
+        .def("set_equation", set_equation)
+        .def("assign",
+             [](Network& network, Index span, Index piece, bool reversed) {
+                 network.require(Stage::pieces);
+                 Catalogue& catalogue = network.catalogue;
+                 catalogue.spans.values[checked(span, catalogue.spans.values.size())] = {
+                     checked(piece, catalogue.pieces.size()), reversed};
+             })
+        .def("solve", solve)
+        .def("add_crossings", add_crossings)
+        .def("add_meeting",
+             [](Network& network, Index point, Index first, Index second, bool transversal) {
+                 network.require(Stage::meetings);
+                 const std::size_t arcs = network.catalogue.arcs.size();
+                 network.findings.meetings.push_back(
+                     {checked(point, network.catalogue.points.size()), checked(first, arcs),
+                      checked(second, arcs), transversal});
+             })
+        .def("add_overlap",
+             [](Network& network, Index first, Index second) {
+                 network.require(Stage::meetings);
+                 const std::size_t arcs = network.catalogue.arcs.size();
+                 network.findings.overlaps.push_back({checked(first, arcs), checked(second, arcs)});
+             })
+        .def("node", node)
+        .def("recipe", recipe)
+        .def("balls",
+             [](const Network& network, Index number) {
+                 const auto& [x, y] =
+                     network.catalogue.points[checked(number, network.catalogue.points.size())].at;
+                 return nb::make_tuple(nb::make_tuple(x.mid, x.rest, x.rad),
+                                       nb::make_tuple(y.mid, y.rest, y.rad));
+             })
+        .def("coordinate",
+             [](const Network& network, Index vertex, bool is_y, nb::handle oracle) {
+                 PythonHost host(oracle);
+                 const Indices& points = network.noded().point_of;
+                 return coordinate(network.catalogue, host, points[checked(vertex, points.size())],
+                                   is_y ? 1 : 0);
+             })
+        .def("coordinates",
+             [](const Network& network, nb::handle oracle) {
+                 return to_array(unlocked(oracle, [&](Host& host) {
+                     std::vector<Vector<double>> found;
+                     for (const Index point : network.noded().point_of) {
+                         host.poll(count_of(found));
+                         const double x = coordinate(network.catalogue, host, point, 0);
+                         found.push_back({x, coordinate(network.catalogue, host, point, 1)});
+                     }
+                     return found;
+                 }));
+             })
+        .def_prop_ro(
+            "span_offsets",
+            [](const Network& network) { return to_array(network.catalogue.spans.offsets); }, move)
+        .def_prop_ro(
+            "span_piece",
+            [](const Network& network) {
+                const std::vector<Span>& spans = network.catalogue.spans.values;
+                return column_of<std::int64_t>(spans.size(),
+                                               [&](Index span) { return spans[span].piece; });
+            },
+            move)
+        .def_prop_ro(
+            "span_reversed",
+            [](const Network& network) {
+                const std::vector<Span>& spans = network.catalogue.spans.values;
+                return column_of<bool>(spans.size(),
+                                       [&](Index span) { return spans[span].reversed; });
+            },
+            move)
+        .def_prop_ro("piece_span", listing<std::int64_t>(&Catalogue::pieces, &Piece::span), move)
+        .def_prop_ro("first_arc", listing<std::int64_t>(&Catalogue::pieces, &Piece::first_arc),
+                     move)
+        .def_prop_ro("piece_of", listing<std::int64_t>(&Catalogue::arcs, &Arc::piece), move)
+        .def_prop_ro("sloped", listing<bool>(&Catalogue::arcs, &Arc::sloped), move)
+        .def_prop_ro("straight", listing<bool>(&Catalogue::arcs, &Arc::straight), move)
+        .def_prop_ro(
+            "boxes",
+            [](const Network& network) {
+                const std::vector<Piece>& pieces = network.catalogue.pieces;
+                return array_of<double>(pieces.size(), 4, [&](Index piece, double* cells) {
+                    const auto& [low, high] = pieces[piece].box;
+                    std::ranges::copy(std::array{low.x, low.y, high.x, high.y}, cells);
+                });
+            },
+            move)
+        .def_prop_ro("vertex_count",
+                     [](const Network& network) { return network.noded().vertex_count(); })
+        .def_prop_ro("point_of", of_noding(&Noding::point_of), move)
+        .def_prop_ro("column", of_noding(&Noding::column), move)
+        .def_prop_ro("escape", of_noding(&Noding::escape), move)
+        .def_prop_ro("crossed", of_noding(&Noding::crossed), move)
+        .def_prop_ro("start", of_noding(&Noding::start), move)
+        .def_prop_ro("end", of_noding(&Noding::end), move)
+        .def_prop_ro("edge_strand", of_noding(&Noding::edge_strand), move)
+        .def_prop_ro("arc", of_noding(&Noding::arc), move)
+        .def_prop_ro("arc_start", of_noding(&Noding::arc_start), move)
+        .def_prop_ro("arc_end", of_noding(&Noding::arc_end), move)
+        .def_prop_ro("first_edge", of_noding(&Noding::first_edge), move)
+        .def_prop_ro("stop_edge", of_noding(&Noding::stop_edge), move);
+}
+
+}  // namespace curvemap

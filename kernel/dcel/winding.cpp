@@ -1,0 +1,134 @@
+#include "dcel/winding.h"
+
+namespace curvemap {
+
+std::vector<PieceEnds> piece_ends(const Dcel& map) {
+    const Noding& noding = map.noding;
+    std::vector<PieceEnds> ends(map.catalogue.pieces.size());
+    for (Index number = 0; number < count_of(ends); ++number) {
+        const Piece& piece = map.catalogue.pieces[number];
+        const Index first = piece.first_arc, last = first + piece.arc_count - 1;
+        for (Index arc = first; arc <= last; ++arc) {
+            if (noding.is_finite(noding.arc_start[arc]) && noding.is_finite(noding.arc_end[arc]))
+                continue;
+            ends[number].is_unbounded = true;
+        }
+        if (piece.start == none || piece.kind == Kind::dot) continue;
+        ends[number].vertices = {
+            (map.catalogue.arcs[first].forward ? noding.arc_start : noding.arc_end)[first],
+            (map.catalogue.arcs[last].forward ? noding.arc_end : noding.arc_start)[last]};
+    }
+    return ends;
+}
+
+Filling::Filling(const Dcel& map, const std::vector<PieceEnds>& ends)
+    : passes(map.edge_count, 0),
+      steps(map.edge_count, 0),
+      map_(map),
+      is_stray_(map.catalogue.spans.values.size(), 0) {
+    find_strays(ends);
+    const Catalogue& catalogue = map.catalogue;
+    Indices uses(catalogue.pieces.size(), 0), balance(catalogue.pieces.size(), 0);
+    for (Index number = 0; number < count_of(is_stray_); ++number) {
+        const Span& span = catalogue.spans.values[number];
+        if (is_stray_[number] != 0) continue;
+        ++uses[span.piece];
+        balance[span.piece] += span.reversed ? -1 : 1;
+    }
+    map.for_each_cover([&](Index number, Index edge) {
+        const Arc& arc = catalogue.arcs[number];
+        passes[edge] += uses[arc.piece];
+        steps[edge] += arc.forward ? balance[arc.piece] : -balance[arc.piece];
+    });
+}
+
+// Peels off spans with an end at which no other span ends.
+void Filling::find_strays(const std::vector<PieceEnds>& ends) {
+    const std::vector<Span>& spans = map_.catalogue.spans.values;
+    // For each vertex: how many spans end there, and their numbers combined by exclusive or.
+    Indices count(map_.noding.vertex_count(), 0), combined(count), loose;
+    const auto toggle = [&](Index span, Index change) {
+        auto vertices = ends[spans[span].piece].vertices;
+        if (spans[span].reversed) std::swap(vertices[0], vertices[1]);
+        for (const Index vertex : vertices) {
+            if (vertex == none) continue;
+            combined[vertex] ^= span;
+            if ((count[vertex] += change) == 1) loose.push_back(vertex);
+        }
+    };
+    const auto set_aside = [&](Index span, Index vertex) {
+        is_stray_[span] = 1;
+        strays.push_back({span, vertex});
+    };
+    for (Index span = 0; span < count_of(spans); ++span) {
+        if (ends[spans[span].piece].is_unbounded) {
+            set_aside(span, none);
+        } else {
+            toggle(span, 1);
+        }
+    }
+    std::erase_if(loose, [&](Index vertex) { return count[vertex] != 1; });
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows on the way
+    for (std::size_t k = 0; k < loose.size(); ++k) {
+        const Index vertex = loose[k];
+        if (count[vertex] != 1) continue;
+        set_aside(combined[vertex], vertex);
+        toggle(combined[vertex], -1);
+    }
+}
+
+// Each face is reached from the one under its first edge, which makes a tree. A walk round that
+// tree toggles a curve each time that it crosses it.
+Flags Filling::inside_any() const {
+    const Catalogue& catalogue = map_.catalogue;
+    const Groups<> users(count_of(catalogue.pieces), [&](const auto& add) {
+        for (Index curve = 0; curve < catalogue.spans.size(); ++curve) {
+            for (Index k = catalogue.spans.offsets[curve]; k < catalogue.spans.offsets[curve + 1];
+                 ++k) {
+                if (is_stray_[k] == 0) add(catalogue.spans.values[k].piece, curve);
+            }
+        }
+    });
+    const Groups<> crossed(map_.face_count(), [&](const auto& add) {
+        map_.for_each_cover([&](Index arc, Index edge) {
+            if (map_.first_edge[map_.face_above(edge)] != edge) return;
+            for (const Index curve : users[catalogue.arcs[arc].piece])
+                add(map_.face_above(edge), curve);
+        });
+    });
+    Indices parents(map_.face_count()), pending;
+    for (Index face = 0; face < map_.face_count(); ++face) {
+        const Index edge = map_.first_edge[face];
+        parents[face] = edge < map_.edge_count ? map_.face_below(edge) : none;
+        if (parents[face] == none) pending.push_back(face);
+    }
+    const Groups<> children = grouped(map_.face_count(), parents);
+    Flags inside(map_.face_count(), 0), encloses(catalogue.spans.size(), 0);
+    Index enclosing = 0;
+    while (!pending.empty()) {
+        const Index step = pending.back(), face = step < 0 ? ~step : step;
+        pending.pop_back();
+        for (const Index curve : crossed[face]) enclosing += (encloses[curve] ^= 1) != 0 ? 1 : -1;
+        if (step < 0) continue;  // on the way back
+        inside[face] = enclosing > 0;
+        pending.push_back(~face);
+        pending.insert(pending.end(), children[face].begin(), children[face].end());
+    }
+    return inside;
+}
+
+std::optional<Indices> winding_numbers(const Dcel& map, const Indices& steps, bool parity_only) {
+    Indices winding(map.face_count(), 0);
+    for (Index face = 0; face < map.face_count(); ++face) {
+        const Index edge = map.first_edge[face];
+        if (edge < map.edge_count) winding[face] = winding[map.face_below(edge)] + steps[edge];
+    }
+    for (Index edge = 0; edge < map.edge_count; ++edge) {
+        const Index excess =
+            winding[map.face_above(edge)] - winding[map.face_below(edge)] - steps[edge];
+        if ((parity_only ? excess % 2 : excess) != 0) return std::nullopt;
+    }
+    return winding;
+}
+
+}  // namespace curvemap

@@ -1,0 +1,47 @@
+#include "linework/extent.h"
+
+#include "curves/heights.h"
+
+namespace curvemap {
+
+Box extent(const Dcel& map, Host& host) {
+    const Noding& noding = map.noding;
+    const Index last = noding.vertex_count() - 2;
+    Box box;
+    const auto include = [&](int axis, double value) {
+        box.low[axis] = std::min(box.low[axis], value);
+        box.high[axis] = std::max(box.high[axis], value);
+    };
+    if (last == 0) return box;
+    for (const Index vertex : {1, last})
+        include(0, coordinate(map.catalogue, host, noding.point_of[vertex], 0));
+    // Only a vertex whose ball reaches past these can be the lowest or the highest.
+    double bottom = infinity, top = -infinity;
+    for (const bool rounds : {false, true}) {
+        for (Index vertex = 1; vertex <= last; ++vertex) {
+            if (!noding.is_finite(vertex)) continue;
+            const Interval y = coarse(map.point(vertex).at.y);
+            bottom = std::min(bottom, y.high());
+            top = std::max(top, y.low());
+            if (rounds && (y.low() <= bottom || y.high() >= top)) {
+                include(1, coordinate(map.catalogue, host, noding.point_of[vertex], 1));
+            }
+        }
+    }
+    for (const Piece& piece : map.catalogue.pieces) {
+        const bool is_curved = piece.kind == Kind::conic || piece.kind == Kind::bezier;
+        if (!is_curved || (box.low.y <= piece.box.low.y && piece.box.high.y <= box.high.y))
+            continue;
+        for (const Vector<Wide>& summit : summits(map.catalogue, piece)) {
+            if (summit.y.rad < 0x1p-20 * (piece.box.high.y - piece.box.low.y)) {
+                include(1, summit.y.mid);
+            } else {
+                include(1, piece.box.low.y);
+                include(1, piece.box.high.y);
+            }
+        }
+    }
+    return box;
+}
+
+}  // namespace curvemap

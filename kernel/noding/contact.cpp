@@ -1,0 +1,183 @@
+#include "noding/contact.h"
+
+#include <algorithm>
+
+#include "curves/points.h"
+
+namespace curvemap {
+namespace {
+
+constexpr Index pairs_in_a_task = 2048;
+
+Place place_in_range(const Catalogue& catalogue, Index number, const Point& point) {
+    const Arc& arc = catalogue.arcs[number];
+    const int axis = arc.sloped ? 0 : 1;
+    const Sign after_start = compare(catalogue, point, catalogue.points[arc.start], axis);
+    if (after_start == Sign::negative) return {};
+    if (after_start == Sign::zero) return {Place::on, number, arc.start};
+    const Sign after_end = compare(catalogue, point, catalogue.points[arc.end], axis);
+    if (after_end == Sign::positive) return {};
+    if (after_end == Sign::zero) return {Place::on, number, arc.end};
+    return {is_decided(after_start * after_end) ? Place::on : Place::undecided, number};
+}
+
+// A point of a vertical or horizontal line has one of that line's own numbers.
+void take_level(const Catalogue& catalogue, const Piece& piece, Point& point) {
+    if (piece.kind != Kind::line) return;
+    for (const int axis : {0, 1}) {
+        const Number& level = catalogue.line_start(piece)[axis];
+        if (compare(level, catalogue.line_end(piece)[axis]) != Sign::zero) continue;
+        point.numbers[axis] = piece.start_number + axis;
+        point.at[axis] = level.ball;
+    }
+}
+
+// Runs one solver, and forgets what it found if it abstains.
+template <class Solver>
+bool attempt(Findings& findings, const Solver& solver) {
+    const std::size_t points = findings.points.size(), meetings = findings.meetings.size();
+    const std::size_t overlaps = findings.overlaps.size();
+    bool is_solved = solver();
+    // The exact tier knows a crossing by its balls, so no two may share theirs.
+    for (std::size_t i = points; is_solved && i < findings.points.size(); ++i) {
+        for (std::size_t j = points; j < i; ++j) {
+            const Vector<Wide>&a = findings.points[i].at, &b = findings.points[j].at;
+            is_solved =
+                is_solved && (is_decided(compare(a.x, b.x)) || is_decided(compare(a.y, b.y)));
+        }
+    }
+    if (!is_solved) {
+        findings.points.resize(points);
+        findings.meetings.resize(meetings);
+        findings.overlaps.resize(overlaps);
+    }
+    return is_solved;
+}
+
+bool solve_beziers(const Contact& contact) {
+    const auto has_equation = [&](const Piece& piece) {
+        return &contact.first != &contact.second &&
+               contact.catalogue.beziers[piece.shape].degree <= most_implicit_degree;
+    };
+    const auto by_substitution = [&](const Contact& ordered) {
+        return has_equation(ordered.second) &&
+               attempt(contact.findings, [&] { return solve_by_substitution(ordered); });
+    };
+    const bool has_fallback = has_equation(contact.first) || has_equation(contact.second);
+    return attempt(contact.findings, [&] { return solve_by_subdivision(contact, has_fallback); }) ||
+           by_substitution(contact) || by_substitution(contact.swapped());
+}
+
+bool solve(const Contact& contact) {
+    const auto& [catalogue, first, second, findings] = contact;
+    if (second.kind == Kind::foreign) return false;
+    if (first.kind == Kind::dot) return solve_dot(contact);
+    if (second.kind == Kind::line) return solve_lines(contact);
+    if (first.kind == Kind::bezier) return solve_beziers(contact);
+    if (second.kind == Kind::bezier) return solve_by_substitution(contact.swapped());
+    if (first.kind == Kind::line) return solve_line_and_conic(contact);
+    if (catalogue.is_circle(first) && catalogue.is_circle(second)) return solve_circles(contact);
+    if (is_same_conic(catalogue, first, second)) return solve_one_conic(contact);
+    return solve_by_substitution(catalogue.is_circle(first) ? contact.swapped() : contact);
+}
+
+template <class Item>
+void move_onto(std::vector<Item>& whole, std::vector<Item>& part) {
+    whole.insert(whole.end(), part.begin(), part.end());
+    part = std::vector<Item>();
+}
+
+}  // namespace
+
+bool Contact::add(Point point, const Place& on_first, const Place& on_second,
+                  bool transversal) const {
+    if (on_first.state == Place::off || on_second.state == Place::off) return true;
+    if (on_first.state == Place::undecided || on_second.state == Place::undecided) return false;
+    if (on_first.end != none && on_second.end != none) return true;
+    if (on_first.end != none || on_second.end != none) {
+        const Index end = std::max(on_first.end, on_second.end);
+        findings.meetings.push_back({end, on_first.arc, on_second.arc, false});
+        return true;
+    }
+    if (!point.at.x.is_finite() || !point.at.y.is_finite()) return false;
+    take_level(catalogue, first, point);
+    take_level(catalogue, second, point);
+    point.first = on_first.arc;
+    point.second = on_second.arc;
+    findings.meetings.push_back(
+        {~count_of(findings.points), point.first, point.second, transversal});
+    findings.points.push_back(point);
+    return true;
+}
+
+Place place_on(const Catalogue& catalogue, const Piece& piece, const Point& point) {
+    if (piece.kind == Kind::line) return place_in_range(catalogue, piece.first_arc, point);
+    if (piece.start != none && !piece.box.meets(box_round(point.at))) return {};
+    const Sign half = half_of(catalogue, piece, point);
+    if (!is_decided(half)) return {Place::undecided};
+    for (Index arc = piece.first_arc; arc < piece.first_arc + piece.arc_count; ++arc) {
+        if (half == positive_if(!catalogue.arcs[arc].upper)) continue;
+        if (piece.start == none && half != Sign::zero) return {Place::on, arc};
+        const Place place = place_in_range(catalogue, arc, point);
+        if (place.state != Place::off) return place;
+    }
+    return {};
+}
+
+Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t) {
+    const std::vector<Wide>& cuts = catalogue.beziers[bezier.shape].cuts;
+    for (Index k = 0; k < count_of(cuts); ++k) {
+        const Sign side = compare(t, cuts[k]);
+        if (!is_decided(side)) return {Place::undecided};
+        if (side == Sign::negative)
+            return k == 0 ? Place{} : Place{Place::on, bezier.first_arc + k - 1};
+    }
+    return {};
+}
+
+Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
+    std::vector<Pair> pairs = candidate_pairs(catalogue, host, crowding);
+    for (Index number = 0; number < count_of(catalogue.pieces); ++number) {
+        const Piece& piece = catalogue.pieces[number];
+        if (piece.kind == Kind::bezier && piece.arc_count > 1) pairs.push_back({number, number});
+    }
+    const Index total = count_of(pairs);
+    std::vector<Findings> parts((total + pairs_in_a_task - 1) / pairs_in_a_task);
+    share_out(host, "batches", count_of(parts), [&](Index task) {
+        Findings& findings = parts[task];
+        const Index stop = std::min(total, (task + 1) * pairs_in_a_task);
+        for (Index k = task * pairs_in_a_task; k < stop; ++k) {
+            const Contact contact{catalogue, catalogue.pieces[pairs[k].first],
+                                  catalogue.pieces[pairs[k].second], findings};
+            const bool is_ordered = contact.first.kind <= contact.second.kind;
+            if (!attempt(findings,
+                         [&] { return solve(is_ordered ? contact : contact.swapped()); })) {
+                findings.unsolved.push_back(pairs[k]);
+            }
+        }
+        findings.points.shrink_to_fit();
+    });
+    pairs = std::vector<Pair>();
+
+    Findings all;
+    std::size_t point_count = catalogue.points.size(), meeting_count = 0;
+    for (const Findings& part : parts) {
+        point_count += part.points.size();
+        meeting_count += part.meetings.size();
+    }
+    catalogue.points.reserve(point_count);
+    all.meetings.reserve(meeting_count);
+    for (Findings& part : parts) {
+        for (Meeting& meeting : part.meetings) {
+            if (meeting.point < 0) meeting.point = count_of(catalogue.points) + ~meeting.point;
+        }
+        move_onto(catalogue.points, part.points);
+        move_onto(all.meetings, part.meetings);
+        move_onto(all.overlaps, part.overlaps);
+        move_onto(all.unsolved, part.unsolved);
+    }
+    std::sort(all.unsolved.begin(), all.unsolved.end());
+    return all;
+}
+
+}  // namespace curvemap

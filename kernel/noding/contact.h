@@ -1,0 +1,73 @@
+// How two pieces meet. A solver proves all of a pair's meetings, or abstains for the whole pair.
+//
+// A point that is an end of an arc on both pieces, or that lies where they overlap, may be left
+// out: ends are events in their own right.
+#pragma once
+
+#include <vector>
+
+#include "curves/catalogue.h"
+#include "noding/candidates.h"
+
+namespace curvemap {
+
+struct Meeting {
+    Index point;
+    Index first, second;  // arcs
+    bool transversal;     // proved to be a simple crossing inside both
+};
+
+// What some pairs have given. A meeting at one of the new `points` has its number complemented.
+struct Findings {
+    std::vector<Point> points;
+    std::vector<Meeting> meetings;
+    std::vector<Pair> overlaps;  // of arcs
+    std::vector<Pair> unsolved;  // of pieces
+};
+
+// Where a point of a piece's support lies on the piece.
+struct Place {
+    enum State : std::uint8_t { off, on, undecided } state = off;
+    Index arc = none;
+    Index end = none;  // the point itself, if it is an end of that arc
+};
+
+// One pair being solved. Functions that return a bool return false to abstain.
+struct Contact {
+    const Catalogue& catalogue;
+    const Piece &first, &second;
+    Findings& findings;
+
+    Contact swapped() const { return {catalogue, second, first, findings}; }
+    // Whether a point is one that the second piece was given as an end.
+    bool second_ends_at(Index point) const {
+        return point != none && (point == second.start || point == second.end);
+    }
+    // Records a point of both supports, given its place on each piece.
+    bool add(Point point, const Place& on_first, const Place& on_second, bool transversal) const;
+};
+
+// For a line, or a conic.
+Place place_on(const Catalogue& catalogue, const Piece& piece, const Point& point);
+// For a parameter of a Bézier. Its own ends are undecided.
+Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t);
+
+// The pieces are in order of kind.
+bool solve_lines(const Contact& contact);
+bool solve_line_and_conic(const Contact& contact);
+bool solve_circles(const Contact& contact);
+bool solve_one_conic(const Contact& contact);
+
+// The first piece is a dot.
+bool solve_dot(const Contact& contact);
+// Puts the first piece, a Bézier or an ellipse, into the equation of the second.
+bool solve_by_substitution(const Contact& contact);
+constexpr int most_implicit_degree = 3;
+
+// For two Béziers, or one with itself. It gives up early if `has_fallback`.
+bool solve_by_subdivision(const Contact& contact, bool has_fallback);
+
+// Solves the candidate pairs, and each Bézier with itself. New points join the catalogue.
+Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding);
+
+}  // namespace curvemap

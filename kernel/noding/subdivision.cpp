@@ -1,0 +1,252 @@
+// Two Béziers, or one with itself, by subdivision.
+//
+// Each pair of parts is proved to be apart, to share only an end, or to cross once. Parts with no
+// parallel tangents meet at most once, and interval Newton then proves the crossing and encloses
+// it.
+
+#include <algorithm>
+
+#include "curves/net.h"
+#include "curves/newton.h"
+#include "noding/contact.h"
+#include "numbers/roots.h"
+
+namespace curvemap {
+namespace {
+
+constexpr int most_pairs = 4000, most_pairs_before_fallback = 40;
+constexpr int newton_steps = 8;
+
+struct Part {
+    Net net;
+    std::array<Index, 2> ends;   // equal names stand for one point; `none` says nothing
+    std::array<int, 2> repeats;  // how many more control points are that very end
+
+    Part split(Index joint) {
+        Part after{net.split(), {joint, ends[1]}, {0, repeats[1]}};
+        ends[1] = joint;
+        repeats[1] = 0;
+        return after;
+    }
+
+    // Counted from one end.
+    const Vector<double>& point(int end, int k) const {
+        return net.points[end == 0 ? k : net.degree - k];
+    }
+};
+
+double taxicab(const Vector<double>& a) { return std::abs(a.x) + std::abs(a.y); }
+
+Vector<double> unit(const Vector<double>& a) { return a * (1 / std::sqrt(dot(a, a))); }
+
+// The error of a dot or cross product of any vector with a control point, or with the difference
+// of two: two errors of the points, and 6 roundings of the size, which is under two errors more.
+double doubt_along(const Vector<double>& vector, const Net& net) {
+    return inflated(4 * net.error * taxicab(vector));
+}
+
+// Whether a line along `direction` has one hull on each side.
+bool are_apart(const Vector<double>& direction, const Net& a, const Net& b) {
+    const auto levels = [&](const Net& net) {
+        std::pair range(infinity, -infinity);
+        for (int k = 0; k <= net.degree; ++k) {
+            const double level = cross(direction, net.points[k]);
+            range = {std::min(range.first, level), std::max(range.second, level)};
+        }
+        return range;
+    };
+    const auto [a_low, a_high] = levels(a);
+    const auto [b_low, b_high] = levels(b);
+    const double doubt = doubt_along(direction, a) + doubt_along(direction, b);
+    return b_low - a_high > doubt || a_low - b_high > doubt;
+}
+
+// Whether a line through an end of both has the rest of each strictly on its own side.
+bool part_ways(const Part& a, int a_end, const Part& b, int b_end) {
+    const auto heading = [](const Part& part, int end) {
+        return unit(part.point(end, part.net.degree) - part.point(end, 0));
+    };
+    const auto leads = [](const Part& part, int end, const Vector<double>& normal) {
+        for (int k = part.repeats[end] + 1; k <= part.net.degree; ++k) {
+            const double level = dot(part.point(end, k) - part.point(end, 0), normal);
+            if (!(level > doubt_along(normal, part.net))) return false;
+        }
+        return true;
+    };
+    const Vector<double> normal = heading(a, a_end) - heading(b, b_end);
+    return leads(a, a_end, normal) && leads(b, b_end, normal * -1.0);
+}
+
+// Every chord of a part lies in the cone of the sides of its control polygon. So if no side of one
+// is parallel to a side of the other, the two cannot have a chord in common.
+bool are_never_parallel(const Part& a, const Part& b) {
+    bool left = false, right = false;
+    for (int i = a.repeats[0]; i < a.net.degree - a.repeats[1]; ++i) {
+        const Vector<double> side = a.net.points[i + 1] - a.net.points[i];
+        for (int j = b.repeats[0]; j < b.net.degree - b.repeats[1]; ++j) {
+            const Vector<double> other = b.net.points[j + 1] - b.net.points[j];
+            // A side is off by under 3 errors in each coordinate, and the cross has two terms.
+            const double doubt = doubt_along(side, b.net) + doubt_along(other, a.net) +
+                                 18 * a.net.error * b.net.error;
+            const double turning = cross(side, other);
+            left = left || !(turning < -doubt);
+            right = right || !(turning > doubt);
+            if (left && right) return false;
+        }
+    }
+    return true;
+}
+
+// Whether it always moves on along its chord.
+bool is_simple(const Part& part) {
+    const Net& net = part.net;
+    const Vector<double> chord = net.last() - net.points[0];
+    for (int k = part.repeats[0]; k < net.degree - part.repeats[1]; ++k) {
+        if (!(dot(net.points[k + 1] - net.points[k], chord) > doubt_along(chord, net)))
+            return false;
+    }
+    return true;
+}
+
+// The point and the derivative, roughly.
+std::pair<Vector<double>, Vector<double>> motion(Net net, double t) {
+    Vector<double> velocity{};
+    for (int count = net.degree; count > 0; --count) {
+        for (int k = 0; k < count; ++k) {
+            const double before = net.weights[k], after = net.weights[k + 1];
+            const Vector<double> side = net.points[k + 1] - net.points[k];
+            const double inverse = net.has_weights ? 1 / (before + (after - before) * t) : 1;
+            net.weights[k] = before + (after - before) * t;
+            net.points[k] = net.points[k] + side * (t * after * inverse);
+            velocity = side * (net.degree * before * after * inverse * inverse);
+        }
+    }
+    return {net.points[0], velocity};
+}
+
+class Subdivision {
+public:
+    Subdivision(const Contact& contact, int budget) : contact_(contact), budget_(budget) {}
+
+    Part whole(const Piece& piece) const {
+        const Controls controls = contact_.catalogue.controls(piece);
+        const auto repeats = [&](bool at_end) {
+            return std::min(controls.repeats(0, at_end), controls.repeats(1, at_end));
+        };
+        return {Net(controls, shape(contact_.first).path.origin),
+                {piece.start, piece.end},
+                {repeats(false), repeats(true)}};
+    }
+
+    bool with_itself(Part part) {
+        if (is_simple(part)) return true;
+        if (!may_split(part)) return false;
+        const Part after = part.split(--last_joint_);
+        return with_itself(part) && with_itself(after) && between(part, after);
+    }
+
+    bool between(const Part& a, const Part& b) {
+        bool is_joined = false;
+        for (const int a_end : {0, 1}) {
+            for (const int b_end : {0, 1}) {
+                if (a.ends[a_end] == none || a.ends[a_end] != b.ends[b_end]) continue;
+                if (part_ways(a, a_end, b, b_end)) return true;
+                is_joined = true;
+            }
+        }
+        const Vector<double> a_chord = a.net.last() - a.net.points[0];
+        const Vector<double> b_chord = b.net.last() - b.net.points[0];
+        if (!is_joined && (are_apart(a_chord, a.net, b.net) || are_apart(b_chord, a.net, b.net) ||
+                           are_apart({1, 0}, a.net, b.net) || are_apart({0, 1}, a.net, b.net))) {
+            return true;
+        }
+        if (are_never_parallel(a, b)) {
+            if (is_joined) return true;
+            if (const auto times = guessed_crossing(a.net, b.net))
+                return add_crossing(a, b, *times);
+        }
+        const auto extent = [](const Net& net) {
+            const Box box = net.hull();
+            return taxicab(box.high - box.low);
+        };
+        const bool splits_first = extent(a.net) > extent(b.net);
+        Part before = splits_first ? a : b;
+        if (!may_split(before)) return false;
+        const Part after = before.split(none);
+        return splits_first ? between(before, b) && between(after, b)
+                            : between(a, before) && between(a, after);
+    }
+
+private:
+    const BezierShape& shape(const Piece& piece) const {
+        return contact_.catalogue.beziers[piece.shape];
+    }
+
+    bool may_split(const Part& part) {
+        return --budget_ >= 0 && part.net.high - part.net.low > std::ldexp(2.0, -most_halvings);
+    }
+
+    // The curves' parameters, if Newton's method in doubles settles inside both parts.
+    static std::optional<Vector<double>> guessed_crossing(const Net& a, const Net& b) {
+        Vector<double> times{0.5, 0.5};
+        for (int step = 0; step < newton_steps; ++step) {
+            const auto [p, along_a] = motion(a, times.x);
+            const auto [q, along_b] = motion(b, times.y);
+            const Vector<double> change =
+                Vector<double>{cross(q - p, along_b), cross(q - p, along_a)} *
+                (1 / cross(along_a, along_b));
+            times = times + change;
+            const double stray = std::max(std::abs(times.x - 0.5), std::abs(times.y - 0.5));
+            if (!(stray < 1)) break;
+            if (taxicab(change) > 0x1p-30) continue;
+            if (stray >= 0.5) break;
+            return Vector<double>{a.low + (a.high - a.low) * times.x,
+                                  b.low + (b.high - b.low) * times.y};
+        }
+        return std::nullopt;
+    }
+
+    bool add_crossing(const Part& a, const Part& b, const Vector<double>& times) const {
+        const BezierShape &first = shape(contact_.first), &second = shape(contact_.second);
+        const Vector<Wide> near = first.path.at(times.x);
+        Jacobian jacobian;
+        const auto step = proved_step(
+            as<Interval>(near - second.path.at(times.y)), [&](const Vector<double>& reach) {
+                const Vector<Interval> back = second.velocity({times.y, reach.y});
+                return jacobian = {first.velocity({times.x, reach.x}), {-back.x, -back.y}};
+            });
+        if (!step) return false;
+        const Wide s = Wide(times.x) + Wide(step->x), t = Wide(times.y) + Wide(step->y);
+        const auto is_inside = [](const Wide& time, const Net& net) {
+            return compare(time, net.low) * compare(time, net.high) == Sign::negative;
+        };
+        if (!is_inside(s, a.net) || !is_inside(t, b.net)) return false;
+        // By the mean value theorem, with the velocity over the whole range that the step is in.
+        const Vector<Interval> shift = jacobian.first * step->x;
+        const Point point{near + Vector<Wide>{Wide(shift.x), Wide(shift.y)},
+                          {none, none},
+                          none,
+                          none,
+                          Origin::crossing};
+        return contact_.add(point, place_at(contact_.catalogue, contact_.first, s),
+                            place_at(contact_.catalogue, contact_.second, t), true);
+    }
+
+    const Contact& contact_;
+    int budget_;
+    Index last_joint_ = none;
+};
+
+}  // namespace
+
+bool solve_by_subdivision(const Contact& contact, bool has_fallback) {
+    Subdivision search(contact, has_fallback ? most_pairs_before_fallback : most_pairs);
+    const Part first = search.whole(contact.first), second = search.whole(contact.second);
+    // Products of coordinates must not overflow.
+    if (!(first.net.size + first.net.error + second.net.size + second.net.error < 1e150))
+        return false;
+    return &contact.first == &contact.second ? search.with_itself(first)
+                                             : search.between(first, second);
+}
+
+}  // namespace curvemap
