@@ -2,10 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from ..caching import cached_property
 from ..errors import CurvemapError, ExportError, WrongTypeError
@@ -20,32 +19,59 @@ Domain = tuple[Fraction | None, Fraction | None]
 UNIT: Domain = Fraction(0), Fraction(1)
 
 
-@contextmanager
-def naming(kind: type, name: str | None) -> Iterator[None]:
+class naming:
     """Errors in a definition say which curve they are about."""
-    try:
-        yield
-    except CurvemapError as error:
-        label = "" if name is None else f" {shortened(str(name))!r}"
-        error.args = (f"{kind.__name__}{label}: {error}",)
-        raise
+
+    __slots__ = ("_kind", "_name")
+
+    def __init__(self, kind: type, name: str | None) -> None:
+        self._kind, self._name = kind, name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is not None and isinstance(error, CurvemapError):
+            label = "" if self._name is None else f" {shortened(str(self._name))!r}"
+            error.args = (f"{self._kind.__name__}{label}: {error}",)
 
 
 class Curve(ABC):
     """A set of points in the plane. Curves are immutable values."""
 
-    _name: str | None
-    _properties: dict[str, Any]
+    # A drawn kind keeps its definition in `_numbers`, as plain numbers that its rows can share.
+    # Its Fractions, spans and parts are cached properties, which most curves never need.
+
+    _name: str | None = None
+    _properties: dict[str, Any] = {}  # noqa: RUF012 - replaced, never changed
+    _caches: ClassVar[frozenset[str]]
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        members = {name: own for base in cls.__mro__[::-1] for name, own in vars(base).items()}
+        cls._caches = frozenset(n for n, own in members.items() if isinstance(own, cached_property))
 
     def __init__(self, name: str | None, properties: Properties | None) -> None:
         if name is not None and not isinstance(name, str):
             raise WrongTypeError(f"a curve's name must be text, not {described(name)}")
-        if properties is not None and not (
-            isinstance(properties, Mapping) and all(isinstance(key, str) for key in properties)
-        ):
-            raise WrongTypeError(f"properties must map text to values, not {described(properties)}")
         self._name = name
-        self._properties = dict(properties or {})
+        if properties is None:
+            return
+        if not (isinstance(properties, Mapping) and all(isinstance(k, str) for k in properties)):
+            raise WrongTypeError(f"properties must map text to values, not {described(properties)}")
+        self._properties = dict(properties)
+
+    def __getstate__(self) -> dict[str, Any]:
+        caches = self._caches
+        return {name: value for name, value in vars(self).items() if name not in caches}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_numbers" not in state:
+            self._take_exact_state()
+
+    def _take_exact_state(self) -> None:  # noqa: B027 - only drawn kinds have anything to do
+        """Sets the plain numbers from a pickle that holds only Fractions, as older ones do."""
 
     @property
     def name(self) -> str | None:
@@ -89,11 +115,17 @@ class Curve(ABC):
     def _labelled(self, name: str | None, properties: Properties | None) -> Self:
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
-        vars(twin).pop("_rows", None)  # the caller may go on to change the twin's definition
+        vars(twin).pop("_properties", None)
         Curve.__init__(twin, name, properties)
         return twin
 
-    def _checking(self) -> AbstractContextManager[None]:
+    def _redefined(self, **changes: Any) -> Self:
+        """A twin with some attributes changed, and nothing cached."""
+        twin = object.__new__(type(self))
+        vars(twin).update(Curve.__getstate__(self), **changes)
+        return twin
+
+    def _checking(self) -> naming:
         return naming(type(self), self._name)
 
     @property
@@ -118,9 +150,13 @@ class Curve(ABC):
         """Whether the curve runs clockwise along a span that is a circle or an ellipse."""
         return False
 
-    @cached_property
+    @property
     def _rows(self) -> Sequence[Row]:
         """The same spans as the kernel takes them. A kind overrides this to spare exact work."""
+        return self._exact_rows
+
+    @cached_property
+    def _exact_rows(self) -> Sequence[Row]:
         return [
             row_of(span, isinstance(span, Round) and self._is_reversed(number))
             for number, span in enumerate(self._spans())

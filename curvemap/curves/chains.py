@@ -5,23 +5,35 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..caching import cached_property
 from ..errors import WrongTypeError
 from .affine import Affine
 from .base import Curve, Domain, Properties
-from .circular import Arc
+from .circular import Arc, bulge_circle
 from .implicit import Implicit
 from .numbers import (
     ExactPoint,
     Number,
     PointLike,
     described,
-    exact_numbers,
-    exact_points,
     is_iterable,
     spelled_all,
 )
-from .rows import Row
+from .plain import (
+    Numbers,
+    flattened,
+    fraction_points,
+    fractions,
+    negated,
+    plain_numbers,
+    plain_points,
+    ratio,
+    scaled,
+)
+from .rows import POLYLINE, ROUND, Row
 from .spans import Dot, Passage, Span, Straight
 from .straight import Segment
 
@@ -37,10 +49,6 @@ class Chain(Curve):
     def _owners(self) -> list[tuple[int, int]]:
         """By span: its part, and its number in that part."""
         return [(k, n) for k, part in enumerate(self.parts) for n, _ in enumerate(part._spans())]
-
-    @cached_property
-    def _rows(self) -> Sequence[Row]:
-        return [row for part in self.parts for row in part._rows]
 
     @property
     def _domain(self) -> Domain | None:
@@ -94,6 +102,9 @@ class Polyline(Chain):
     (1.0, -1.0)
     """
 
+    _numbers: Numbers | NDArray[np.float64]  # x, y, x, y and so on, or an array of its own
+    _bulge_numbers: Numbers | None = None
+
     def __init__(
         self,
         points: Iterable[PointLike],
@@ -105,13 +116,54 @@ class Polyline(Chain):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._points, self._closed = exact_points(points), bool(closed)
-            self._bulges: tuple[Fraction, ...] | None = None
+            self._numbers, self._closed = _coordinates(points), bool(closed)
             if bulges is not None:
-                given, sides = exact_numbers(bulges, "bulge"), len(self._points) - (not closed)
-                if len(given) != len(self._points):
-                    exact_numbers(given, "bulge", sides)
-                self._bulges = given[:sides] if any(given[:sides]) else None
+                count = len(self._flat) // 2
+                given, sides = plain_numbers(bulges, "bulge"), count - (not closed)
+                if len(given) != count:
+                    plain_numbers(given, "bulge", sides)
+                self._bulge_numbers = given[:sides] if any(given[:sides]) else None
+
+    @classmethod
+    def _of(cls, numbers: Numbers | NDArray[np.float64], closed: bool) -> "Polyline":
+        """Unchecked. An array is not copied, so nothing else may change it."""
+        self = object.__new__(cls)
+        self._numbers, self._closed = numbers, closed
+        return self
+
+    def _take_exact_state(self) -> None:
+        self._numbers, self._bulge_numbers = flattened(self._points), self._bulges
+
+    @property
+    def _flat(self) -> Numbers:
+        numbers = self._numbers
+        return numbers if isinstance(numbers, tuple) else tuple(numbers.ravel().tolist())
+
+    @cached_property
+    def _points(self) -> tuple[ExactPoint, ...]:
+        return fraction_points(self._flat)
+
+    @cached_property
+    def _bulges(self) -> tuple[Fraction, ...] | None:
+        return None if self._bulge_numbers is None else fractions(self._bulge_numbers)
+
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        if self._bulge_numbers is None:
+            return ((POLYLINE, self._closed, self._numbers),)
+        numbers = self._flat + self._flat[:2]
+        rows: list[Row] = []
+        for k, bulge in enumerate(self._bulge_numbers):
+            ends = numbers[2 * k : 2 * k + 4]
+            if bulge:
+                (x, y, x_end, y_end), scale = scaled(ends)
+                if x != x_end or y != y_end:
+                    sag, unit = ratio(bulge)
+                    circle = bulge_circle(x, y, x_end, y_end, scale, sag, unit)
+                    rows.append((ROUND, sag < 0, *circle, *ends))
+                    continue
+            rows.append((POLYLINE, False, ends))
+        return rows
 
     @property
     def points(self) -> tuple[ExactPoint, ...]:
@@ -136,17 +188,25 @@ class Polyline(Chain):
 
     @cached_property
     def _parts(self) -> tuple[Curve, ...]:
-        bulges = self._bulges or [Fraction(0)] * len(self._points)
+        numbers = self._flat
+        if self._closed or len(numbers) == 2:
+            numbers += numbers[:2]
+        sides = [Segment._of(numbers[k : k + 4]) for k in range(0, len(numbers) - 2, 2)]
+        if self._bulges is None:
+            return tuple(sides)
         return tuple(
-            Arc.from_bulge(start, end, bulge) if bulge and start != end else Segment(start, end)
-            for (start, end), bulge in zip(self._sides(), bulges)
+            Arc.from_bulge(*side.points, bulge) if bulge and not side._is_point else side
+            for side, bulge in zip(sides, self._bulges)
         )
 
     def _mapped(self, affine: Affine) -> Curve:
-        if self._bulges and not affine.keeps_angles:
-            return Compound(part._mapped(affine) for part in self.parts)
-        bulges = self._bulges and [b if affine.determinant > 0 else -b for b in self._bulges]
-        return Polyline(map(affine.point, self._points), closed=self._closed, bulges=bulges)
+        bulges = self._bulge_numbers
+        if bulges and not affine.keeps_angles:
+            return Compound._of([part._mapped(affine) for part in self.parts])
+        image = Polyline._of(affine.images(self._flat), self._closed)
+        if bulges:
+            image._bulge_numbers = tuple(map(negated, bulges)) if affine.reflects else bulges
+        return image
 
     def _spans(self) -> Iterator[Span]:
         if self._bulges:
@@ -159,6 +219,13 @@ class Polyline(Chain):
     def _arguments(self) -> str:
         bulges = f", bulges=[{spelled_all(self._bulges)}]" if self._bulges else ""
         return f"[{spelled_all(self._points)}]{', closed=True' * self._closed}{bulges}"
+
+
+def _coordinates(points: Any) -> Numbers | NDArray[np.float64]:
+    is_doubles = type(points) is np.ndarray and points.dtype == float and points.shape[1:] == (2,)
+    if is_doubles and len(points) and np.isfinite(points).all():
+        return np.array(points, order="C")
+    return plain_points(points)
 
 
 class Compound(Chain):
@@ -185,12 +252,30 @@ class Compound(Chain):
                         f"part {index} must be a drawn curve, not {described(part)}"
                     )
 
+    @classmethod
+    def _of(cls, parts: Iterable[Curve]) -> "Compound":
+        """From drawn curves, unchecked."""
+        self = object.__new__(cls)
+        self._parts = tuple(parts)
+        return self
+
     @property
     def parts(self) -> tuple[Curve, ...]:
         return self._parts
 
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        return [row for part in self._parts for row in part._rows]
+
     def _mapped(self, affine: Affine) -> "Compound":
-        return Compound(part.transformed(affine) for part in self._parts)
+        return Compound._of(
+            [
+                part.transformed(affine)
+                if part._name is not None or part._properties
+                else part._mapped(affine)
+                for part in self._parts
+            ]
+        )
 
     def _spans(self) -> Iterator[Span]:
         return (span for part in self._parts for span in part._spans())

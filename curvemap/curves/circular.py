@@ -1,17 +1,40 @@
 """Circles and circular arcs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..algebra.balls import to_fmpq, to_fraction
+from ..caching import cached_property
 from ..errors import CurvemapError
-from .affine import Affine, minus, plus, turned
-from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
+from .affine import Affine, cross, dot, minus, plus
+from .angles import (
+    EAST,
+    angle_between,
+    angles_of,
+    are_turns_apart,
+    direction,
+    on_unit_circle,
+    rotated,
+    whole_direction,
+)
 from .base import UNIT, Curve, Domain, Properties, naming
 from .ellipse import Ellipse, point_between
-from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
+from .numbers import ExactPoint, Number, PointLike, spelled, spelled_all
+from .plain import (
+    Given,
+    Numbers,
+    Plain,
+    flattened,
+    fraction,
+    fraction_points,
+    plain,
+    plain_point,
+    quotient,
+    ratio,
+    scaled,
+)
+from .rows import CIRCLE, POLYLINE, ROUND, Row
 from .spans import Dot, Passage, Round, Span, shares_along
 from .straight import Point
 
@@ -36,14 +59,35 @@ class Circle(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._centre = exact_point(centre, "the centre")
-            self._radius = exact(radius, "the radius")
-            if self._radius < 0:
+            x, y = plain_point(centre, "the centre")
+            size = plain(radius, "the radius")
+            self._numbers: Numbers = x, y, size
+            if size < 0:
                 raise CurvemapError(
                     f"the radius {spelled(self._radius)} round {spelled_all([self._centre])} "
                     "is negative"
                 )
-        self._square = self._radius * self._radius
+        self._is_point = not size
+
+    def _take_exact_state(self) -> None:
+        self._numbers, self._is_point = (*self._centre, self._radius), not self._radius
+
+    @cached_property
+    def _centre(self) -> ExactPoint:
+        return fraction(self._numbers[0]), fraction(self._numbers[1])
+
+    @cached_property
+    def _radius(self) -> Fraction:
+        return fraction(self._numbers[2])
+
+    @cached_property
+    def _square(self) -> Fraction:
+        return self._radius * self._radius
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        x, y, radius = self._numbers
+        return ((POLYLINE, False, (x, y)) if self._is_point else (CIRCLE, x, y, radius),)
 
     @property
     def centre(self) -> ExactPoint:
@@ -68,13 +112,14 @@ class Circle(Curve):
         return angles_of(EAST, *_spokes(self._centre, passage), not passage.upper)
 
     def _mapped(self, affine: Affine) -> Curve:
-        square = abs(affine.determinant)
-        scale = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
-        if self._radius == 0 or (affine.keeps_angles and scale * scale == square):
-            return Circle(affine.point(self._centre), self._radius * scale)
-        zero = Fraction(0)
-        frame = Affine(self._radius, zero, zero, self._radius, *self._centre)
-        return Ellipse._image(affine.after(frame), None)
+        x, y, radius = self._numbers
+        if not self._is_point:
+            if affine.stretch is None:
+                return Ellipse._of(affine.after_entries((radius, 0, 0, radius, x, y)), None)
+            radius = affine.times(radius, affine.stretch)
+        image = object.__new__(Circle)
+        image._numbers, image._is_point = (*affine.images((x, y)), radius), self._is_point
+        return image
 
     def _spans(self) -> Iterator[Span]:
         yield Round(self._centre, self._square) if self._radius else Dot(self._centre)
@@ -84,6 +129,24 @@ class Circle(Curve):
 
     def _arguments(self) -> str:
         return spelled_all(self._definition())
+
+
+class Halving(NamedTuple):
+    """How to find an arc's middle point later, in a way that no similarity changes.
+
+    The point is `point_between` the ends of a like arc of the unit circle.
+    """
+
+    start: Given  # the angle at which that arc starts
+    clockwise: bool
+
+    def turn(self, sweep: ExactPoint) -> ExactPoint:
+        """The turn from the start to the middle, given that to the end, in the way of travel."""
+        first = direction(fraction(self.start))
+        if self.clockwise:
+            middle = point_between(rotated(first, _mirrored(sweep)), first)
+            return rotated(first, _mirrored(middle))
+        return rotated(point_between(first, rotated(first, sweep)), _mirrored(first))
 
 
 class Arc(Curve):
@@ -102,6 +165,10 @@ class Arc(Curve):
     (0.0, 1.0)
     """
 
+    _numbers: Numbers  # the centre, the radius squared, the start and the end
+    _clockwise: bool
+    _through: Numbers | Halving
+
     def __init__(
         self,
         start: PointLike,
@@ -113,21 +180,31 @@ class Arc(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._points = (
-                exact_point(start, "the start"),
-                exact_point(through, "the middle point"),
-                exact_point(end, "the end"),
-            )
-            # FLINT's rationals are many times faster, and drawings have thousands of arcs.
-            x, y, a, b, c, d = (to_fmpq(value) for point in self._points for value in point)
+            first = plain_point(start, "the start")
+            self._through = middle = plain_point(through, "the middle point")
+            last = plain_point(end, "the end")
+            (x, y, a, b, c, d), scale = scaled(first + middle + last)
             a, b, c, d = a - x, b - y, c - x, d - y
             turn = 2 * (a * d - b * c)
             if turn == 0:
-                raise CurvemapError(f"the points {self._arguments()} are collinear")
-        near, far = (a * a + b * b) / turn, (c * c + d * d) / turn
+                points = spelled_all(fraction_points(first + middle + last))
+                raise CurvemapError(f"the points {points} are collinear")
+        near, far = a * a + b * b, c * c + d * d
         across, up = d * near - b * far, a * far - c * near
-        self._centre = to_fraction(x + across), to_fraction(y + up)
-        self._square, self._clockwise = to_fraction(across * across + up * up), turn < 0
+        self._clockwise = turn < 0
+        if turn < 0:
+            across, up, turn = -across, -up, -turn
+        bottom = turn * scale
+        centre = quotient(x * turn + across, bottom), quotient(y * turn + up, bottom)
+        square = quotient(across * across + up * up, bottom * bottom)
+        self._numbers = *centre, square, *first, *last
+
+    @classmethod
+    def _of(cls, numbers: Numbers, clockwise: bool, through: Numbers | Halving) -> "Arc":
+        """Unchecked: the ends must differ, and be on the circle."""
+        self = object.__new__(cls)
+        self._numbers, self._clockwise, self._through = numbers, clockwise, through
+        return self
 
     @classmethod
     def from_bulge(
@@ -141,12 +218,19 @@ class Arc(Curve):
     ) -> "Arc":
         """The bulge is the tangent of a quarter of the sweep, and positive anticlockwise."""
         with naming(cls, name):
-            first, last = exact_point(start, "the start"), exact_point(end, "the end")
-            x, y, x_end, y_end, sag = map(to_fmpq, (*first, *last, exact(bulge, "the bulge")))
-        middle = x + x_end + sag * (y_end - y), y + y_end - sag * (x_end - x)
-        return cls(
-            first, [to_fraction(c / 2) for c in middle], last, name=name, properties=properties
+            ends = plain_point(start, "the start") + plain_point(end, "the end")
+            sag, unit = ratio(plain(bulge, "the bulge"))
+        (x, y, x_end, y_end), scale = scaled(ends)
+        middle = (
+            ((x + x_end) * unit + sag * (y_end - y), 2 * unit * scale),
+            ((y + y_end) * unit - sag * (x_end - x), 2 * unit * scale),
         )
+        if sag == 0 or (x == x_end and y == y_end):  # the constructor says what is wrong
+            return cls(ends[:2], map(fraction, middle), ends[2:], name=name, properties=properties)
+        circle = bulge_circle(x, y, x_end, y_end, scale, sag, unit)
+        arc = cls._of(circle + ends, sag < 0, (quotient(*middle[0]), quotient(*middle[1])))
+        Curve.__init__(arc, name, properties)
+        return arc
 
     @classmethod
     def from_centre(
@@ -166,25 +250,55 @@ class Arc(Curve):
         """
         circle = Circle(centre, radius, name=name, properties=properties)
         with naming(cls, name):
-            angles = exact(start, "the start angle"), exact(end, "the end angle")
-        if angles[0] != angles[1] and (angles[1] - angles[0]) % 360 == 0:
+            angle = plain(start, "the start angle")
+            angles = ratio(angle), ratio(plain(end, "the end angle"))
+        if are_turns_apart(*angles):
             return circle
-        first, last = map(direction, angles)
-        if first == last or circle.radius == 0:
-            return Point(circle._point_at(angles[0]), name=name, properties=properties)
-        spokes = first, point_between(first, last), last
-        a, b, c = (plus(circle.centre, spoke, circle.radius) for spoke in spokes)
-        return cls(a, b, c, name=name, properties=properties)
+        first, last = whole_direction(*angles[0]), whole_direction(*angles[1])
+        if first == last or circle._is_point:
+            return Point(circle._point_at(fraction(angle)), name=name, properties=properties)
+        (x, y, size), scale = scaled(circle._numbers)
+        numbers = [*circle._numbers[:2], quotient(size * size, scale * scale)]
+        for across, up, length in first, last:
+            bottom = scale * length
+            numbers.append(quotient(x * length + size * across, bottom))
+            numbers.append(quotient(y * length + size * up, bottom))
+        arc = cls._of(tuple(numbers), False, Halving(angle, False))
+        arc._name, arc._properties = circle._name, circle._properties
+        return arc
 
-    @classmethod
-    def _round(
-        cls, centre: ExactPoint, start: ExactPoint, end: ExactPoint, clockwise: bool
-    ) -> "Arc":
-        """For two different points that are equally far from the centre."""
-        u = minus(start, centre)
-        frame = Affine(u[0], -u[1], u[1], u[0], *centre)
-        ends = EAST, frame.inverse.point(end)
-        return cls(start, frame.point(point_between(*ends[:: -1 if clockwise else 1])), end)
+    def _take_exact_state(self) -> None:
+        start, self._through, end = self._points
+        self._numbers = *self._centre, self._square, *flattened((start, end))
+
+    @cached_property
+    def _centre(self) -> ExactPoint:
+        return fraction(self._numbers[0]), fraction(self._numbers[1])
+
+    @cached_property
+    def _square(self) -> Fraction:
+        return fraction(self._numbers[2])
+
+    @cached_property
+    def _tips(self) -> tuple[ExactPoint, ExactPoint]:
+        """The start and the end, which cost less than the point between."""
+        start, end = fraction_points(self._numbers[3:])
+        return start, end
+
+    @cached_property
+    def _points(self) -> tuple[ExactPoint, ExactPoint, ExactPoint]:
+        start, end = self._tips
+        if not isinstance(self._through, Halving):
+            return start, fraction_points(self._through)[0], end
+        first, last = minus(start, self._centre), minus(end, self._centre)
+        way = -1 if self._clockwise else 1
+        sweep = dot(first, last) / self._square, way * cross(first, last) / self._square
+        x, y = self._through.turn(sweep)
+        return start, plus(self._centre, rotated(first, (x, way * y))), end
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        return ((ROUND, self._clockwise, *self._numbers),)
 
     @property
     def points(self) -> tuple[ExactPoint, ExactPoint, ExactPoint]:
@@ -197,7 +311,7 @@ class Arc(Curve):
     @property
     def _ends(self) -> tuple[ExactPoint, ExactPoint]:
         """Anticlockwise."""
-        first, _, last = self._points
+        first, last = self._tips
         return (last, first) if self._clockwise else (first, last)
 
     @property
@@ -234,12 +348,21 @@ class Arc(Curve):
         return self._clockwise
 
     def _mapped(self, affine: Affine) -> Curve:
+        numbers, through = self._numbers, self._through
         if affine.keeps_angles:
-            return Arc(*map(affine.point, self._points))
-        u = minus(self._points[0], self._centre)
-        v = (u[1], -u[0]) if self._clockwise else turned(u)
-        frame = Affine(u[0], v[0], u[1], v[1], *self._centre)
-        return Ellipse._image(affine.after(frame), (EAST, frame.inverse.point(self._points[2])))
+            images = affine.images(numbers[:2] + numbers[3:])
+            square = affine.times(numbers[2], affine.determinant)
+            if not isinstance(through, Halving):
+                through = affine.images(through)
+            clockwise = self._clockwise != affine.reflects
+            return Arc._of((*images[:2], square, *images[2:]), clockwise, through)
+        # The frame's first axis points to the start, and its second a quarter turn onward.
+        (x, y, a, d, u, v), scale = scaled(numbers[:2] + numbers[3:])
+        a, d, u, v = a - x, d - y, u - x, v - y
+        b, e = (d, -a) if self._clockwise else (-d, a)
+        frame = *(quotient(top, scale) for top in (a, b, d, e)), *numbers[:2]
+        end = quotient(a * u + d * v, a * a + d * d), quotient(b * u + e * v, a * a + d * d)
+        return Ellipse._of(affine.after_entries(frame), (1, 0, *end))
 
     def _spans(self) -> Iterator[Span]:
         yield Round(self._centre, self._square, self._ends)
@@ -249,6 +372,33 @@ class Arc(Curve):
 
     def _arguments(self) -> str:
         return spelled_all(self._points)
+
+
+def bulge_circle(
+    x: int, y: int, x_end: int, y_end: int, scale: int, sag: int, unit: int
+) -> tuple[Plain, Plain, Plain]:
+    """The centre and the radius squared, for ends over `scale` and a bulge of sag / unit."""
+    offset = unit * unit - sag * sag
+    return chord_circle(
+        x, y, x_end, y_end, scale, offset if sag > 0 else -offset, 4 * abs(sag) * unit
+    )
+
+
+def chord_circle(
+    x: int, y: int, x_end: int, y_end: int, scale: int, offset: int, unit: int
+) -> tuple[Plain, Plain, Plain]:
+    """The same, for a centre that is offset / unit chords to the left of the chord's middle."""
+    across, up, bottom = x_end - x, y_end - y, 2 * unit * scale
+    square = (across * across + up * up) * (unit * unit + 4 * offset * offset)
+    return (
+        quotient((x + x_end) * unit - 2 * offset * up, bottom),
+        quotient((y + y_end) * unit + 2 * offset * across, bottom),
+        quotient(square, bottom * bottom),
+    )
+
+
+def _mirrored(vector: ExactPoint) -> ExactPoint:
+    return vector[0], -vector[1]
 
 
 def _spokes(centre: ExactPoint, passage: Passage) -> tuple[ExactPoint, ExactPoint]:

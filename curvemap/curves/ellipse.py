@@ -11,11 +11,32 @@ from ..algebra.bivariate import PLANE, Bivariate
 from ..caching import cached_property
 from ..errors import CurvemapError
 from .affine import Affine, cross, dot, minus, turned
-from .angles import EAST, angle_between, angles_of, direction, on_unit_circle, rotated
+from .angles import (
+    EAST,
+    angle_between,
+    angles_of,
+    are_turns_apart,
+    direction,
+    on_unit_circle,
+    rotated,
+    whole_direction,
+)
 from .base import Curve, Domain, Properties
-from .numbers import ExactPoint, Number, PointLike, exact, exact_point, spelled, spelled_all
+from .numbers import ExactPoint, Number, PointLike, exact, spelled, spelled_all
+from .plain import (
+    Numbers,
+    are_equal,
+    flattened,
+    fraction_points,
+    fractions,
+    plain,
+    plain_point,
+    quotient,
+    ratio,
+    scaled,
+)
 from .rational import traced
-from .rows import ELLIPSE, Row, row_of
+from .rows import ELLIPSE, ROUND, Row
 from .spans import Dot, Passage, Round, Span, Zeros
 
 # The ends of an arc on the unit circle, anticlockwise.
@@ -41,6 +62,9 @@ class Ellipse(Curve):
     are rational, so an arc's ends lie exactly on the ellipse.
     """
 
+    _numbers: Numbers  # the entries of the map from the unit circle
+    _end_numbers: Numbers | None  # x, y, x, y of the ends on the unit circle
+
     def __init__(
         self,
         centre: PointLike,
@@ -55,12 +79,15 @@ class Ellipse(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            radii = exact(a, "the first radius"), exact(b, "the second radius")
+            radii = plain(a, "the first radius"), plain(b, "the second radius")
             if min(radii) < 0:
-                raise CurvemapError(f"a radius must not be negative, as {spelled(min(radii))} is")
-            axis = direction(exact(angle, "the angle"))
-            u, v = rotated((radii[0], Fraction(0)), axis), rotated((Fraction(0), radii[1]), axis)
-            self._define(exact_point(centre, "the centre"), u, v, _ends(start, end))
+                least = spelled(min(fractions(radii)))
+                raise CurvemapError(f"a radius must not be negative, as {least} is")
+            x, y, length = whole_direction(*ratio(plain(angle, "the angle")))
+            (first, second), scale = scaled(radii)
+            tops = first * x, -second * y, first * y, second * x
+            linear = tuple(quotient(top, scale * length) for top in tops)
+            self._define(linear + plain_point(centre, "the centre"), _ends(start, end))
 
     @classmethod
     def from_axes(
@@ -78,22 +105,42 @@ class Ellipse(Curve):
         self = cls.__new__(cls)
         Curve.__init__(self, name, properties)
         with self._checking():
-            axes = exact_point(first, "the first axis"), exact_point(second, "the second axis")
-            self._define(exact_point(centre, "the centre"), *axes, _ends(start, end))
+            a, d = plain_point(first, "the first axis")
+            b, e = plain_point(second, "the second axis")
+            self._define((a, b, d, e, *plain_point(centre, "the centre")), _ends(start, end))
         return self
 
     @classmethod
     def _image(cls, frame: Affine, ends: Ends | None) -> "Ellipse":
         """Of the unit circle, or of an arc of it."""
-        self = cls.__new__(cls)
-        Curve.__init__(self, None, None)
-        self._frame, self._ends = frame, ends
+        return cls._of(tuple(frame), ends and flattened(ends))
+
+    @classmethod
+    def _of(cls, entries: Numbers, ends: Numbers | None) -> "Ellipse":
+        """As `_image`, from plain numbers."""
+        self = object.__new__(cls)
+        self._numbers, self._end_numbers = entries, ends
         return self
 
-    def _define(self, centre: ExactPoint, u: ExactPoint, v: ExactPoint, ends: Ends | None) -> None:
-        if cross(u, v) == 0 and any(u + v):
-            raise CurvemapError(f"the axes {spelled_all([u, v])} have no area between them")
-        self._frame, self._ends = Affine(u[0], v[0], u[1], v[1], *centre), ends
+    def _define(self, entries: Numbers, ends: Numbers | None) -> None:
+        self._numbers, self._end_numbers = entries, ends
+        (a, b, d, e), _ = scaled(entries[:4])
+        if a * e == b * d and (a or b or d or e):
+            raise CurvemapError(f"the axes {spelled_all(self.axes)} have no area between them")
+
+    def _take_exact_state(self) -> None:
+        self._numbers, self._end_numbers = tuple(self._frame), self._ends and flattened(self._ends)
+
+    @cached_property
+    def _frame(self) -> Affine:
+        return Affine(*fractions(self._numbers))
+
+    @cached_property
+    def _ends(self) -> Ends | None:
+        if self._end_numbers is None:
+            return None
+        start, end = fraction_points(self._end_numbers)
+        return start, end
 
     @property
     def centre(self) -> ExactPoint:
@@ -138,7 +185,7 @@ class Ellipse(Curve):
         return self._frame.determinant < 0
 
     def _mapped(self, affine: Affine) -> "Ellipse":
-        return Ellipse._image(affine.after(self._frame), self._ends)
+        return Ellipse._of(affine.after_entries(self._numbers), self._end_numbers)
 
     def _spans(self) -> Iterator[Span]:
         frame, ends = self._frame, self._ends
@@ -161,10 +208,21 @@ class Ellipse(Curve):
 
     @cached_property
     def _rows(self) -> Sequence[Row]:
-        frame, ends = self._frame, self._ends
-        if frame.determinant == 0 or frame.keeps_angles or (ends and ends[0] == ends[1]):
-            return [row_of(span, self._is_reversed(0)) for span in self._spans()]
-        return [(ELLIPSE, *frame, *(c for end in ends or () for c in frame.point(end)))]
+        (a, b, d, e), scale = scaled(self._numbers[:4])
+        area, unit_ends = a * e - b * d, self._end_numbers
+        if area == 0 or (unit_ends and all(map(are_equal, unit_ends[:2], unit_ends[2:]))):
+            return self._exact_rows
+        centre, ends = self._numbers[4:], []
+        if unit_ends:
+            (x, y), unit = scaled(centre)
+            for end in unit_ends[:2], unit_ends[2:]:
+                (u, v), length = scaled(end)
+                bottom = scale * length
+                ends.append(quotient((a * u + b * v) * unit + x * bottom, bottom * unit))
+                ends.append(quotient((d * u + e * v) * unit + y * bottom, bottom * unit))
+        if (a, b) in ((e, -d), (-e, d)):
+            return ((ROUND, area < 0, *centre, quotient(abs(area), scale * scale), *ends),)
+        return ((ELLIPSE, *self._numbers, *ends),)
 
     def _arc_span(self, start: ExactPoint, end: ExactPoint) -> Span:
         """By the tangent of half the angle from a point whose opposite is not on the arc."""
@@ -190,16 +248,17 @@ class Ellipse(Curve):
         return f"centre={spelled_all(rounded[:1])}, axes=({spelled_all(rounded[1:])}){arc}"
 
 
-def _ends(start: Number | None, end: Number | None) -> Ends | None:
+def _ends(start: Number | None, end: Number | None) -> Numbers | None:
     """None for a whole number of turns."""
     if start is None and end is None:
         return None
     if start is None or end is None:
         raise CurvemapError("an arc needs both start and end")
-    first, last = exact(start, "the start"), exact(end, "the end")
-    return (
-        None if first != last and (last - first) % 360 == 0 else (direction(first), direction(last))
-    )
+    angles = ratio(plain(start, "the start")), ratio(plain(end, "the end"))
+    if are_turns_apart(*angles):
+        return None
+    spokes = (whole_direction(*angle) for angle in angles)
+    return tuple(quotient(top, length) for x, y, length in spokes for top in (x, y))
 
 
 def point_between(start: ExactPoint, end: ExactPoint) -> ExactPoint:

@@ -54,13 +54,19 @@ def exact_point(point: Any, what: str = "a point") -> ExactPoint:
     """An (x, y) pair of numbers, or a shapely Point."""
     if type(point) is tuple and len(point) == 2 and type(point[0]) is type(point[1]) is Fraction:
         return point
+    x, y = coordinates_of(point, what)
+    return exact(x, f"the x of {what}"), exact(y, f"the y of {what}")
+
+
+def coordinates_of(point: Any, what: str) -> tuple[Any, Any]:
+    """The two members of a pair or a shapely Point, not yet checked."""
     if getattr(point, "geom_type", None) == "Point" and not point.is_empty:
         point = point.x, point.y
     try:
-        x, y = list[Any]() if isinstance(point, str | bytes | dict | set) else point
+        x, y = list[Any]() if isinstance(point, (str, bytes, dict, set)) else point
     except (TypeError, ValueError):
         raise WrongTypeError(f"{what} must be an (x, y) pair, not {described(point)}") from None
-    return exact(x, f"the x of {what}"), exact(y, f"the y of {what}")
+    return x, y
 
 
 def exact_points(points: Any, least: int = 1) -> tuple[ExactPoint, ...]:

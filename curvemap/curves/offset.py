@@ -68,7 +68,7 @@ class Offset(Curve):
 
     def _mapped(self, affine: Affine) -> "Offset":
         # The image of an offset is not the offset of the image, so the map is kept.
-        twin = self._labelled(None, None)
+        twin = self._redefined(_name=None, _properties={})
         twin._affine = affine.after(self._affine)
         return twin
 

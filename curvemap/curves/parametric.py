@@ -70,7 +70,7 @@ class Parametric(RationalCurve):
 
     def _mapped(self, affine: Affine) -> "Parametric":
         (x, y, weight), (a, b, d, e, x_off, y_off) = self._flint(), map(to_fmpq, affine)
-        twin = self._labelled(None, None)
+        twin = self._redefined(_name=None, _properties={})
         twin._define(a * x + b * y + x_off * weight, d * x + e * y + y_off * weight, weight)
         return twin
 

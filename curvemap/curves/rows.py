@@ -26,7 +26,6 @@ FOREIGN  nothing                                  One span that only the exact t
 `ends` are x, y of the start and then of the end, which differ, in the order of travel.
 """
 
-from fractions import Fraction
 from typing import Any
 
 from ..algebra.control_points import control_points
@@ -35,7 +34,6 @@ from .spans import Dot, Round, Span, Straight, Traced
 POLYLINE, LINE, CIRCLE, ROUND, ELLIPSE, BEZIER, RATIONAL, FOREIGN = range(8)
 
 Row = tuple[Any, ...]
-RowNumber = float | int | Fraction | tuple[int, int]
 
 # The kernel leaves curves of a higher degree to the exact tier.
 MAX_DEGREE = 8

@@ -6,42 +6,66 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from numbers import Integral
-from operator import length_hint
+from operator import length_hint, mul
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from ..algebra.balls import to_fmpq
+from ..caching import cached_property
 from ..errors import CurvemapError
 from .affine import Affine
 from .base import UNIT, Domain, Properties
 from .expansion import MAX_DEGREE
+from .knots import Net, bezier_nets, continues
 from .numbers import (
     ExactPoint,
     Number,
     PointLike,
     described,
-    exact_numbers,
-    exact_points,
     spelled,
     spelled_all,
 )
+from .plain import (
+    Given,
+    Numbers,
+    comparable,
+    flattened,
+    fraction,
+    fraction_points,
+    fractions,
+    plain_numbers,
+    plain_points,
+    quotient,
+    scaled,
+)
 from .rational import RationalCurve, Stretch, traced
+from .rows import BEZIER, RATIONAL, Row
+from .rows import MAX_DEGREE as MAX_ROW_DEGREE
 
 
 class ControlledCurve(RationalCurve):
-    _points: tuple[ExactPoint, ...]
-    _weights: tuple[Fraction, ...] | None
+    _numbers: Numbers  # x, y, x, y and so on
+    _weight_numbers: Numbers | None = None
 
     def _control(self, points: Iterable[PointLike], weights: Iterable[Number] | None) -> None:
-        self._points = exact_points(points)
-        self._weights = None
+        self._numbers = plain_points(points)
         if weights is not None:
-            self._weights = exact_numbers(weights, "weight", len(self._points))
-            if min(self._weights) <= 0:
-                raise CurvemapError(
-                    f"weights must be positive, unlike {spelled(min(self._weights))}"
-                )
+            self._weight_numbers = given = plain_numbers(weights, "weight", len(self._numbers) // 2)
+            if min(given) <= 0:
+                least = spelled(min(fractions(given)))
+                raise CurvemapError(f"weights must be positive, unlike {least}")
+
+    def _take_exact_state(self) -> None:
+        self._numbers, self._weight_numbers = flattened(self._points), self._weights
+
+    @cached_property
+    def _points(self) -> tuple[ExactPoint, ...]:
+        return fraction_points(self._numbers)
+
+    @cached_property
+    def _weights(self) -> tuple[Fraction, ...] | None:
+        return None if self._weight_numbers is None else fractions(self._weight_numbers)
 
     @property
     def points(self) -> tuple[ExactPoint, ...]:
@@ -59,13 +83,10 @@ class ControlledCurve(RationalCurve):
         return [*axes, weights]
 
     def _with_points(self, points: Iterable[ExactPoint]) -> "ControlledCurve":
-        twin = self._labelled(self._name, self._properties)
-        twin._points = tuple(points)
-        vars(twin).pop("_stretches", None)
-        return twin
+        return self._redefined(_numbers=flattened(points))
 
     def _mapped(self, affine: Affine) -> "ControlledCurve":
-        return self._with_points(map(affine.point, self._points))
+        return self._redefined(_numbers=affine.images(self._numbers))
 
 
 class Bezier(ControlledCurve):
@@ -88,7 +109,23 @@ class Bezier(ControlledCurve):
             if not isinstance(points, str):
                 _check_degree(length_hint(points) - 1)  # before the work of making them exact
             self._control(points, weights)
-            _check_degree(len(self._points) - 1)
+            _check_degree(len(self._numbers) // 2 - 1)
+
+    @classmethod
+    def _of(cls, numbers: Numbers) -> "Bezier":
+        """From x, y, x, y and so on, unchecked."""
+        self = object.__new__(cls)
+        self._numbers = numbers
+        return self
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        numbers, weights = self._numbers, self._weight_numbers
+        if not 2 < len(numbers) <= 2 * MAX_ROW_DEGREE + 2:
+            return self._exact_rows
+        if weights is None:
+            return ((BEZIER, *numbers),)
+        return ((RATIONAL, *flattened(zip(numbers[::2], numbers[1::2], weights))),)
 
     @property
     def _domain(self) -> Domain:
@@ -122,7 +159,7 @@ class Spline(ControlledCurve):
     """
 
     _degree: int
-    _knots: tuple[Fraction, ...]
+    _knot_numbers: tuple[Given, ...]  # of one type
     _periodic: bool
 
     def __init__(
@@ -142,7 +179,8 @@ class Spline(ControlledCurve):
                 raise CurvemapError(f"the degree must be 1 or more, not {described(degree)}")
             _check_degree(degree)
             self._control(points, weights)
-            self._degree, self._periodic, count = int(degree), bool(periodic), len(self._points)
+            self._degree, self._periodic = int(degree), bool(periodic)
+            count = len(self._numbers) // 2
             least = 2 if periodic else degree + 1
             if count < least:
                 raise CurvemapError(f"degree {degree} needs at least {least} points, not {count}")
@@ -150,22 +188,34 @@ class Spline(ControlledCurve):
                 last = count if periodic else count - degree
                 padding = 0 if periodic else degree
                 knots = [0] * padding + list(range(last + 1)) + [last] * padding
-            self._knots = exact_numbers(knots, "knot", count + 1 + (0 if periodic else degree))
+            needed = count + 1 + (0 if periodic else degree)
+            self._knot_numbers = comparable(plain_numbers(knots, "knot", needed))
             self._check_knots()
 
     def _check_knots(self) -> None:
-        for k, (before, knot) in enumerate(pairwise(self._knots), 1):
+        knots = self._knot_numbers
+        for k, (before, knot) in enumerate(pairwise(knots), 1):
             if knot < before:
-                raise CurvemapError(f"knot {k} is {spelled(knot)}, less than the knot before it")
-        low, high = self._domain
-        if low == high:
+                raise CurvemapError(
+                    f"knot {k} is {spelled(fraction(knot))}, less than the knot before it"
+                )
+        margin = 0 if self._periodic else self._degree
+        if knots[margin] == knots[-1 - margin]:
             raise CurvemapError("the knots leave the parameter no range")
-        knot, repeats = Counter(self._knots).most_common(1)[0]
+        knot, repeats = Counter(knots).most_common(1)[0]
         if repeats > self._degree + 1:
             raise CurvemapError(
-                f"the knot {spelled(knot)} comes {repeats} times, and degree {self._degree} "
-                f"allows {self._degree + 1}"
+                f"the knot {spelled(fraction(knot))} comes {repeats} times, "
+                f"and degree {self._degree} allows {self._degree + 1}"
             )
+
+    def _take_exact_state(self) -> None:
+        super()._take_exact_state()
+        self._knot_numbers = self._knots
+
+    @cached_property
+    def _knots(self) -> tuple[Fraction, ...]:
+        return fractions(self._knot_numbers)
 
     @property
     def degree(self) -> int:
@@ -184,13 +234,37 @@ class Spline(ControlledCurve):
         margin = 0 if self._periodic else self._degree
         return self._knots[margin], self._knots[-1 - margin]
 
+    def _unrolled(
+        self, knots: list[Any], axes: list[list[Any]]
+    ) -> tuple[list[Any], list[list[Any]]]:
+        """The knots and the control values of the same curve as a spline that is not periodic."""
+        if not self._periodic:
+            return knots, axes
+        degree, count, period = self._degree, len(knots) - 1, knots[-1] - knots[0]
+        return (
+            [knots[k % count] + k // count * period for k in range(-degree, count + degree + 1)],
+            [[axis[k % count] for k in range(count + degree)] for axis in axes],
+        )
+
+    @cached_property
+    def _rows(self) -> Sequence[Row]:
+        if self._degree > MAX_ROW_DEGREE:
+            return self._exact_rows
+        values, scale = scaled(self._numbers)
+        weights, unit = scaled(self._weight_numbers or ())
+        axes = [values[::2], values[1::2]]
+        if len(set(weights)) > 1:
+            axes = [*(list(map(mul, axis, weights)) for axis in axes), weights]
+        knots, axes = self._unrolled(scaled(self._knot_numbers)[0], axes)
+        step = math.gcd(*(knot - knots[0] for knot in knots))
+        nets = list(bezier_nets(axes, [(knot - knots[0]) // step for knot in knots], self._degree))
+        if any(map(continues, nets, nets[1:])):  # such pieces are one span
+            return self._exact_rows
+        return [_row_of_net(net, scale, unit) for net in nets]
+
     def _trace(self) -> list[Stretch]:
-        degree, knots, rows = self._degree, list(self._knots), self._homogeneous()
-        if self._periodic:
-            count, period = len(self._points), knots[-1] - knots[0]
-            unrolled = range(-degree, count + degree + 1)
-            knots = [knots[k % count] + k // count * period for k in unrolled]
-            rows = [[row[k % count] for k in range(count + degree)] for row in rows]
+        degree = self._degree
+        knots, rows = self._unrolled(list(self._knots), self._homogeneous())
         exact_knots = [to_fmpq(knot) for knot in knots]
         runs: list[tuple[list[fmpq_poly], Fraction, Fraction]] = []
         for k in range(degree, len(knots) - degree - 1):
@@ -216,6 +290,20 @@ class Spline(ControlledCurve):
         weights = f", weights=[{spelled_all(self._weights)}]" if self._weights else ""
         knots = f"knots=[{spelled_all(self._knots)}]"
         return f"[{spelled_all(self._points)}], degree={self._degree}{periodic}, {knots}{weights}"
+
+
+def _row_of_net(net: Net, scale: int, unit: int) -> Row:
+    """`scale` and `unit` are the denominators of the spline's coordinates and of its weights."""
+    row: list[Any] = [BEZIER if len(net.axes) == 2 else RATIONAL]
+    if len(net.axes) == 2:
+        bottom = scale * net.scale
+        for x, y in zip(*net.axes):
+            row += quotient(x, bottom), quotient(y, bottom)
+    else:
+        for x, y, weight in zip(*net.axes):
+            bottom = scale * weight
+            row += quotient(x, bottom), quotient(y, bottom), quotient(weight, unit * net.scale)
+    return tuple(row)
 
 
 def _check_degree(degree: int) -> None:

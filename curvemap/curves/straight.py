@@ -1,13 +1,16 @@
 """Points, segments, rays and lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
+from ..caching import cached_property
 from ..errors import CurvemapError
 from .affine import Affine, minus, plus
 from .base import Curve, Domain, Properties
-from .numbers import ExactPoint, Number, PointLike, exact_point, spelled_all
+from .numbers import ExactPoint, Number, PointLike, spelled_all
+from .plain import Numbers, are_equal, flattened, fraction, fractions, plain_point
+from .rows import LINE, POLYLINE, Row
 from .spans import Dot, Passage, Span, Straight, shares_along
 
 
@@ -24,7 +27,18 @@ class Point(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._point = exact_point(x if y is None else (x, y), "the point")
+            self._numbers: Numbers = plain_point(x if y is None else (x, y), "the point")
+
+    def _take_exact_state(self) -> None:
+        self._numbers = self._point
+
+    @cached_property
+    def _point(self) -> ExactPoint:
+        return fraction(self._numbers[0]), fraction(self._numbers[1])
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        return ((POLYLINE, False, self._numbers),)
 
     @property
     def x(self) -> Fraction:
@@ -35,7 +49,9 @@ class Point(Curve):
         return self._point[1]
 
     def _mapped(self, affine: Affine) -> "Point":
-        return Point(affine.point(self._point))
+        image = object.__new__(Point)
+        image._numbers = affine.images(self._numbers)
+        return image
 
     def _spans(self) -> Iterator[Span]:
         yield Dot(self._point)
@@ -57,10 +73,33 @@ class TwoPoints(Curve):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._points = exact_point(first, "point 0"), exact_point(second, "point 1")
-            self._is_point = self._points[0] == self._points[1]
-            if any(self._endless) and self._is_point:
+            self._numbers: Numbers = plain_point(first, "point 0") + plain_point(second, "point 1")
+            if self._endless[1] and self._is_point:
                 raise CurvemapError(f"its points {self._arguments()} must differ")
+
+    @classmethod
+    def _of(cls, numbers: Numbers) -> Self:
+        """From x, y, x, y, unchecked."""
+        self = object.__new__(cls)
+        self._numbers = numbers
+        return self
+
+    def _take_exact_state(self) -> None:
+        self._numbers = flattened(self._points)
+
+    @cached_property
+    def _points(self) -> tuple[ExactPoint, ExactPoint]:
+        x, y, x_end, y_end = fractions(self._numbers)
+        return (x, y), (x_end, y_end)
+
+    @property
+    def _is_point(self) -> bool:
+        x, y, x_end, y_end = self._numbers
+        return are_equal(x, x_end) and are_equal(y, y_end)
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        return ((LINE, *self._numbers, *self._endless),)
 
     @property
     def points(self) -> tuple[ExactPoint, ExactPoint]:
@@ -77,9 +116,7 @@ class TwoPoints(Curve):
         return shares_along(*self._points, passage)
 
     def _mapped(self, affine: Affine) -> Curve:
-        twin = self._labelled(None, None)
-        twin._points = affine.point(self._points[0]), affine.point(self._points[1])
-        return twin
+        return self._redefined(_numbers=affine.images(self._numbers), _name=None, _properties={})
 
     def _spans(self) -> Iterator[Span]:
         start, end = self._points
@@ -110,6 +147,10 @@ class Segment(TwoPoints):
         properties: Properties | None = None,
     ) -> None:
         super().__init__(start, end, name, properties)
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        return ((POLYLINE, False, self._numbers),)
 
 
 class Ray(TwoPoints):

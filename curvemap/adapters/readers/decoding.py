@@ -43,7 +43,12 @@ def decode(data: bytes, reading: Reading, declared: str | None = None) -> str:
                 line, f"the text is not valid {error.encoding}: {error.reason}"
             ) from None
         text = _in_code_page(data, reading, declared, line)
-    return re.sub("\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" not in text:
+        return text
+    if "\r\r" in text:
+        return re.sub("\r+\n?", "\n", text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _in_code_page(data: bytes, reading: Reading, declared: str | None, line: str) -> str:

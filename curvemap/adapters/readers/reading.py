@@ -1,7 +1,6 @@
 """What every reader fills in."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...curves.base import Curve
@@ -49,15 +48,9 @@ class Reading:
     def error(self, place: str | None, cause: str) -> ReadError:
         return ReadError(f"{self.source}{f', {place}' if place else ''}: {cause}")
 
-    @contextmanager
-    def at(self, place: str) -> Iterator[None]:
+    def at(self, place: str) -> "_Place":
         """Bad input inside the block is reported with the file and this place."""
-        try:
-            yield
-        except (ReadError, MissingExtraError):
-            raise
-        except (CurvemapError, OverflowError) as error:
-            raise self.error(place, str(error)) from None
+        return _Place(self, place)
 
     def finish(self) -> tuple[Note, ...]:
         for key, name in (self._wanted or {}).items():
@@ -65,3 +58,19 @@ class Reading:
                 known = ", ".join(map(repr, sorted(self._layers.values())[:40])) or "none"
                 raise self.error(None, f"there is no layer {name!r}; its layers are: {known}")
         return tuple(Note(message, tuple(places)) for message, places in self._notes.items())
+
+
+class _Place:
+    __slots__ = ("_place", "_reading")
+
+    def __init__(self, reading: Reading, place: str) -> None:
+        self._reading, self._place = reading, place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is None or isinstance(error, ReadError | MissingExtraError):
+            return
+        if isinstance(error, CurvemapError | OverflowError):
+            raise self._reading.error(self._place, str(error)) from None

@@ -16,6 +16,14 @@ SVG = "http://www.w3.org/2000/svg"
 
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _MAX_ENTITY = 10_000
+# Declarations whose values are each one word, colour or length, and so need no CSS parser.
+_SIMPLE_STYLE = re.compile(
+    r"(?: *+-?[a-z][a-z-]*+ *+: *+"
+    r"(?:#[0-9a-fA-F]++|[a-zA-Z][a-zA-Z-]*+|-?(?:[0-9]*+\.)?[0-9]++(?:px|pt|mm|%)?) *+(?:;|\Z))++"
+)
+
+# Whether it is important, its name and its value.
+Declaration = tuple[bool, str, str]
 
 
 class Document:
@@ -76,18 +84,26 @@ class Document:
 
     def _cascade(self) -> dict[Element, dict[str, str]]:
         """By element: its attributes, overridden by style sheets and its own style."""
-        matcher, styles = cssselect2.Matcher(), {}
-        for sheet in self.root.iter("style"):
-            self._add_rules(sheet, matcher)
-        for wrapper in cssselect2.ElementWrapper.from_xml_root(self.root).iter_subtree():
-            element = wrapper.etree_element
-            matches = [match[3] for match in matcher.match(wrapper) if match[2] is None]
-            rules = [rule for own in matches for rule in own] + _declarations(
-                element.get("style", "")
-            )
+        sheets = list(self.root.iter("style"))
+        matched = self._matched(sheets) if sheets else {}
+        styles = {}
+        for element in self.root.iter():
+            rules = matched.get(element, []) + _declarations(element.get("style", ""))
             rules.sort(key=lambda rule: rule[0])
             styles[element] = element.attrib | {name: value for _, name, value in rules}
         return styles
+
+    def _matched(self, sheets: list[Element]) -> dict[Element, list[Declaration]]:
+        """By element: what the style sheets declare for it, the weakest first."""
+        matcher = cssselect2.Matcher()
+        for sheet in sheets:
+            self._add_rules(sheet, matcher)
+        return {
+            wrapper.etree_element: [
+                rule for match in matcher.match(wrapper) if match[2] is None for rule in match[3]
+            ]
+            for wrapper in cssselect2.ElementWrapper.from_xml_root(self.root).iter_subtree()
+        }
 
     def _add_rules(self, sheet: Element, matcher: Any) -> None:
         rules = tinycss2.parse_stylesheet("".join(sheet.itertext()), True, True)
@@ -114,13 +130,19 @@ def _selectors(prelude: Any) -> list[Any]:
         return []
 
 
-def _declarations(source: Any) -> list[tuple[bool, str, str]]:
-    """Whether each is important, its name and its value."""
-    found = tinycss2.parse_blocks_contents(source, True, True) if source else []
+def _declarations(source: Any) -> list[Declaration]:
+    if not source:
+        return []
+    if isinstance(source, str) and _SIMPLE_STYLE.fullmatch(source):
+        pairs = (item.partition(":") for item in source.split(";") if item.strip())
+        return [(False, name.strip(), value.strip()) for name, _, value in pairs]
+    found = tinycss2.parse_blocks_contents(source, True, True)
     declarations = (item for item in found if item.type == "declaration")
     return [(d.important, d.lower_name, tinycss2.serialize(d.value).strip()) for d in declarations]
 
 
 def _name(name: str) -> str:
+    if "}" not in name:
+        return name
     space, _, local = name.rpartition("}")
     return local if space in ("", SVG) else f"{{{space}}}{local}"

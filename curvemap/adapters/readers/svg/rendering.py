@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -13,7 +14,7 @@ from ...units import INKSCAPE, SIZES
 from ..reading import MAX_DEPTH, MAX_EXPANDED, Reading
 from .document import Document
 from .shapes import SHAPES, Geometry, shape_parts
-from .values import about, fitted, length, quantities, transform, view_box
+from .values import IDENTITY, about, fitted, length, quantities, transform, view_box
 
 _LINKS = ("href", "{http://www.w3.org/1999/xlink}href")
 _GROUPS = ("g", "a", "svg", "switch")
@@ -24,6 +25,8 @@ _INHERITED = ("fill", "stroke", "visibility")
 _ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
 # Path data takes about this many characters for each point.
 _POINT_CHARACTERS = 8
+_Y_UP = Affine(e=Fraction(-1))
+_GROUP_MODE = f"{{{INKSCAPE}}}groupmode"
 
 
 class _State(NamedTuple):
@@ -44,7 +47,7 @@ def read_svg(data: bytes, reading: Reading) -> None:
     with reading.at(document.place(document.root)):
         viewport = renderer.take_units()
     paint = {"fill": "black", "stroke": "none", "visibility": "visible"}
-    renderer.draw(document.root, _State(Affine(e=Fraction(-1)), viewport, paint))
+    renderer.draw(document.root, _State(_Y_UP, viewport, paint))
 
 
 class _Renderer:
@@ -63,8 +66,7 @@ class _Renderer:
             return sizes[0] or Fraction(300), sizes[1] or Fraction(150)
         scales = [size / extent * SIZES["px"] for size, extent in zip(sizes, box[2:]) if size]
         if scales:
-            matches = (name for name, size in SIZES.items() if abs(min(scales) / size - 1) < 1e-4)
-            self._reading.units = next(matches, None)
+            self._reading.units = _unit_of_size(min(scales))
             if self._reading.units is None and not all(t[-1:].isdigit() for t in texts):
                 self._reading.note(f"a user unit is {float(min(scales)):.6g} mm", "<svg>")
         return box[2], box[3]
@@ -119,13 +121,13 @@ class _Renderer:
         with reading.at(place):
             style = self._document.styles[element]
             state = _entered(style, state)
-            is_layer = style.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+            is_layer = style.get(_GROUP_MODE) == "layer"
             shown = is_layer and reading.selects_layers
             if not shown and _is_hidden(style, state, tag):
                 reading.note("left out, being hidden", place)
                 return
             for name in _EFFECTS:
-                if style.get(name, "none").strip() != "none":
+                if name in style and style[name].strip() != "none":
                     reading.note(f"{_EFFECTS[name]} left out", place)
             geometry = Geometry(style, state.viewport, state.font)
             if tag in SHAPES:
@@ -151,9 +153,14 @@ class _Renderer:
             return
         if not filled and state.paint["stroke"] == "none":
             reading.note("kept, though it has neither fill nor stroke", place)
-        curve = (parts[0] if len(parts) == 1 else Compound(parts))._mapped(state.affine)
+        curve = (parts[0] if len(parts) == 1 else Compound._of(parts))._mapped(state.affine)
         name = element.get("id") or element.findtext("title")
         reading.curves.append(curve._labelled(name, {"layer": state.layer} if state.layer else {}))
+
+
+@lru_cache(maxsize=64)
+def _unit_of_size(millimetres: Fraction) -> str | None:
+    return next((name for name, size in SIZES.items() if abs(millimetres / size - 1) < 1e-4), None)
 
 
 def _entered(style: dict[str, str], state: _State) -> _State:
@@ -162,13 +169,13 @@ def _entered(style: dict[str, str], state: _State) -> _State:
         name: value for name, value in own.items() if value not in ("inherit", "")
     }
     local = transform(style.get("transform", ""))
-    if local != Affine() and "transform-origin" in style:
+    if "transform-origin" in style and local != IDENTITY:
         local = about(local, _origin(style, state))
     font, size = state.font, style.get("font-size", "").strip()
     if size[:1].isdigit() and size.endswith(("px", "pt", "mm", "em", "%", *"0123456789")):
         font = length(size, font, font)
     layer = state.layer
-    if style.get(f"{{{INKSCAPE}}}groupmode") == "layer":
+    if style.get(_GROUP_MODE) == "layer":
         layer = style.get(f"{{{INKSCAPE}}}label") or style.get("id")
     return _State(state.affine.after(local), state.viewport, paint, font, layer)
 

@@ -10,7 +10,8 @@ from ....curves.ellipse import Ellipse
 from ....curves.numbers import ExactPoint
 from ....curves.straight import Segment
 from ....errors import CurvemapError
-from .paths import Pen, trace_path
+from .paths import trace_path
+from .pen import Pen, in_steps
 from .values import length, pixels, quantities
 
 SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse")
@@ -55,7 +56,8 @@ def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
         radius = geometry.optional("r")
         return [Circle(geometry.pair("cx", "cy"), radius)] if radius else []
     if tag == "ellipse":
-        return [Ellipse(geometry.pair("cx", "cy"), *geometry.radii)] if all(geometry.radii) else []
+        radii = geometry.radii
+        return [Ellipse(geometry.pair("cx", "cy"), *radii)] if all(radii) else []
     pen = Pen(filled or tag in ("polygon", "rect"))
     if tag == "path":
         text = geometry.values.get("d", "").strip()
@@ -63,7 +65,8 @@ def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
     elif tag == "rect":
         _trace_rectangle(geometry, pen)
     else:
-        numbers = [pixels(quantity) for quantity in quantities(geometry.values.get("points", ""))]
+        listed = quantities(geometry.values.get("points", ""))
+        numbers = [in_steps(pixels(quantity)) for quantity in listed]
         if len(numbers) % 2:
             raise CurvemapError("its points have an odd number of coordinates")
         for index, point in enumerate(zip(numbers[::2], numbers[1::2])):
@@ -72,11 +75,14 @@ def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
 
 
 def _trace_rectangle(geometry: Geometry, pen: Pen) -> None:
-    (x, y), (width, height) = geometry.pair("x", "y"), geometry.pair("width", "height")
-    if not (width and height):
+    corner, size = geometry.pair("x", "y"), geometry.pair("width", "height")
+    if not all(size):
         return
-    across, up = geometry.radii if all(geometry.radii) else (Fraction(0), Fraction(0))
-    across, up = min(across, width / 2), min(up, height / 2)
+    radii = geometry.radii
+    rounding = (
+        [min(r, side / 2) for r, side in zip(radii, size)] if all(radii) else [Fraction(0)] * 2
+    )
+    x, y, width, height, across, up = map(in_steps, (*corner, *size, *rounding))
     right, bottom = x + width, y + height
     pen.move((x + across, y))
     for before, after in (
@@ -87,4 +93,4 @@ def _trace_rectangle(geometry: Geometry, pen: Pen) -> None:
     ):
         if before != pen.position:
             pen.line(before)
-        pen.arc((across, up), Fraction(0), False, True, after)
+        pen.arc((across, up), 0, False, True, after)

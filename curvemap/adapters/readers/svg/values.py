@@ -24,6 +24,7 @@ _DEGREES: dict[str, int | Fraction] = {
     "rad": Fraction("57.29577951308232"),
 }
 _ONE, _ZERO = Fraction(1), Fraction(0)
+IDENTITY = Affine()
 
 Quantity = tuple[Fraction, str]
 
@@ -43,15 +44,15 @@ def pixels(
 ) -> Fraction:
     """`whole` is what 100% is."""
     value, unit = quantity
-    scales = {
-        **_PIXELS,
-        "em": font,
-        "ex": font / 2,
-        **({} if whole is None else {"%": whole / 100}),
-    }
-    if unit not in scales:
-        raise CurvemapError(f"the unit {unit!r} has no known size here")
-    return value * scales[unit]
+    if unit in ("", "px"):
+        return value
+    if unit in _PIXELS:
+        return value * _PIXELS[unit]
+    if unit in ("em", "ex"):
+        return value * font / (1 if unit == "em" else 2)
+    if unit == "%" and whole is not None:
+        return value * whole / 100
+    raise CurvemapError(f"the unit {unit!r} has no known size here")
 
 
 def length(text: str, whole: Fraction | None = None, font: Fraction = _FONT_SIZE) -> Fraction:
@@ -72,7 +73,7 @@ def about(affine: Affine, centre: ExactPoint) -> Affine:
 
 
 def transform(text: str) -> Affine:
-    found, offset = Affine(), 0
+    found, offset = IDENTITY, 0
     while match := _FUNCTION.match(text, offset):
         found, offset = found.after(_function(match[1].lower(), quantities(match[2]))), match.end()
     if text[offset:].strip(", \t\n") not in ("", "none"):

@@ -1,0 +1,70 @@
+"""A spline's Bézier pieces, by knot insertion in integers."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import lcm
+from typing import NamedTuple
+
+
+class Net(NamedTuple):
+    """The control values of one piece, by axis. Each is `scale` times its true value."""
+
+    axes: list[list[int]]
+    scale: int
+    width: int  # of its range of the parameter
+
+
+def bezier_nets(axes: Sequence[list[int]], knots: list[int], degree: int) -> Iterator[Net]:
+    """One net for each interval between knots, from the spline's control values by axis."""
+    for k in range(degree, len(knots) - degree - 1):
+        low, high = knots[k], knots[k + 1]
+        if low == high:
+            continue
+        near = knots[k - degree + 1 : k + degree + 1]
+        scale, steps = 1, _insertions(near, degree)
+        if steps:
+            # Every value on the way is a blossom with `low` or `high` as an argument. De Boor's
+            # scheme finds one with a division at each level but the last, so this makes it whole.
+            for level in range(2, degree + 1):
+                scale *= lcm(*[near[i + level] - near[i] for i in range(degree - level, degree)])
+        nets = []
+        for axis in axes:
+            values = [value * scale for value in axis[k - degree : k + 1]]
+            for place, left, before, after in steps:
+                values[place] = (after * values[left] + before * values[left + 1]) // (
+                    before + after
+                )
+            nets.append(values)
+        yield Net(nets, scale, high - low)
+
+
+def _insertions(near: list[int], degree: int) -> list[tuple[int, int, int, int]]:
+    """The steps that repeat the two middle knots.
+
+    Each has the place that it sets, the first of the two places that it blends, and the distances
+    from the new knot to the knots before and after it.
+    """
+    low, high = near[degree - 1], near[degree]
+    steps = []
+    if near[0] != low:
+        for level in range(1, degree):
+            for i in range(degree - level):
+                steps.append((i, i, low - near[i + level - 1], near[i + degree] - low))
+    if near[-1] != high:
+        for level in range(1, degree):
+            for i in range(degree, level, -1):
+                steps.append((i, i - 1, high - low, near[degree + i - level] - high))
+    return steps
+
+
+def continues(first: Net, second: Net) -> bool:
+    """Whether two neighbours are the same polynomials: all derivatives agree where they meet."""
+    for before, after in zip(first.axes, second.axes):
+        own, other = second.scale, first.scale
+        while before:
+            if before[-1] * own != after[0] * other:
+                return False
+            before = [b - a for a, b in pairwise(before)]
+            after = [b - a for a, b in pairwise(after)]
+            own, other = own * second.width, other * first.width
+    return True
