@@ -4,6 +4,7 @@ import math
 import pickle
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -68,7 +69,7 @@ def check_ellipse(row, span, is_reversed):
         assert not ends
         for k in range(5):
             x, y = frame.point(on_unit_circle(Fraction(k)))
-            assert span.poly.flint(to_fmpq(x), to_fmpq(y)) == 0
+            assert span.poly.to_flint()(to_fmpq(x), to_fmpq(y)) == 0
         return
     assert ends == [span_point(span, 0), span_point(span, 1)]
     for k in range(5):
@@ -276,3 +277,12 @@ def test_a_pickle_holds_no_caches(kind):
         check_rows(curve)
         assert pickle.loads(fresh) == curve
         assert pickle.dumps(curve) == fresh
+
+
+def test_curves_pickled_with_only_their_fractions_still_work():
+    """The file holds pairs of a curve's source and the curve, from the first release."""
+    for source, curve in pickle.loads((Path(__file__).parent / "curves.pickle").read_bytes()):
+        twin = eval(source, vars(cm).copy())
+        assert curve == twin == pickle.loads(pickle.dumps(curve))
+        assert curve.transformed(MAPS[4]) == twin.transformed(MAPS[4])
+        check_rows(curve)

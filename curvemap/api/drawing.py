@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any, overload
 
@@ -37,6 +37,9 @@ class Drawing(Sequence[Curve]):
 
     def __len__(self) -> int:
         return len(self._curves)
+
+    def __iter__(self) -> Iterator[Curve]:
+        return iter(self._curves)
 
     @overload
     def __getitem__(self, index: int) -> Curve: ...

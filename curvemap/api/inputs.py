@@ -1,11 +1,13 @@
 """From whatever users pass to curves, with how far each may be moved to close gaps."""
 
 import os
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
+from ..adapters.readers.shapely_arrays import frame_features, is_shapely
 from ..arrangement.model import Setting
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
@@ -28,38 +30,47 @@ class Inputs(NamedTuple):
         return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting, self.snap)
 
 
-def as_curve(source: Any) -> Curve:
+def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
+    """`reader` is one that has been prepared for the source."""
     if isinstance(source, Curve):
         return source
     if is_equation(source):
         return Implicit(source)
-    mapping = geo_mapping(source)
-    if mapping is None:
+    geometry = source if is_shapely(source) else geo_mapping(source)
+    if geometry is None:
         hint = ": read a file with curvemap.read" if isinstance(source, os.PathLike) else ""
         raise WrongTypeError(
             f"expected a curve, an equation or a geometry, not {described(source)}{hint}"
         )
-    return GeoReader().curve(mapping)
+    if reader is None:
+        reader = GeoReader()
+        reader.prepare([geometry])
+    return reader.curve(geometry)
 
 
 def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     """One curve for each item or feature; a drawing among the items gives all of its own."""
-    from ..arrangement.snapping.welding import default_distance
-
     distance = None if snap is None else exact(snap, "snap")
     if distance is not None and not 0 <= distance < 1e300:
         raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
     setting, curves = Setting(crs=crs_of(sources)), list[Curve]()
+    items = tuple(items_of(sources))
+    if all(issubclass(kind, Curve) for kind in set(map(type, items))):
+        return Inputs(items, (distance or _STILL,) * len(items), setting, distance)
     snaps: list[Fraction] = []
-    for index, source in enumerate(items_of(sources)):
+    reader = GeoReader()
+    reader.prepare(items)
+    for index, source in enumerate(items):
         if type(source) is Drawing:
+            from ..arrangement.snapping.welding import default_distance
+
             setting = setting.joined(Setting(source.units, source.crs))
             own = default_distance(source) if distance is None and source._has_gaps else distance
             curves += source
             snaps += [own or _STILL] * len(source)
             continue
         try:
-            curves.append(as_curve(source))
+            curves.append(as_curve(source, reader))
         except CurvemapError as error:
             error.args = (f"curve {index}: {error}",)
             raise
@@ -68,8 +79,15 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
 
 
 def items_of(sources: Any) -> Iterable[Any]:
-    if isinstance(sources, Curve | Drawing) or is_equation(sources):
+    if type(sources) in (list, tuple):
+        return tuple(sources)
+    if isinstance(sources, (Curve, Drawing)) or is_equation(sources) or is_shapely(sources):
         return [sources]
+    geopandas = sys.modules.get("geopandas")
+    if geopandas is not None and type(sources) is geopandas.GeoSeries:
+        return frame_features(geopandas.GeoDataFrame({"geometry": sources}))
+    if geopandas is not None and type(sources) is geopandas.GeoDataFrame:
+        return frame_features(sources)
     mapping = geo_mapping(sources)
     if mapping is not None:
         return GeoReader().features(mapping)
@@ -78,9 +96,9 @@ def items_of(sources: Any) -> Iterable[Any]:
 
 def crs_of(sources: Any) -> str | None:
     """Of a GeoDataFrame or a GeoSeries."""
-    from ..adapters.readers.geojson import name_of_crs
-
     crs = getattr(sources, "crs", None)
     if crs is None or not hasattr(crs, "to_authority"):
         return None
+    from ..adapters.readers.geojson import name_of_crs
+
     return name_of_crs(crs)

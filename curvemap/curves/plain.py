@@ -26,9 +26,11 @@ _RATIONAL = frozenset((int, Fraction))
 _GIVEN = _RATIONAL | {float}
 _LISTS = frozenset((tuple, list))
 _TENS = [10**power for power in range(25)]
-_POWERS_OF_TEN = frozenset(_TENS)
+_POWERS_OF_TEN = frozenset(10**power for power in range(50))
 # Every decimal of 15 digits is the shortest decimal of its nearest double.
 _SHORT = 10**15
+# No shortest decimal has more than 17 digits.
+_TOO_LONG = 10**17
 # Past this, a pair is reduced, so that repeated arithmetic does not make it grow without need.
 _LONG = 1 << 400
 
@@ -55,8 +57,9 @@ def plain_points(points: Any) -> tuple[Given, ...]:
     if type(points) not in _LISTS:
         if isinstance(points, str) or not is_iterable(points):
             raise WrongTypeError(f"the points must be (x, y) pairs, not {described(points)}")
-        is_doubles = isinstance(points, np.ndarray) and points.dtype == float
-        points = points.tolist() if is_doubles else list(points)
+        if isinstance(points, np.ndarray) and points.dtype == float:
+            points = points.tolist()
+        points = list(points)
     if not points:
         raise CurvemapError("it needs at least 1 point, not 0")
     return ready_pairs(points) or tuple(
@@ -98,6 +101,8 @@ def ratio(number: Any) -> tuple[int, int]:
     if type(number) is float:
         if number.is_integer() and -1e15 < number < 1e15:
             return int(number), 1
+        if -1e9 < number < 1e9 and (millionths := round(number * 1e6)) / 1e6 == number:
+            return millionths, 1_000_000  # 15 digits that read back as it
         text = repr(number)
         if "e" in text:
             return Decimal(text).as_integer_ratio()
@@ -109,15 +114,20 @@ def ratio(number: Any) -> tuple[int, int]:
 
 def scaled(numbers: Iterable[Plain]) -> tuple[list[int], int]:
     """The numerators of some numbers over one denominator, and that denominator."""
-    ratios = list(map(ratio, numbers))
-    scale = lcm(*{bottom for _, bottom in ratios})
+    ratios, scale = list(map(ratio, numbers)), 1
+    for _, bottom in ratios:
+        if scale % bottom:
+            scale = lcm(scale, bottom)
     return [top * (scale // bottom) for top, bottom in ratios], scale
 
 
 def quotient(top: int, bottom: int) -> Plain:
     """The plain form of top / bottom, for a positive bottom: a float if one stands for it."""
-    if bottom in _POWERS_OF_TEN and -_SHORT < top < _SHORT:
-        return top / bottom
+    if bottom in _POWERS_OF_TEN:
+        if -_SHORT < top < _SHORT:
+            return top / bottom
+        if top % 10 and abs(top) > _TOO_LONG:
+            return top, bottom
     if top * _TENS[-1] % bottom == 0 and top.bit_length() - bottom.bit_length() < 1000:
         nearest = top / bottom
         digits, power = ratio(nearest)

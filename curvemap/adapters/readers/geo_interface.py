@@ -5,10 +5,12 @@ from typing import Any
 
 from ...curves.base import Curve
 from ...curves.chains import Compound, Polyline
-from ...curves.numbers import ExactPoint, described, exact
+from ...curves.numbers import described
+from ...curves.plain import Given, are_equal, plain, ready_pairs
 from ...curves.straight import Point
 from ...errors import CurvemapError
 from .reading import MAX_DEPTH
+from .shapely_arrays import shapely_curves
 
 _MEMBER_TYPES = {
     "MultiPoint": "Point",
@@ -34,12 +36,24 @@ class GeoReader:
         self.flattened = 0  # positions that had a Z or an M
         self.unclosed = 0  # rings that did not end where they began
         self.is_geographic = True  # every position could be a longitude and a latitude
+        self._held: list[Any] = []  # keeps the ids of prepared geometries from being reused
+        self._prepared: dict[int, Curve] = {}
+
+    def prepare(self, sources: Sequence[Any]) -> None:
+        """Converts together the shapely geometries of sources that `curve` will be given next.
+
+        `flattened` and `is_geographic` take no account of those.
+        """
+        geometries = [s.get("geometry") if type(s) is dict else s for s in sources]
+        self._held, self._prepared = geometries, shapely_curves(geometries)
 
     def features(self, mapping: Mapping[str, Any]) -> Sequence[Any]:
         is_collection = _type_of(mapping) == "FeatureCollection"
         return listed_member(mapping, "features") if is_collection else [mapping]
 
     def curve(self, source: object, depth: int = 0) -> Curve:
+        if id(source) in self._prepared:
+            return self._prepared[id(source)]
         mapping = geo_mapping(source)
         if mapping is None:
             raise CurvemapError(f"{described(source)} is not a geometry or a feature")
@@ -73,25 +87,30 @@ class GeoReader:
             return Compound([])
         if kind in _MEMBER_TYPES:
             parts = [self._geometry(_MEMBER_TYPES[kind], member) for member in coordinates]
-            return parts[0] if len(parts) == 1 else Compound(parts)
+            return parts[0] if len(parts) == 1 else Compound._of(parts)
         if kind == "Point":
-            return Point(self._flat(coordinates))
-        points = [self._flat(position) for position in coordinates]
-        repeats_first = len(points) > 2 and points[0] == points[-1]
+            return Point(self._numbers([coordinates]))
+        numbers = self._numbers(coordinates)
+        repeats_first = len(numbers) > 4 and all(map(are_equal, numbers[:2], numbers[-2:]))
         closed = repeats_first or kind != "LineString"
         self.unclosed += closed and not repeats_first
-        return Polyline(points[:-1] if repeats_first else points, closed=closed)
+        return Polyline._of(numbers[:-2] if repeats_first else numbers, closed)
 
-    def _flat(self, position: Any) -> ExactPoint:
+    def _numbers(self, positions: Sequence[Any]) -> tuple[Given, ...]:
+        """As x, y, x, y and so on."""
+        numbers = ready_pairs(positions) or tuple(c for p in positions for c in self._flat(p))
+        if self.is_geographic:
+            xs, ys = numbers[::2], numbers[1::2]
+            self.is_geographic = (
+                -361 <= min(xs) <= max(xs) <= 361 and -91 <= min(ys) <= max(ys) <= 91
+            )
+        return numbers
+
+    def _flat(self, position: Any) -> tuple[Given, Given]:
         if not _is_list(position) or len(position) < 2:
             raise CurvemapError(f"a position must have an x and a y, unlike {described(position)}")
         self.flattened += len(position) > 2
-        x, y = exact(position[0], "a position's x"), exact(position[1], "a position's y")
-        if self.is_geographic:
-            self.is_geographic = (
-                abs(x.numerator) <= 361 * x.denominator and abs(y.numerator) <= 91 * y.denominator
-            )
-        return x, y
+        return plain(position[0], "a position's x"), plain(position[1], "a position's y")
 
 
 def _type_of(mapping: Mapping[str, Any]) -> str | None:

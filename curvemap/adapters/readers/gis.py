@@ -13,6 +13,7 @@ from ..extras import require
 from .geo_interface import GeoReader
 from .geojson import add_feature, name_of_crs
 from .reading import Reading
+from .shapely_arrays import frame_features
 
 SQLITE, SHAPEFILE, ZIP = b"SQLite format 3\0", b"\0\0\x27\x0a", b"PK\3\4"
 
@@ -60,6 +61,8 @@ def read_gis(data: bytes, reading: Reading, path: Path | None) -> None:
 
 
 def _add_layer(layer: str, frame: Any, reading: Reading) -> None:
+    import shapely
+
     if frame.crs is not None and not frame.crs.name.startswith("Undefined"):
         crs = name_of_crs(frame.crs)
         if reading.crs not in (None, crs):
@@ -67,8 +70,11 @@ def _add_layer(layer: str, frame: Any, reading: Reading) -> None:
                 f"layer {layer!r}", "its CRS differs from another layer's: select one"
             )
         reading.crs = crs
-    reader = GeoReader()
-    for number, feature in enumerate(frame.iterfeatures(na="null", drop_id=True)):
+    reader, features = GeoReader(), frame_features(frame, drop_id=True)
+    # The others go position by position, so that a dropped Z is noted.
+    geometries = frame.geometry.to_numpy()
+    reader.prepare(list(geometries[shapely.get_coordinate_dimension(geometries) == 2]))
+    for number, feature in enumerate(features):
         place = f"layer {layer!r}, feature {number}"
         feature["properties"] = {"layer": layer, **(feature["properties"] or {})}
         if feature["geometry"] is None:

@@ -11,6 +11,7 @@ from ...curves.chains import Compound, Polyline
 from ...curves.circular import Arc
 from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint, decimal, shortened
+from ...curves.plain import Given, Numbers, are_equal, flattened, fraction_points
 from ...curves.straight import Point
 from ...errors import ReadError
 from .decoding import decode, line_of
@@ -38,6 +39,9 @@ _MEMBERS: dict[str, tuple[str | None, tuple[str, ...] | None]] = {
 _TYPES = "|".join(("POINT", "LINESTRING", "LINEARRING", "CIRCULARSTRING", *_MEMBERS))
 _TYPE = re.compile(rf"({_TYPES})(?:ZM|Z|M)?")
 _TOKEN = re.compile(r"(?:\s|#[^\n]*)*([-+.\w]+|.|$)")
+_DECIMAL = r"-?[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+"
+_PAIR = rf"\s*+{_DECIMAL}\s++{_DECIMAL}\s*+"
+_PLAIN_POSITIONS = re.compile(rf"\(({_PAIR}(?:,{_PAIR})*+)\)")
 
 SIGNATURE = re.compile(
     rf'(?:\s|#[^\n]*\n)*"?(?:SRID\s*=|(?:{_TYPES})\s*(?:ZM|Z|M)?\s*(?:\(|EMPTY))', re.I
@@ -127,20 +131,31 @@ class _Parser:
             return Compound([])
         if kind in _MEMBERS:
             return _joined(self._listed(lambda: self._member(kind, depth)))
-        points = self._listed(self._position)
+        numbers = self._positions()
+        count = len(numbers) // 2
         if kind == "POINT":
-            if len(points) > 1:
-                raise self._error(f"a POINT has one position, not {len(points)}")
-            return Point(points[0])
+            if count > 1:
+                raise self._error(f"a POINT has one position, not {count}")
+            return Point(fraction_points(numbers)[0])
         if kind == "CIRCULARSTRING":
-            if len(points) < 3 or len(points) % 2 == 0:
-                raise self._error(f"a CIRCULARSTRING needs 3, 5, 7... points, not {len(points)}")
-            return _joined([_arc(*points[k : k + 3]) for k in range(0, len(points) - 1, 2)])
-        if len(points) > 2 and points[0] == points[-1]:
-            return Polyline(points[:-1], closed=True)
+            if count < 3 or count % 2 == 0:
+                raise self._error(f"a CIRCULARSTRING needs 3, 5, 7... points, not {count}")
+            points = fraction_points(numbers)
+            return _joined([_arc(*points[k : k + 3]) for k in range(0, count - 1, 2)])
+        if count > 2 and all(map(are_equal, numbers[:2], numbers[-2:])):
+            return Polyline._of(numbers[:-2], closed=True)
         if kind != "LINESTRING":
             self._notes["open ring closed"] = None
-        return Polyline(points, closed=kind != "LINESTRING")
+        return Polyline._of(numbers, closed=kind != "LINESTRING")
+
+    def _positions(self) -> Numbers:
+        """As x, y, x, y and so on. A list of pairs of plain decimals is taken in one step."""
+        match = _PLAIN_POSITIONS.match(self._text, self._offset)
+        if match is None:
+            return flattened(self._listed(self._position))
+        self._tokens = _TOKEN.finditer(self._text, match.end())
+        self._advance()
+        return tuple(map(_number, match[1].replace(",", " ").split()))
 
     def _member(self, kind: str, depth: int) -> Curve:
         plain, allowed = _MEMBERS[kind]
@@ -165,6 +180,12 @@ class _Parser:
         if len(numbers) > 2:
             self._notes[DROPPED_Z] = None
         return numbers[0], numbers[1]
+
+
+def _number(text: str) -> Given:
+    """A float if that stands for the same decimal, as it does for any of 15 digits."""
+    nearest = float(text)
+    return nearest if len(text) <= 15 or repr(nearest) == text else Fraction(text)
 
 
 def _joined(parts: list[Curve]) -> Curve:

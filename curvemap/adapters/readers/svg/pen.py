@@ -47,7 +47,7 @@ class Pen:
         self._run_start: Position = (0, 0)
         self._here: Numbers = (0.0, 0.0)  # the position as plain numbers
         self.start: Position = (0, 0)
-        self.position = self.start
+        self.position: Position = (0, 0)
 
     def move(self, point: Position) -> None:
         if self._filled and self.position != self.start:
@@ -80,9 +80,10 @@ class Pen:
         if not all(radii):
             self.line(end)
             return
-        lengths, scale = scaled((*self.position, *end, abs(radii[0]), abs(radii[1]), UNIT))
+        lengths, _ = scaled((*self.position, *end, *radii, UNIT))
         shared = math.gcd(*lengths)
         x, y, x_end, y_end, wide, high, scale = [length // shared for length in lengths]
+        wide, high = abs(wide), abs(high)
         there = _plain(end[0]), _plain(end[1])
         halving, to_left = Halving(0, not rising), large != rising
         if wide == high:
