@@ -1,6 +1,7 @@
 """SVG gives the centre lines of what a renderer draws, with y turned up."""
 
 import gzip
+from fractions import Fraction
 from math import pi
 
 import pytest
@@ -208,3 +209,20 @@ def test_cut_short_anywhere(tmp_path):
     for length in range(1, len(data), 5):
         with pytest.raises(cm.ReadError, match=r"cut.svg, line \d+.*cut short"):
             read(tmp_path, data[:length], "cut.svg")
+
+
+@pytest.mark.parametrize(
+    "number", ["0.1", "1234567.123456789", "0.12345678901234567890123", "1e-25", "-.5E+30"]
+)
+def test_path_numbers_are_exact_at_any_length(svg, number):
+    (curve,) = svg(f'<path d="M1 0l{number} {number}" {LINES}/>')
+    assert curve.points == ((1, 0), (1 + Fraction(number), -Fraction(number)))
+
+
+@pytest.mark.parametrize(
+    "style", ["fill:none;stroke:#00f", " fill : NONE ;", "opacity:0.0", "font-size:1.5px;fill:none"]
+)
+def test_a_simple_style_means_what_the_css_parser_makes_of_it(svg, style):
+    shapes = '<g style="{}"><path d="M0 0H1V1"/><circle r="1em"/></g><circle r="1"/>'
+    simple, parsed = svg(shapes.format(style)), svg(shapes.format(f"/**/{style}"))
+    assert list(simple) == list(parsed) != list(svg(shapes.format("")))

@@ -286,3 +286,9 @@ def test_curves_pickled_with_only_their_fractions_still_work():
         assert curve == twin == pickle.loads(pickle.dumps(curve))
         assert curve.transformed(MAPS[4]) == twin.transformed(MAPS[4])
         check_rows(curve)
+
+
+def test_a_spline_of_many_unrelated_denominators_has_rows():
+    rng = random.Random(0)
+    net = [(Fraction(1, rng.getrandbits(300)), k) for k in range(20)]
+    check_rows(cm.Spline(net, degree=2))

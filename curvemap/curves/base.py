@@ -62,8 +62,10 @@ class Curve(ABC):
         self._properties = dict(properties)
 
     def __getstate__(self) -> dict[str, Any]:
-        caches = self._caches
-        return {name: value for name, value in vars(self).items() if name not in caches}
+        state = vars(self).copy()
+        for name in self._caches.intersection(state):
+            del state[name]
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -122,7 +124,7 @@ class Curve(ABC):
     def _redefined(self, **changes: Any) -> Self:
         """A twin with some attributes changed, and nothing cached."""
         twin = object.__new__(type(self))
-        vars(twin).update(Curve.__getstate__(self), **changes)
+        twin.__dict__ = Curve.__getstate__(self) | changes
         return twin
 
     def _checking(self) -> naming:

@@ -1,8 +1,9 @@
 """A spline's Bézier pieces, by knot insertion in integers."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from math import lcm
+from functools import cache
+from math import comb, lcm
+from operator import mul
 from typing import NamedTuple
 
 
@@ -59,12 +60,18 @@ def _insertions(near: list[int], degree: int) -> list[tuple[int, int, int, int]]
 
 def continues(first: Net, second: Net) -> bool:
     """Whether two neighbours are the same polynomials: all derivatives agree where they meet."""
-    for before, after in zip(first.axes, second.axes):
-        own, other = second.scale, first.scale
-        while before:
-            if before[-1] * own != after[0] * other:
+    degree = len(first.axes[0]) - 1
+    for order in range(degree, -1, -1):  # the highest is the likeliest to jump
+        own, other = second.scale * second.width**order, first.scale * first.width**order
+        factors = _difference(order)
+        for before, after in zip(first.axes, second.axes):
+            arriving = sum(map(mul, factors, before[degree - order :]))
+            if arriving * own != sum(map(mul, factors, after)) * other:
                 return False
-            before = [b - a for a, b in pairwise(before)]
-            after = [b - a for a, b in pairwise(after)]
-            own, other = own * second.width, other * first.width
     return True
+
+
+@cache
+def _difference(order: int) -> list[int]:
+    """The factors of a forward difference."""
+    return [(-1) ** (order - k) * comb(order, k) for k in range(order + 1)]

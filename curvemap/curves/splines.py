@@ -43,6 +43,9 @@ from .rational import RationalCurve, Stretch, traced
 from .rows import BEZIER, RATIONAL, Row
 from .rows import MAX_DEGREE as MAX_ROW_DEGREE
 
+# Past this, one denominator for a whole spline costs more than exact work span by span.
+_MAX_SCALE_BITS = 4096
+
 
 class ControlledCurve(RationalCurve):
     _numbers: Numbers  # x, y, x, y and so on
@@ -252,10 +255,13 @@ class Spline(ControlledCurve):
             return self._exact_rows
         values, scale = scaled(self._numbers)
         weights, unit = scaled(self._weight_numbers or ())
+        knots, knot_scale = scaled(self._knot_numbers)
+        if max(scale, unit, knot_scale).bit_length() > _MAX_SCALE_BITS:
+            return self._exact_rows
         axes = [values[::2], values[1::2]]
         if len(set(weights)) > 1:
             axes = [*(list(map(mul, axis, weights)) for axis in axes), weights]
-        knots, axes = self._unrolled(scaled(self._knot_numbers)[0], axes)
+        knots, axes = self._unrolled(knots, axes)
         step = math.gcd(*(knot - knots[0] for knot in knots))
         nets = list(bezier_nets(axes, [(knot - knots[0]) // step for knot in knots], self._degree))
         if any(map(continues, nets, nets[1:])):  # such pieces are one span
