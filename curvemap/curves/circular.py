@@ -228,7 +228,7 @@ class Arc(Curve):
         if sag == 0 or (x == x_end and y == y_end):  # the constructor says what is wrong
             return cls(ends[:2], map(fraction, middle), ends[2:], name=name, properties=properties)
         circle = bulge_circle(x, y, x_end, y_end, scale, sag, unit)
-        arc = cls._of(circle + ends, sag < 0, (quotient(*middle[0]), quotient(*middle[1])))
+        arc = cls._of(circle + ends, sag < 0, middle)
         Curve.__init__(arc, name, properties)
         return arc
 
@@ -260,9 +260,15 @@ class Arc(Curve):
         (x, y, size), scale = scaled(circle._numbers)
         numbers = [*circle._numbers[:2], quotient(size * size, scale * scale)]
         for across, up, length in first, last:
-            bottom = scale * length
-            numbers.append(quotient(x * length + size * across, bottom))
-            numbers.append(quotient(y * length + size * up, bottom))
+            x_end, y_end, bottom = (
+                x * length + size * across,
+                y * length + size * up,
+                scale * length,
+            )
+            if length == 1:
+                numbers += quotient(x_end, bottom), quotient(y_end, bottom)
+            else:  # off the axes, it is not worth looking for a float
+                numbers += (x_end, bottom), (y_end, bottom)
         arc = cls._of(tuple(numbers), False, Halving(angle, False))
         arc._name, arc._properties = circle._name, circle._properties
         return arc

@@ -1,16 +1,16 @@
 """Numbers in the form that is cheapest to keep, and arithmetic on them in integers.
 
 A plain number is what a row holds: a float, which stands for its shortest decimal; an int; a
-`Fraction`; or a pair (numerator, positive denominator) that need not be in lowest terms. Zero is
-never a pair. Python compares a float with the other forms by its binary value, so only a number's
-sign, or two numbers of one type that are not pairs, may be compared directly.
+`Fraction`; or a pair (numerator, positive denominator) that need not be in lowest terms. What users
+give is never a pair. Python compares a float with the other forms by its binary value, so numbers
+may be compared directly only with small integers, or within one type other than pairs.
 """
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from math import gcd, isfinite, lcm
+from math import floor, gcd, isfinite, lcm
 from typing import Any
 
 import numpy as np
@@ -99,10 +99,12 @@ def _are_ready(values: tuple[Any, ...]) -> bool:
 def ratio(number: Any) -> tuple[int, int]:
     """A plain number's numerator and positive denominator, not always in lowest terms."""
     if type(number) is float:
-        if number.is_integer() and -1e15 < number < 1e15:
-            return int(number), 1
-        if -1e9 < number < 1e9 and (millionths := round(number * 1e6)) / 1e6 == number:
-            return millionths, 1_000_000  # 15 digits that read back as it
+        if -1e9 < number < 1e9:
+            if number.is_integer():
+                return int(number), 1
+            millionths = floor(number * 1e6 + 0.5)
+            if millionths / 1e6 == number:  # at most 15 digits, and they read back as it
+                return millionths, 1_000_000
         text = repr(number)
         if "e" in text:
             return Decimal(text).as_integer_ratio()
