@@ -1,26 +1,27 @@
 """One DXF entity as a curve, seen from above."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from itertools import chain
+from typing import NamedTuple
 
-from ezdxf.math import Vec3
+from ezdxf.math import NULLVEC, fit_points_to_cad_cv
 
 from ....curves.base import Curve
 from ....curves.chains import Polyline
 from ....curves.circular import Arc, Circle
 from ....curves.ellipse import Ellipse
-from ....curves.numbers import exact
+from ....curves.numbers import PointLike, exact
 from ....curves.splines import Spline
 from ....curves.straight import Line, Ray, Segment
-from ....errors import CurvemapError
 from ..geojson import DROPPED_Z
+from .records import ORIGIN, UP, Record, Vector
 from .space import WORLD, Placement, triple
 
-Noting = Callable[[str], None]
-
+_CLOSED, _POLYLINE_3D, _MESHES = 1, 8, 16 | 64
 _SPLINE_FRAME_VERTEX = 16
+_EXTRUSION = 210
 # Radians cannot spell a right angle, so their degrees are rounded to this many decimals.
 _DEGREE_DECIMALS = 11
 
@@ -29,113 +30,172 @@ class NotFlat(Exception):
     """The entity is a surface, or is seen edge on."""
 
 
-def _required(entity: Any, *names: str) -> list[Any]:
-    for name in names:
-        if not entity.dxf.hasattr(name):
-            raise CurvemapError(f"it has no {name.replace('_', ' ')}")
-    return [entity.dxf.get(name) for name in names]
+class Figure(NamedTuple):
+    """An entity, read once however often its block is placed, and what to note each time."""
+
+    placed: Callable[[Placement], Curve]
+    notes: tuple[str, ...] = ()
 
 
-def _seen(points: list[Any], placement: Placement, note: Noting) -> list[Any]:
-    points = [Vec3(point) for point in points]
-    if len({point.z for point in points}) > 1:
-        note(DROPPED_Z)
-    return [placement.seen(point) for point in points]
+def extrusion_of(entity: Record) -> Placement:
+    return Placement.of_extrusion(entity.point(_EXTRUSION, UP))
 
 
-def _in_plane(curve: Curve, entity: Any, elevation: float, placement: Placement) -> Curve:
-    placement = placement.after(Placement.of_extrusion(Vec3(entity.dxf.extrusion)))
-    if placement is WORLD:
-        return curve
-    view = placement.plane(elevation)
-    if view.determinant == 0:
-        raise NotFlat
-    return curve._mapped(view)
+def location_of(entity: Record) -> Vector:
+    """Group 10, whose height files without subclass markers may give in group 38."""
+    x, y, z = entity.point(10)
+    return x, y, z if z or 100 in entity.groups else entity.number(38)
 
 
-def _line(entity: Any, placement: Placement, note: Noting) -> Curve:
-    return Segment(*_seen(_required(entity, "start", "end"), placement, note))
+def _point(entity: Record, code: int, name: str) -> Vector:
+    entity.require(code, name)
+    return entity.point(code)
 
 
-def _endless(entity: Any, placement: Placement, note: Noting) -> Curve:
-    start, heading = _required(entity, "start", "unit_vector")
-    (x, y), (across, up, _) = placement.seen(start), placement.vector(triple(heading))
-    if not (across or up):
-        raise NotFlat
-    return (Ray if entity.dxftype() == "RAY" else Line)((x, y), (x + across, y + up))
+def _number(entity: Record, code: int, name: str) -> float:
+    entity.require(code, name)
+    return entity.number(code)
 
 
-def _circular(entity: Any, placement: Placement, note: Noting) -> Curve:
-    centre, radius = _required(entity, "center", "radius")
-    curve: Curve = Circle(centre.vec2, radius)
-    if entity.dxftype() == "ARC":
-        curve = Arc.from_centre(centre.vec2, radius, *_required(entity, "start_angle", "end_angle"))
-    return _in_plane(curve, entity, centre.z, placement)
+def _in_space(points: list[Vector], build: Callable[[Sequence[PointLike]], Curve]) -> Figure:
+    """A curve that is placed by placing its points."""
+    is_finite = all(map(math.isfinite, chain.from_iterable(points)))
+
+    def placed(placement: Placement) -> Curve:
+        if placement is WORLD and is_finite:
+            return build([(x, y) for x, y, _ in points])
+        return build([placement.seen(point) for point in points])
+
+    return Figure(placed, (DROPPED_Z,) if len({z for _, _, z in points}) > 1 else ())
 
 
-def _ellipse(entity: Any, placement: Placement, note: Noting) -> Curve:
-    centre, axis, ratio = _required(entity, "center", "major_axis", "ratio")
-    (a, b, c), (x, y, z) = Placement.of_extrusion(Vec3(entity.dxf.extrusion)).z, triple(axis)
-    minor = triple([exact(ratio) * v for v in (b * z - c * y, c * x - a * z, a * y - b * x)])
-    first, second = placement.vector((x, y, z))[:2], placement.vector(minor)[:2]
-    if first[0] * second[1] == first[1] * second[0]:
-        raise NotFlat
+def _in_plane(curve: Curve, entity: Record, elevation: float) -> Figure:
+    """A curve in the entity's object coordinates."""
+    extrusion = extrusion_of(entity)
+
+    def placed(placement: Placement) -> Curve:
+        placement = placement.after(extrusion)
+        if placement is WORLD:
+            return curve
+        view = placement.plane(elevation)
+        if view is None:
+            raise NotFlat
+        return curve._mapped(view)
+
+    return Figure(placed)
+
+
+def _line(entity: Record) -> Figure:
+    ends = [_point(entity, 10, "start"), _point(entity, 11, "end")]
+    return _in_space(ends, lambda seen: Segment(*seen))
+
+
+def _endless(entity: Record) -> Figure:
+    start, heading = _point(entity, 10, "start"), _point(entity, 11, "unit vector")
+
+    def placed(placement: Placement) -> Curve:
+        (x, y), (across, up) = placement.seen(start), placement.seen(heading, is_vector=True)
+        if not (across or up):
+            raise NotFlat
+        return (Ray if entity.kind == "RAY" else Line)((x, y), (x + across, y + up))
+
+    return Figure(placed)
+
+
+def _circle(entity: Record) -> Figure:
+    entity.require(10, "center")
+    x, y, z = location_of(entity)
+    return _in_plane(Circle((x, y), _number(entity, 40, "radius")), entity, z)
+
+
+def _arc(entity: Record) -> Figure:
+    entity.require(10, "center")
+    x, y, z = location_of(entity)
+    radius = _number(entity, 40, "radius")
+    start, end = _number(entity, 50, "start angle"), _number(entity, 51, "end angle")
+    return _in_plane(Arc.from_centre((x, y), radius, start, end), entity, z)
+
+
+def _ellipse(entity: Record) -> Figure:
+    centre, major = _point(entity, 10, "center"), _point(entity, 11, "major axis")
+    ratio = exact(_number(entity, 40, "ratio"))
+    (a, b, c), (x, y, z) = extrusion_of(entity).normal, triple(major)
+    minor = [ratio * v for v in (b * z - c * y, c * x - a * z, a * y - b * x)]
     start, end = (
         round(exact(math.degrees(angle), "a parameter"), _DEGREE_DECIMALS)
-        for angle in (entity.dxf.start_param, entity.dxf.end_param)
+        for angle in (entity.number(41), entity.number(42, math.tau))
     )
     # Writers give a whole turn with as few as six decimals.
     is_whole = start == end or abs(abs(end - start) - 360) < Fraction(1, 10**4)
-    ends = {} if is_whole else {"start": start, "end": end}
-    return Ellipse.from_axes(placement.seen(centre), first, second, **ends)  # type: ignore[arg-type]
+
+    def placed(placement: Placement) -> Curve:
+        first, second = placement.seen(major, is_vector=True), placement.seen(minor, is_vector=True)
+        if first[0] * second[1] == first[1] * second[0]:
+            raise NotFlat
+        if is_whole:
+            return Ellipse.from_axes(placement.seen(centre), first, second)
+        return Ellipse.from_axes(placement.seen(centre), first, second, start=start, end=end)
+
+    return Figure(placed)
 
 
-def _light_polyline(entity: Any, placement: Placement, note: Noting) -> Curve:
-    rows = [tuple(map(float, row)) for row in entity.get_points("xyb")]
-    curve = Polyline(
-        [row[:2] for row in rows], closed=entity.closed, bulges=[row[2] for row in rows]
-    )
-    return _in_plane(curve, entity, entity.dxf.elevation, placement)
+def _light_polyline(entity: Record) -> Figure:
+    points = [(x, y) for x, y, _ in entity.points(10)]
+    bulges: list[float] = []
+    if 42 in entity.groups:
+        for code, value in zip(entity.codes, entity.values):
+            if code == 10:
+                bulges.append(0.0)
+            elif code == 42 and bulges:
+                bulges[-1] = value
+    closed = bool(entity.integer(70) & _CLOSED)
+    curve = Polyline(points, closed=closed, bulges=bulges if any(bulges) else None)
+    return _in_plane(curve, entity, entity.number(38))
 
 
-def _polyline(entity: Any, placement: Placement, note: Noting) -> Curve:
-    if not (entity.is_2d_polyline or entity.is_3d_polyline):
+def _polyline(entity: Record) -> Figure:
+    flags = entity.integer(70)
+    if flags & _MESHES and not flags & _POLYLINE_3D:
         raise NotFlat
-    vertices = [v for v in entity.vertices if not v.dxf.flags & _SPLINE_FRAME_VERTEX]
-    points = [_required(vertex, "location")[0] for vertex in vertices]
-    if entity.is_3d_polyline:
-        return Polyline(_seen(points, placement, note), closed=entity.is_closed)
-    bulges = [vertex.dxf.bulge for vertex in vertices]
-    curve = Polyline([(p.x, p.y) for p in points], closed=entity.is_closed, bulges=bulges)
-    return _in_plane(curve, entity, Vec3(entity.dxf.elevation).z, placement)
+    vertices = [v for v in entity.children if not v.integer(70) & _SPLINE_FRAME_VERTEX]
+    points = [_point(vertex, 10, "location") for vertex in vertices]
+    closed = bool(flags & _CLOSED)
+    if flags & _POLYLINE_3D:
+        return _in_space(points, lambda seen: Polyline(seen, closed=closed))
+    bulges = [vertex.number(42) for vertex in vertices]
+    plan = [(x, y) for x, y, _ in points]
+    curve = Polyline(plan, closed=closed, bulges=bulges if any(bulges) else None)
+    return _in_plane(curve, entity, entity.point(10)[2])
 
 
-def _spline(entity: Any, placement: Placement, note: Noting) -> Curve:
-    points, knots, weights = (
-        list(v) for v in (entity.control_points, entity.knots, entity.weights)
-    )
-    degree = entity.dxf.degree
-    if not points and len(entity.fit_points) > 1:
-        note("SPLINE with fit points only, so its curve is an interpolation")
-        fitted = entity.construction_tool()
-        points, knots, weights = list(fitted.control_points), list(fitted.knots()), []
-        degree = fitted.degree
-    periodic = entity.closed and len(knots) in (0, len(points) + 1)
-    return Spline(
-        _seen(points, placement, note),
-        degree=degree,
-        knots=knots or None,
-        weights=weights or None,
-        periodic=periodic,
-    )
+def _spline(entity: Record) -> Figure:
+    points, knots, weights = entity.points(10), entity.numbers(40), entity.numbers(41)
+    degree = entity.integer(71, 3)
+    notes: tuple[str, ...] = ()
+    if not points and len(fit_points := entity.points(11)) > 1:
+        notes = ("SPLINE with fit points only, so its curve is an interpolation",)
+        tangents = [entity.point(12, ORIGIN), entity.point(13, ORIGIN)]
+        are_given = not any(map(NULLVEC.isclose, tangents))
+        fitted = fit_points_to_cad_cv(fit_points, tangents if are_given else None)
+        points = [point.xyz for point in fitted.control_points]
+        knots, weights, degree = list(fitted.knots()), [], fitted.degree
+    periodic = bool(entity.integer(70) & _CLOSED) and len(knots) in (0, len(points) + 1)
+
+    def build(seen: Sequence[PointLike]) -> Curve:
+        return Spline(
+            seen, degree=degree, knots=knots or None, weights=weights or None, periodic=periodic
+        )
+
+    figure = _in_space(points, build)
+    return Figure(figure.placed, notes + figure.notes)
 
 
-CONVERTERS: dict[str, Callable[[Any, Placement, Noting], Curve]] = {
+FIGURES: dict[str, Callable[[Record], Figure]] = {
     "LINE": _line,
     "XLINE": _endless,
     "RAY": _endless,
-    "CIRCLE": _circular,
-    "ARC": _circular,
+    "CIRCLE": _circle,
+    "ARC": _arc,
     "ELLIPSE": _ellipse,
     "LWPOLYLINE": _light_polyline,
     "POLYLINE": _polyline,
@@ -143,9 +203,10 @@ CONVERTERS: dict[str, Callable[[Any, Placement, Noting], Curve]] = {
 }
 
 
-def vertex_count(entity: Any) -> int:
+def vertex_count(entity: Record) -> int:
     """How much work an entity is; 0 for a polyline with nothing to draw."""
-    kind = entity.dxftype()
-    if kind == "SPLINE":
-        return max(1, len(entity.control_points), len(entity.fit_points))
-    return len(entity) if kind in ("LWPOLYLINE", "POLYLINE") else 1
+    if entity.kind == "SPLINE":
+        return max(1, entity.codes.count(10), entity.codes.count(11))
+    if entity.kind == "LWPOLYLINE":
+        return entity.codes.count(10)
+    return len(entity.children) if entity.kind == "POLYLINE" else 1

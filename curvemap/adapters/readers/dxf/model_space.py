@@ -1,83 +1,71 @@
 """The curves that a DXF drawing shows in model space, with its blocks expanded."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ezdxf.lldxf.encoding import decode_dxf_unicode
-from ezdxf.math import Vec3
+from ezdxf.lldxf.const import DXFError
 
 from ....curves.angles import direction
 from ....curves.numbers import exact
-from ....errors import CurvemapError
-from ...units import DXF_UNITS
+from ....errors import CurvemapError, ReadError
 from ..reading import MAX_DEPTH, MAX_EXPANDED, Reading
-from .entities import CONVERTERS, NotFlat, vertex_count
-from .loading import DAMAGE, handle_of, load, place_of
+from .document import Block, Document, Layer, unescaped
+from .entities import FIGURES, Figure, NotFlat, extrusion_of, location_of, vertex_count
+from .records import Damaged, Record, Sections, Vector
 from .space import WORLD, Placement, triple
+from .tags import read_tags
+
+# What ezdxf's geometry raises on senseless numbers.
+_SENSELESS = (DXFError, ValueError, LookupError, ArithmeticError)
 
 
 class _Context(NamedTuple):
     """What a block's entities take from the reference that places them."""
 
-    placement: Placement = WORLD
-    layer: str = "0"
-    block: str | None = None
+    placement: Placement
+    layer: Layer
+    block: str | None
 
 
 def read_dxf(data: bytes, reading: Reading) -> None:
-    document = load(data, reading)
-    # ezdxf makes up a header, in metres, for a file that has none.
-    stated = b"$INSUNITS" in data.replace(b"\0", b"").upper()
-    code = document.header.get("$INSUNITS", 0) if stated else 0
-    reading.units = DXF_UNITS[int(code)] if code in range(len(DXF_UNITS)) else None
-    walker = None
     try:
-        walker = _Walker(document, reading)
-        walker.measure(document.modelspace(), (), MAX_EXPANDED + len(data))
-        walker.add(document.modelspace(), _Context())
-        for layout in document.layouts:
-            for entity in () if layout.is_modelspace else layout:
-                if entity.dxftype() != "VIEWPORT":
-                    reading.note("left out, being in paper space", place_of(entity))
-    except CurvemapError:
-        raise
-    except DAMAGE as error:
-        raise reading.error(walker.place if walker else None, f"it is damaged: {error}") from None
+        document = Document(Sections(read_tags(data, reading)))
+        paper_spaces = document.paper_spaces()
+    except Damaged as error:
+        raise reading.error(error.place, f"the DXF structure is damaged: {error}") from None
+    reading.units = document.units
+    walker = _Walker(document, reading)
+    walker.measure(document.model_space, (), MAX_EXPANDED + len(data))
+    walker.add(document.model_space, _Context(WORLD, document.layer("0"), None))
+    for space in paper_spaces:
+        for entity in space.entities:
+            if entity.kind != "VIEWPORT":
+                reading.note("left out, being in paper space", entity.place)
 
 
 class _Walker:
-    def __init__(self, document: Any, reading: Reading) -> None:
+    def __init__(self, document: Document, reading: Reading) -> None:
         self._document, self._reading = document, reading
         self._sizes: dict[str, tuple[int, int]] = {}
-        layers = {decode_dxf_unicode(layer.dxf.name): layer for layer in document.layers}
-        self._spelling = {name.casefold(): name for name in layers}
-        self._frozen = {name for name, layer in layers.items() if layer.is_frozen()}
-        self._hidden = self._frozen | {name for name, layer in layers.items() if layer.is_off()}
-        self.place: str | None = None
+        self._figures: dict[Record, Figure] = {}
 
-    def _block(self, insert: Any) -> Any:
-        block = self._document.blocks.get(insert.dxf.name or "")
+    def _block(self, insert: Record) -> Block:
+        block = self._document.block(insert.text(2))
         if block is None:
-            raise self._reading.error(
-                place_of(insert), f"the block {insert.dxf.name!r} is not defined"
-            )
+            raise self._reading.error(insert.place, f"the block {insert.text(2)!r} is not defined")
         return block
 
-    def measure(
-        self, entities: Iterable[Any], path: tuple[str, ...], limit: int
-    ) -> tuple[int, int]:
-        """The size and depth that these expand to. Refuses too much before anything is built."""
+    def measure(self, outer: Block, path: tuple[str, ...], limit: int) -> tuple[int, int]:
+        """The size and depth that a block expands to. Refuses too much before anything is built."""
         size = depth = 0
-        for entity in entities:
+        for entity in outer.entities:
             size += vertex_count(entity)
-            if entity.dxftype() != "INSERT":
+            if entity.kind != "INSERT":
                 continue
             block = self._block(entity)
             if block.name in path:
-                raise self._reading.error(
-                    place_of(entity), f"the block {block.name!r} contains itself"
-                )
+                raise self._reading.error(entity.place, f"the block {block.name!r} contains itself")
             if block.name not in self._sizes and len(path) < MAX_DEPTH:
                 self._sizes[block.name] = self.measure(block, (*path, block.name), limit)
             inner, below = self._sizes.get(block.name, (0, MAX_DEPTH))
@@ -85,77 +73,89 @@ class _Walker:
             size, depth = size + columns * rows * (inner + 1), max(depth, below + 1)
             if len(path) + depth > MAX_DEPTH:
                 cause = f"blocks are nested deeper than the limit of {MAX_DEPTH}"
-                raise self._reading.error(place_of(entity), cause)
+                raise self._reading.error(entity.place, cause)
             if size > limit:
                 cause = f"its blocks expand past the limit of {MAX_EXPANDED} entities and vertices"
-                raise self._reading.error(place_of(entity), cause)
+                raise self._reading.error(entity.place, cause)
         return size, depth
 
-    def add(self, entities: Iterable[Any], context: _Context) -> None:
-        reading = self._reading
-        for entity in entities:
-            self.place = place = place_of(entity)
-            kind = entity.dxftype()
-            if kind != "INSERT" and kind not in CONVERTERS:
-                reading.note(f"{kind} left out", place)
-                continue
-            layer = decode_dxf_unicode(entity.dxf.layer).strip()
-            layer = context.layer if layer == "0" else self._spelling.get(layer.casefold(), layer)
-            hidden = self._frozen if kind == "INSERT" else self._hidden
-            if kind != "INSERT" and not reading.wants(layer):
-                continue
-            if entity.dxf.invisible or (layer in hidden and not reading.selects_layers):
-                reading.note("left out, being invisible or on a layer that is off", place)
-                continue
-            with reading.at(place):
-                if kind == "INSERT":
-                    self._expand(entity, context._replace(layer=layer))
-                else:
-                    self._convert(entity, context._replace(layer=layer))
+    def add(self, block: Block, context: _Context) -> None:
+        for entity in block.entities:
+            try:
+                self._add_entity(entity, context)
+            except ReadError:
+                raise
+            except (CurvemapError, OverflowError) as error:
+                raise self._reading.error(entity.place, str(error)) from None
+            except _SENSELESS as error:
+                raise self._reading.error(entity.place, f"it is damaged: {error}") from None
 
-    def _convert(self, entity: Any, context: _Context) -> None:
-        reading, place, kind = self._reading, place_of(entity), entity.dxftype()
-        if vertex_count(entity) == 0:
-            reading.note(f"empty {kind} left out", place)
+    def _add_entity(self, entity: Record, context: _Context) -> None:
+        reading, is_insert = self._reading, entity.kind == "INSERT"
+        if not is_insert and entity.kind not in FIGURES:
+            reading.note(f"{entity.kind} left out", entity.place)
             return
+        layer = self._document.layer(entity.text(8, "0"))
+        if layer.name == "0":
+            layer = context.layer
+        if not is_insert and not reading.wants(layer.name):
+            return
+        is_hidden = layer.is_frozen or (layer.is_off and not is_insert)
+        if entity.integer(60) or (is_hidden and not reading.selects_layers):
+            reading.note("left out, being invisible or on a layer that is off", entity.place)
+        elif is_insert:
+            self._expand(entity, layer, context)
+        elif vertex_count(entity) == 0:
+            reading.note(f"empty {entity.kind} left out", entity.place)
+        else:
+            self._convert(entity, layer, context)
+
+    def _convert(self, entity: Record, layer: Layer, context: _Context) -> None:
         try:
-            curve = CONVERTERS[kind](entity, context.placement, lambda m: reading.note(m, place))
+            figure = self._figures.get(entity) or FIGURES[entity.kind](entity)
+            curve = figure.placed(context.placement)
         except NotFlat:
-            reading.note(f"3D {kind} left out", place)
+            self._reading.note(f"3D {entity.kind} left out", entity.place)
             return
-        known = {"handle": handle_of(entity), "block": context.block}
-        properties = {"layer": context.layer, **{key: v for key, v in known.items() if v}}
-        reading.curves.append(curve._labelled(None, properties))
+        for message in figure.notes:
+            self._reading.note(message, entity.place)
+        properties = {"layer": layer.name}
+        if handle := entity.handle:
+            properties["handle"] = handle
+        if context.block:
+            properties["block"] = context.block
+            self._figures[entity] = figure
+        self._reading.curves.append(curve._labelled(None, properties))
 
-    def _expand(self, insert: Any, context: _Context) -> None:
-        block, place = self._block(insert), place_of(insert)
-        for attribute in insert.attribs:
-            self._reading.note("ATTRIB left out", place_of(attribute))
-        if block.block.is_xref:
-            self._reading.note("external reference left out", place)
-        if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
-            self._reading.note("clipping of a block ignored", place)
-        for placement in _placements(insert, Vec3(block.block.dxf.base_point)):
-            name = decode_dxf_unicode(block.name)
-            self.add(block, _Context(context.placement.after(placement), context.layer, name))
+    def _expand(self, insert: Record, layer: Layer, context: _Context) -> None:
+        block = self._block(insert)
+        for attribute in insert.children:
+            self._reading.note("ATTRIB left out", attribute.place)
+        if block.is_external:
+            self._reading.note("external reference left out", insert.place)
+        if self._document.is_clipped(insert):
+            self._reading.note("clipping of a block ignored", insert.place)
+        name = unescaped(block.name)
+        for placement in _placements(insert, block.base):
+            self.add(block, _Context(context.placement.after(placement), layer, name))
 
 
-def _grid(insert: Any) -> tuple[int, int]:
-    """Copies with no spacing would only repeat the first."""
-    details = insert.dxf
-    columns = max(details.column_count, 1) if details.column_spacing else 1
-    return columns, max(details.row_count, 1) if details.row_spacing else 1
+def _grid(insert: Record) -> tuple[int, int]:
+    """The columns and rows. Copies with no spacing would only repeat the first."""
+    columns = max(insert.integer(70), 1) if insert.number(44) else 1
+    return columns, max(insert.integer(71), 1) if insert.number(45) else 1
 
 
-def _placements(insert: Any, base: Vec3) -> Iterator[Placement]:
-    details = insert.dxf
-    cosine, sine = direction(exact(details.rotation, "the rotation"))
-    turn = Placement.of((cosine, sine, 0), (-sine, cosine, 0), (0, 0, 1), Vec3(details.insert))
-    turn = Placement.of_extrusion(Vec3(details.extrusion)).after(turn)
-    x, y, z = triple((details.xscale, details.yscale, details.zscale))
-    x_base, y_base, z_base = triple(base)
-    across, up, _ = triple((details.column_spacing, details.row_spacing, 0))
+def _placements(insert: Record, base: Vector) -> Iterator[Placement]:
+    insert.require(10, "insertion point")
+    rotation = insert.number(50)
+    cosine, sine = direction(exact(rotation, "the rotation")) if rotation else (1, 0)
+    turn = Placement.of((cosine, sine, 0), (-sine, cosine, 0), (0, 0, 1), location_of(insert))
+    turn = extrusion_of(insert).after(turn)
+    x, y, z = (insert.number(code, 1.0) for code in (41, 42, 43))
+    scale = Placement.of((x, 0, 0), (0, y, 0), (0, 0, z), (0, 0, 0))
+    scale = scale.after(Placement.shift([-coordinate for coordinate in base]))
+    across, up, _ = triple((insert.number(44), insert.number(45), 0))
     columns, rows = _grid(insert)
     for row, column in product(range(rows), range(columns)):
-        origin = column * across - x * x_base, row * up - y * y_base, -z * z_base
-        yield turn.after(Placement.of((x, 0, 0), (0, y, 0), (0, 0, z), origin))
+        yield turn.after(Placement.shift((column * across, row * up, 0))).after(scale)

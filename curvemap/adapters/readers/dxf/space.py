@@ -1,16 +1,20 @@
 """Exact affine maps of space, for blocks and object coordinates, and their views from above."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ezdxf.math import OCS, Vec3
+from ezdxf.math import OCS
 
 from ....curves.affine import Affine
 from ....curves.numbers import ExactPoint, exact
 from ....errors import CurvemapError
+from .records import UP, Vector
 
 Triple = tuple[Fraction, Fraction, Fraction]
+_Row = tuple[int, int, int, int]
 
 # An extrusion that leans less than this is rounding noise on an upright one.
 _UPRIGHT = 1e-12
@@ -21,20 +25,41 @@ def triple(values: Iterable[float | Fraction]) -> Triple:
     return x, y, z
 
 
-class Placement(NamedTuple):
-    """Where the unit vectors and the origin go."""
+def _ratio(value: float | Fraction) -> tuple[int, int]:
+    """The same number as `exact` gives, without the cost of a Fraction."""
+    if not value:
+        return 0, 1
+    if type(value) is float and math.isfinite(value):
+        return Decimal(repr(value)).as_integer_ratio()
+    return exact(value, "a coordinate").as_integer_ratio()
 
-    x: Triple
-    y: Triple
-    z: Triple
-    origin: Triple
+
+class Placement(NamedTuple):
+    """The rows of an affine map, in lowest terms over one denominator.
+
+    Blocks are placed thousands of times, and integers are many times faster than fractions.
+    """
+
+    x: _Row
+    y: _Row
+    z: _Row
+    denominator: int
 
     @staticmethod
     def of(*columns: Iterable[float | Fraction]) -> "Placement":
-        return Placement(*map(triple, columns))
+        """From where the three unit vectors and the origin go."""
+        ratios = [_ratio(value) for row in zip(*columns) for value in row]
+        denominator = math.lcm(*(bottom for _, bottom in ratios))
+        return _reduced([top * (denominator // bottom) for top, bottom in ratios], denominator)
 
     @staticmethod
-    def of_extrusion(extrusion: Vec3) -> "Placement":
+    def shift(vector: Sequence[float | Fraction]) -> "Placement":
+        return Placement.of((1, 0, 0), (0, 1, 0), (0, 0, 1), vector) if any(vector) else WORLD
+
+    @staticmethod
+    def of_extrusion(extrusion: Vector) -> "Placement":
+        if extrusion == UP:
+            return WORLD
         x, y, z = triple(extrusion)
         if not (x or y or z):
             raise CurvemapError("its extrusion is the zero vector")
@@ -43,31 +68,50 @@ class Placement(NamedTuple):
         frame = OCS(extrusion)
         return Placement.of(frame.ux, frame.uy, frame.uz, (0, 0, 0))
 
-    def vector(self, vector: Triple) -> Triple:
-        if self is WORLD:
-            return vector
-        a, b, c = vector
-        x, y, z = (a * p + b * q + c * r for p, q, r in zip(self.x, self.y, self.z))
-        return x, y, z
+    @property
+    def normal(self) -> Triple:
+        """Where the unit vector of z goes."""
+        return triple(Fraction(row[2], self.denominator) for row in (self.x, self.y, self.z))
 
-    def point(self, point: Triple) -> Triple:
-        x, y, z = (a + b for a, b in zip(self.vector(point), self.origin))
-        return x, y, z
-
-    def seen(self, point: Vec3) -> ExactPoint:
-        return triple(point)[:2] if self is WORLD else self.point(triple(point))[:2]
+    def seen(self, point: Iterable[float | Fraction], is_vector: bool = False) -> ExactPoint:
+        """The image from above. A vector is not moved with the origin."""
+        (x, x_bottom), (y, y_bottom), (z, z_bottom) = map(_ratio, point)
+        bottom = math.lcm(x_bottom, y_bottom, z_bottom)
+        x, y, z = x * (bottom // x_bottom), y * (bottom // y_bottom), z * (bottom // z_bottom)
+        weight = 0 if is_vector else bottom
+        (a, b, c, d), (e, f, g, h), _, denominator = self
+        return (
+            Fraction(a * x + b * y + c * z + d * weight, denominator * bottom),
+            Fraction(e * x + f * y + g * z + h * weight, denominator * bottom),
+        )
 
     def after(self, first: "Placement") -> "Placement":
         if first is WORLD or self is WORLD:
             return self if first is WORLD else first
-        x, y, z = map(self.vector, first[:3])
-        return Placement(x, y, z, self.point(first.origin))
+        columns = list(zip(first.x, first.y, first.z, (0, 0, 0, first.denominator)))
+        entries = [
+            a * x + b * y + c * z + d * weight
+            for a, b, c, d in (self.x, self.y, self.z)
+            for x, y, z, weight in columns
+        ]
+        return _reduced(entries, self.denominator * first.denominator)
 
-    def plane(self, elevation: float) -> Affine:
-        """The view of its plane at this height."""
-        x, y, _ = self.point(triple((0, 0, elevation)))
-        return Affine(self.x[0], self.y[0], self.x[1], self.y[1], x, y)
+    def plane(self, elevation: float) -> Affine | None:
+        """The view of its plane at this height; None if that is edge on."""
+        origin = self.seen((0, 0, elevation))
+        if self.x[0] * self.y[1] == self.x[1] * self.y[0]:
+            return None
+        a, b, d, e = (Fraction(entry, self.denominator) for entry in self.x[:2] + self.y[:2])
+        return Affine(a, b, d, e, *origin)
 
 
-WORLD = Placement.of((1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, 0))
-_FLIPPED = Placement.of((-1, 0, 0), (0, 1, 0), (0, 0, -1), (0, 0, 0))
+def _reduced(entries: list[int], denominator: int) -> Placement:
+    common = math.gcd(denominator, *entries)
+    x, y, z = zip(*[(entry // common for entry in entries)] * 4)
+    placement = Placement(x, y, z, denominator // common)
+    return WORLD if placement == WORLD else placement
+
+
+# Every identity is this very object, so that floats can be passed on untouched.
+WORLD = Placement((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), 1)
+_FLIPPED = Placement((-1, 0, 0, 0), (0, 1, 0, 0), (0, 0, -1, 0), 1)
