@@ -199,11 +199,76 @@ def test_a_repeated_handle_loses_nothing(tmp_path):
         ("0 INSERT 2 gone 10 0 20 0", "'gone' is not defined"),
         ("0 SPLINE 100 AcDbEntity 100 AcDbSpline 71 3 10 0 20 0 10 1 20 1", "at least 4 points"),
         ("0 LWPOLYLINE 100 AcDbEntity 100 AcDbPolyline 90 1 10 0", "damaged"),
+        ("0 LWPOLYLINE 10 0 20 0 20 1 10 2 20 2", "group 20 has no x"),
+        ("0 LINE 10 0 20 0 11 1", "group 11 has no y"),
+        ("0 CIRCLE 5 A 8 a 10 0 20 0 40 1 5 B 8 a 10 5 20 5 40 2", "CIRCLE A: .*two handles"),
+        ("0 CIRCLE 102 {APP 10 0 20 0 40 1", "CIRCLE at line 6: .*never closed"),
+        ("0 POLYLINE 0 VERTEX 10 0 20 0 0 CIRCLE", "expected VERTEX or SEQEND"),
+        ("0 POLYLINE 70 inf", "line 8: group 70 needs a number"),
+        ("0 INSERT 2 *Paper_Space", "no insertion point"),
+        ("0 ENDSEC", "line 8: .*ENDSEC has no SECTION"),
+        ("0 SECTION 2 OBJECTS", "missing ENDSEC"),
     ],
 )
 def test_malformed(tmp_path, entities, cause):
     with pytest.raises(cm.ReadError, match=f"bad.dxf.*{cause}"):
         read(tmp_path, dxf_text(entities), "bad.dxf")
+
+
+@pytest.mark.parametrize(
+    "entity",
+    [
+        "0 LINE 10 1 11 3 20 2 21 4",
+        "0 LINE 10 1 999 remark 20 2 11 3 21 4",
+        "0 LINE 102 {APP 8 other 60 1 102 } 10 1 20 2 11 3 21 4",
+        "0 LINE 10 1 20 2 11 3 21 4 1001 APP 1010 7 1020 8 99999 unknown",
+        "0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 10 1 20 2 11 3 21 4",
+        "0 LINE 10 1 20 2 11 3 21 4 0 ENDSEC 0 SECTION 2 ENTITIES",
+        "0 LINE 10 1 20 2 11 3 21 4 0 ENDSEC 0 EOF not read",
+    ],
+)
+def test_odd_ways_to_write_one_line(tmp_path, entity):
+    drawing = read(tmp_path, dxf_text(entity))
+    assert list(drawing) == [cm.Segment((1, 2), (3, 4), properties={"layer": "0"})]
+
+
+def test_a_block_is_placed_exactly_and_noted_each_time(tmp_path):
+    document, space = new_dxf()
+    document.blocks.new("b", base_point=(0.1, 0)).add_line((0.2, 0, 0), (0.7, 0.1, 1))
+    for x in (0.1, 0.2):
+        space.add_blockref("b", (x, 0.3), {"xscale": 3, "rotation": 90})
+    drawing = read_dxf(tmp_path, document)
+    assert [curve._labelled(None, None) for curve in drawing] == [
+        cm.Segment((0.1, 0.6), (0, 2.1)),
+        cm.Segment((0.2, 0.6), (0.1, 2.1)),
+    ]
+    assert notes(drawing) == {"Z or M dropped": 2}
+
+
+def test_a_block_that_lost_its_start_is_not_taken_for_empty(tmp_path):
+    sections = (
+        "0 SECTION 2 TABLES 0 TABLE 2 BLOCK_RECORD 0 BLOCK_RECORD 2 b 0 ENDTAB 0 ENDSEC "
+        "0 SECTION 2 BLOCKS {} 0 ENDSEC"
+    )
+    insert = "0 INSERT 2 b 10 0 20 0"
+    assert len(read(tmp_path, dxf_text(insert, sections.format("")))) == 0
+    with pytest.raises(cm.ReadError, match="'b' is not defined"):
+        read(tmp_path, dxf_text(insert, sections.format("0 CIRCLE 10 0 20 0 40 1 0 ENDBLK")))
+
+
+def test_clipping_attributes_and_further_layouts_are_noted(tmp_path):
+    document, space = new_dxf()
+    document.blocks.new("b").add_circle((0, 0), 1)
+    insert = space.add_blockref("b", (0, 0))
+    insert.new_extension_dict().add_dictionary("ACAD_FILTER")
+    insert.add_attrib("tag", "text")
+    space.add_blockref("b", (5, 0)).new_extension_dict().add_dictionary("OTHER")
+    document.layouts.new("Second").add_circle((0, 0), 1)
+    assert notes(read_dxf(tmp_path, document)) == {
+        "ATTRIB left out": 1,
+        "clipping of a block ignored": 1,
+        "left out, being in paper space": 1,
+    }
 
 
 def test_cut_short_anywhere(tmp_path):

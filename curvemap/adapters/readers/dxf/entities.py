@@ -190,7 +190,7 @@ def _spline(entity: Record) -> Figure:
     return Figure(figure.placed, notes + figure.notes)
 
 
-FIGURES: dict[str, Callable[[Record], Figure]] = {
+_READERS: dict[str, Callable[[Record], Figure]] = {
     "LINE": _line,
     "XLINE": _endless,
     "RAY": _endless,
@@ -201,6 +201,13 @@ FIGURES: dict[str, Callable[[Record], Figure]] = {
     "POLYLINE": _polyline,
     "SPLINE": _spline,
 }
+DRAWN_KINDS = frozenset(_READERS)
+
+
+def figure_of(entity: Record) -> Figure:
+    for record in (entity, *entity.children):
+        record.require_single()
+    return _READERS[entity.kind](entity)
 
 
 def vertex_count(entity: Record) -> int:

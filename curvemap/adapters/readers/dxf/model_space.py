@@ -11,7 +11,15 @@ from ....curves.numbers import exact
 from ....errors import CurvemapError, ReadError
 from ..reading import MAX_DEPTH, MAX_EXPANDED, Reading
 from .document import Block, Document, Layer, unescaped
-from .entities import FIGURES, Figure, NotFlat, extrusion_of, location_of, vertex_count
+from .entities import (
+    DRAWN_KINDS,
+    Figure,
+    NotFlat,
+    extrusion_of,
+    figure_of,
+    location_of,
+    vertex_count,
+)
 from .records import Damaged, Record, Sections, Vector
 from .space import WORLD, Placement, triple
 from .tags import read_tags
@@ -92,7 +100,7 @@ class _Walker:
 
     def _add_entity(self, entity: Record, context: _Context) -> None:
         reading, is_insert = self._reading, entity.kind == "INSERT"
-        if not is_insert and entity.kind not in FIGURES:
+        if not is_insert and entity.kind not in DRAWN_KINDS:
             reading.note(f"{entity.kind} left out", entity.place)
             return
         layer = self._document.layer(entity.text(8, "0"))
@@ -112,7 +120,7 @@ class _Walker:
 
     def _convert(self, entity: Record, layer: Layer, context: _Context) -> None:
         try:
-            figure = self._figures.get(entity) or FIGURES[entity.kind](entity)
+            figure = self._figures.get(entity) or figure_of(entity)
             curve = figure.placed(context.placement)
         except NotFlat:
             self._reading.note(f"3D {entity.kind} left out", entity.place)
@@ -147,6 +155,7 @@ def _grid(insert: Record) -> tuple[int, int]:
 
 
 def _placements(insert: Record, base: Vector) -> Iterator[Placement]:
+    insert.require_single()
     insert.require(10, "insertion point")
     rotation = insert.number(50)
     cosine, sine = direction(exact(rotation, "the rotation")) if rotation else (1, 0)

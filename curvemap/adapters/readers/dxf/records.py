@@ -108,6 +108,11 @@ class Record:
         if code not in self.groups:
             raise CurvemapError(f"it has no {name}")
 
+    def require_single(self) -> None:
+        """Where a group 0 is lost, two entities would be read as a mixture of both."""
+        if self.codes.count(8) > 1 and self.codes.count(5) > 1:
+            raise CurvemapError("it is damaged: it has two handles and two layers")
+
     def numbers(self, code: int) -> list[float]:
         if code not in self.groups:
             return []
