@@ -2,17 +2,16 @@
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from ..algebra.balls import to_double
-from ..algebra.intervals import Bools, Ints
-from ..arrangement.arrays import Groups, distinct
+from ..algebra.intervals import Bools, Floats, Ints
+from ..arrangement.arrays import Groups, distinct, run_starts
 from ..arrangement.linework.sheet import Sheet
 from ..arrangement.measures import Measures
 from ..arrangement.planar import PlanarMap
@@ -26,7 +25,6 @@ CELL_NAMES = dict(zip(LAYERS, ("face", "edge", "vertex")))
 _GEOMETRIES = dict(zip(LAYERS, (face_geometries, edge_geometries, vertex_geometries)))
 
 Scalar = str | int | float | bool | None
-Columns = dict[str, Sequence[Scalar]]
 
 # A user's property of one of these names, in any letter case, gets a prefix.
 _RESERVED = {
@@ -36,14 +34,40 @@ _RESERVED = {
 _PREFIX = "source_"
 
 
+class Coded(NamedTuple):
+    """A column that repeats itself: row k holds `values[codes[k]]`."""
+
+    values: list[Scalar]
+    codes: Ints
+
+
+# In an array, a negative integer or a float that is not finite stands for null.
+Column = list[Scalar] | Coded | Ints | Floats
+Columns = dict[str, Column]
+
+
 class Table(NamedTuple):
+    """A row for each of `cells`, which rise."""
+
     layer: str
-    geometries: GeometryArray
+    sheet: Sheet
+    cells: Ints
     columns: Columns
 
-    @property
-    def ids(self) -> list[str]:
-        return [f"{CELL_NAMES[self.layer]}-{index}" for index in self.columns["index"]]
+    def geometries(self) -> GeometryArray:
+        return _GEOMETRIES[self.layer](self.sheet)[self.cells]
+
+
+def scalars(column: Column) -> list[Scalar]:
+    if isinstance(column, Coded):
+        return [column.values[code] for code in column.codes.tolist()]
+    return column if isinstance(column, list) else with_nulls(column, None)
+
+
+def with_nulls(numbers: Ints | Floats, null: Scalar) -> list[Scalar]:
+    is_null = ~np.isfinite(numbers) if numbers.dtype == float else numbers < 0
+    values: list[Scalar] = np.where(is_null, np.array(null, object), numbers).tolist()
+    return values
 
 
 def checked_layers(layers: str | Iterable[str] | None) -> list[str]:
@@ -56,73 +80,92 @@ def checked_layers(layers: str | Iterable[str] | None) -> list[str]:
 
 def table(layer: str, sheet: Sheet, measures: Measures) -> Table:
     """Cells that are outside the bounds, or not chosen, have no row."""
-    planar, shapes = sheet.scene.planar, _GEOMETRIES[layer](sheet)
-    rows = np.flatnonzero(~shapely.is_empty(shapes))
-    columns: Columns = {"cell": [CELL_NAMES[layer]] * len(rows), "index": rows.tolist()}
+    planar = sheet.scene.planar
     if layer == "faces":
-        columns |= _face_columns(sheet, measures, rows)
+        cells = _once_each(sheet.walks.faces)
+        columns = _face_columns(sheet, measures, cells)
     elif layer == "edges":
-        columns |= _edge_columns(planar, sheet.content.faces, rows)
+        cells = _once_each(sheet.lines.owner)
+        columns = _edge_columns(planar, sheet.content.faces, cells)
     else:
-        columns |= _vertex_columns(planar, planar.finite_vertices[rows])
-    return Table(layer, shapes[rows], columns)
+        cells = np.flatnonzero(~np.isnan(sheet.vertices[:, 0]))
+        columns = _vertex_columns(planar, planar.finite_vertices[cells])
+    kind = Coded([CELL_NAMES[layer]], np.zeros(len(cells), np.int64))
+    return Table(layer, sheet, cells, {"cell": kind, "index": cells, **columns})
+
+
+def _once_each(rising: Ints) -> Ints:
+    return rising[run_starts(rising)]
+
+
+def _flags(values: Bools) -> Coded:
+    return Coded([False, True], values.astype(np.int64))
 
 
 def _face_columns(sheet: Sheet, measures: Measures, rows: Ints) -> Columns:
     planar, labels, count = sheet.scene.planar, sheet.content.faces, sheet.content.face_count
     halves, total = np.arange(2 * planar.edge_count), len(planar.catalogue.curves) or 1
-    owners = labels[planar.face[halves]]
+    owners = labels[planar.face[halves]].astype(np.int64)
     halves = halves[(owners >= 0) & (owners != owners[halves ^ 1])]
     places, curves = planar.edge_curves.of(halves // 2)
     pairs = np.divmod(distinct(owners[halves[places]] * total + curves), total)
     members = _lists(Groups(count, labels[labels >= 0], np.flatnonzero(labels >= 0)), rows)
     return {
-        "bounded": [all(planar.bounded_faces[face] for face in own) for own in members],
-        "area": [scalar(math.fsum(map(measures.area_if_cheap, own))) for own in members],
+        "bounded": _flags(~np.isin(rows, labels[~planar.bounded_faces])),
+        "area": np.array([math.fsum(map(measures.area_if_cheap, own)) for own in members], float),
         "curves": [_listed(own) for own in _lists(Groups(count, *pairs), rows)],
     }
 
 
 def _edge_columns(planar: PlanarMap, labels: Ints, edges: Ints) -> Columns:
+    curves = planar.catalogue.curves
+    owners, codes = _distinct_lists(planar.edge_curves, edges)
     return {
-        "start_vertex": _optional(planar.finite_number[planar.start[edges]]),
-        "end_vertex": _optional(planar.finite_number[planar.end[edges]]),
-        "left_face": _optional(labels[planar.face[2 * edges]]),
-        "right_face": _optional(labels[planar.face[2 * edges + 1]]),
-        "bounded": planar.bounded_edges[edges].tolist(),
-        **_sources(planar.catalogue.curves, _lists(planar.edge_curves, edges)),
+        "start_vertex": planar.finite_number[planar.start[edges]],
+        "end_vertex": planar.finite_number[planar.end[edges]],
+        "left_face": labels[planar.face[2 * edges]],
+        "right_face": labels[planar.face[2 * edges + 1]],
+        "bounded": _flags(planar.bounded_edges[edges]),
+        **_sources(curves, owners, codes),
+        **_properties(curves, owners, codes),
     }
 
 
 def _vertex_columns(planar: PlanarMap, vertices: Ints) -> Columns:
-    lone = planar.degree[vertices] == 0
-    curves = _lists(planar.vertex_curves, vertices)
-    columns = _sources(planar.catalogue.curves, curves, lone)
-    return {
-        "degree": planar.degree[vertices].tolist(),
-        "face": _optional(np.where(lone, planar.surrounding_face(vertices), -1)),
-        **columns,
+    curves, lone = planar.catalogue.curves, planar.degree[vertices] == 0
+    columns: Columns = {
+        "degree": planar.degree[vertices],
+        "face": np.where(lone, planar.surrounding_face(vertices), -1),
+        **_sources(curves, *_distinct_lists(planar.vertex_curves, vertices)),
     }
-
-
-def _sources(
-    curves: Sequence[Curve], owners: list[tuple[int, ...]], described_rows: Bools | None = None
-) -> Columns:
-    """Indices, names and properties. Where curves disagree on a property, the first one's shows."""
-    keys = _column_names(key for curve in curves for key in curve._properties)
-    merged: dict[tuple[int, ...], dict[str, Scalar]] = {}
-    for group in set(owners):
-        names = dict.fromkeys(curves[k].name for k in group if curves[k].name is not None)
-        own = {keys[key]: v for k in reversed(group) for key, v in curves[k]._properties.items()}
-        merged[group] = {key: scalar(value) for key, value in own.items()}
-        merged[group] |= {"curves": _listed(group), "name": "; ".join(map(str, names)) or None}
-    rows = [merged[group] for group in owners]
-    columns: Columns = {key: [row[key] for row in rows] for key in ("curves", "name")}
-    if described_rows is not None:
-        rows = [row if shown else {} for row, shown in zip(rows, described_rows.tolist())]
-    if described_rows is None or described_rows.any():
-        columns |= {key: [row.get(key) for row in rows] for key in keys.values()}
+    if lone.any():
+        owners, lone_codes = _distinct_lists(planar.vertex_curves, vertices[lone])
+        codes = np.full(len(vertices), len(owners))
+        codes[lone] = lone_codes
+        columns |= _properties(curves, [*owners, ()], codes)
     return columns
+
+
+def _sources(curves: Sequence[Curve], owners: list[tuple[int, ...]], codes: Ints) -> Columns:
+    """The indices and names of the curves, where row k lies on those of `owners[codes[k]]`."""
+    names = [curve.name for curve in curves]
+    joined: list[Scalar] = [None] * len(owners)
+    if any(name is not None for name in names):
+        named = (dict.fromkeys(names[k] for k in group) for group in owners)
+        joined = ["; ".join(name for name in own if name is not None) or None for own in named]
+    return {"curves": Coded(list(map(_listed, owners)), codes), "name": Coded(joined, codes)}
+
+
+def _properties(curves: Sequence[Curve], owners: list[tuple[int, ...]], codes: Ints) -> Columns:
+    """Where curves disagree on a property, the first one's shows."""
+    names = _column_names(key for curve in curves for key in curve._properties)
+    merged = [
+        {key: value for k in reversed(group) for key, value in curves[k]._properties.items()}
+        for group in (owners if names else ())
+    ]
+    return {
+        name: Coded([scalar(own.get(key)) for own in merged], codes) for key, name in names.items()
+    }
 
 
 def _column_names(keys: Iterable[str]) -> dict[str, str]:
@@ -144,6 +187,8 @@ def scalar(value: Any) -> Scalar:
 
 def plain(value: Any) -> Any:
     """The nearest thing that JSON can hold."""
+    if value is None or type(value) is str:
+        return value
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
     if isinstance(value, Fraction):
@@ -157,14 +202,19 @@ def plain(value: Any) -> Any:
     return value if value is None or isinstance(value, str | int) else str(value)
 
 
-def _lists(groups: Groups, keys: Ints) -> list[tuple[int, ...]]:
-    values, limits = tuple(groups.values.tolist()), groups.offsets
-    return [values[a:b] for a, b in zip(limits[keys].tolist(), limits[keys + 1].tolist())]
+def _lists(groups: Groups, keys: Ints) -> Iterator[tuple[int, ...]]:
+    """Views make each Python integer only when it is reached."""
+    values, starts, stops = groups.values.data, groups.offsets[keys], groups.offsets[keys + 1]
+    return (tuple(values[start:stop]) for start, stop in zip(starts.data, stops.data))
+
+
+def _distinct_lists(groups: Groups, keys: Ints) -> tuple[list[tuple[int, ...]], Ints]:
+    """The different lists under these keys, and which of them each key has."""
+    numbers: dict[tuple[int, ...], int] = {}
+    codes = (numbers.setdefault(own, len(numbers)) for own in _lists(groups, keys))
+    by_key = np.fromiter(codes, np.int64, len(keys))
+    return list(numbers), by_key
 
 
 def _listed(indices: tuple[int, ...]) -> str:
     return ",".join(map(str, indices))
-
-
-def _optional(indices: Ints) -> list[Scalar]:
-    return [None if index < 0 else index for index in indices.tolist()]

@@ -3,7 +3,7 @@
 import json
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -98,7 +98,8 @@ class Exportable(ABC):
         min_area: Number = 0,
     ) -> str:
         """The text of a GeoJSON FeatureCollection. See `write` for the options."""
-        return self._geojson(self._export(tolerance, bounds, layers, outside, min_area))
+        export = self._export(tolerance, bounds, layers, outside, min_area)
+        return b"".join(self._geojson(export)).decode()
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -160,8 +161,9 @@ class Exportable(ABC):
             if kind == "gpkg":
                 write_geopackage(draft, self._tables(export), self.crs)
             else:
-                draft.write_bytes(self._encoded(kind, export))
-        count = len(set(export.sheet.walks.faces.tolist())) if "faces" in export.layers else 0
+                with draft.open("wb") as file:
+                    file.writelines(self._chunks(kind, export))
+        count = len(np.unique(export.sheet.walks.faces)) if "faces" in export.layers else 0
         return Written(count, export.slivers)
 
     @property
@@ -184,25 +186,25 @@ class Exportable(ABC):
             return None
         return svg_text(Outlines(*export[:2]), self.units, _NOTEBOOK_PIXELS)
 
-    def _encoded(self, kind: str, export: Export) -> bytes:
+    def _chunks(self, kind: str, export: Export) -> Iterable[bytes]:
         from ..adapters.writers.outlines import Outlines
         from ..adapters.writers.svg import svg_text
-        from ..adapters.writers.wkt import wkt_text
+        from ..adapters.writers.wkt import wkt_chunks
 
         if kind == "geojson":
-            return self._geojson(export).encode()
+            return self._geojson(export)
         if kind == "wkt":
-            return wkt_text(self._tables(export), self.crs).encode()
+            return wkt_chunks(self._tables_in_turn(export), self.crs)
         if kind == "svg":
-            return svg_text(Outlines(*export[:2]), self.units).encode()
+            return [svg_text(Outlines(*export[:2]), self.units).encode()]
         if kind in ("png", "pdf"):
-            return picture_bytes(kind, export.sheet, export.layers, self._marks)
+            return [picture_bytes(kind, export.sheet, export.layers, self._marks)]
         from ..adapters.writers.dxf import dxf_bytes
 
-        return dxf_bytes(Outlines(*export[:2]), self.units)
+        return [dxf_bytes(Outlines(*export[:2]), self.units)]
 
-    def _geojson(self, export: Export) -> str:
-        from ..adapters.writers.geojson import crs_member, geojson_text
+    def _geojson(self, export: Export) -> Iterator[bytes]:
+        from ..adapters.writers.geojson import crs_member, geojson_chunks
 
         members: dict[str, Any] = {**crs_member(self.crs)}
         members |= {"units": self.units} if self.units else {}
@@ -215,7 +217,7 @@ class Exportable(ABC):
             }
             for curve in self._model.planar.catalogue.curves
         ]
-        return geojson_text(self._tables(export), members)
+        return geojson_chunks(self._tables_in_turn(export), members)
 
     def _export(
         self,
@@ -262,6 +264,11 @@ class Exportable(ABC):
 
     def _tables(self, export: Export) -> list[Table]:
         return [table(layer, export.sheet, self._model.measures) for layer in export.layers]
+
+    def _tables_in_turn(self, export: Export) -> Iterator[Table]:
+        """So that a large map's layers are not all in memory at once."""
+        for layer in export.layers:
+            yield from self._tables(export._replace(layers=[layer]))
 
 
 class ExportableMap(Exportable):

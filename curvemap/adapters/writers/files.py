@@ -32,7 +32,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
             draft = Path(folder) / target.name
             yield draft
             if special:
-                Path(path).write_bytes(draft.read_bytes())
+                with draft.open("rb") as source, Path(path).open("wb") as device:
+                    shutil.copyfileobj(source, device)
                 return
             with draft.open("rb+") as written:
                 os.fsync(written.fileno())

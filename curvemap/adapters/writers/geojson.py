@@ -2,14 +2,25 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-import shapely
+import numpy as np
 
-from ..tables import Table
+from ..tables import CELL_NAMES, Coded, Column, Table, with_nulls
+from .coordinates import Notation, geometry_texts
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+_NOTATION = Notation(
+    comma=",",
+    position="[%r,%r]",
+    brackets="[%s]",
+    point='{"type":"Point","coordinates":%s}',
+    line='{"type":"LineString","coordinates":[%s]}',
+    lines='{"type":"MultiLineString","coordinates":[%s]}',
+    polygon='{"type":"Polygon","coordinates":[%s]}',
+    polygons='{"type":"MultiPolygon","coordinates":[%s]}',
+)
 
 
 def crs_member(crs: str | None) -> dict[str, Any]:
@@ -23,17 +34,39 @@ def crs_member(crs: str | None) -> dict[str, Any]:
     return {"crs": {"type": "name", "properties": {"name": name}}}
 
 
-def geojson_text(tables: Sequence[Table], members: dict[str, Any]) -> str:
+def geojson_chunks(tables: Iterable[Table], members: dict[str, Any]) -> Iterator[bytes]:
     """`members` are further members of the collection."""
-    features = []
+    yield _utf8(_encode({"type": "FeatureCollection", **members})[:-1] + ',"features":[\n')
+    separator = ""
     for table in tables:
-        rows = zip(table.ids, shapely.to_geojson(table.geometries), *table.columns.values())
-        for name, geometry, *values in rows:
-            properties = _encode(dict(zip(table.columns, values)))
-            features.append(
-                f'{{"type":"Feature","id":"{name}","properties":{properties},"geometry":{geometry}}}'
-            )
-    head = _encode({"type": "FeatureCollection", **members})[:-1]
-    text = head + ',"features":[\n' + ",\n".join(features) + "\n]}\n"
-    # Half a surrogate pair has no UTF-8, but JSON can escape it.
-    return text.encode("utf-8", "backslashreplace").decode()
+        for features in _features(table):
+            yield _utf8(separator + ",\n".join(features))
+            separator = ",\n"
+    yield b"\n]}\n"
+
+
+def _utf8(text: str) -> bytes:
+    """Half a surrogate pair has no UTF-8, but JSON can escape it."""
+    return text.encode("utf-8", "backslashreplace")
+
+
+def _features(table: Table) -> Iterator[Iterable[str]]:
+    properties = ",".join(_encode(name).replace("%", "%%") + ":%s" for name in table.columns)
+    feature = (
+        f'{{"type":"Feature","id":"{CELL_NAMES[table.layer]}-%d",'
+        f'"properties":{{{properties}}},"geometry":%s}}'
+    )
+    encoders = [_encoder(column) for column in table.columns.values()]
+    for rows, geometries in geometry_texts(table, _NOTATION):
+        values = [encoder(rows) for encoder in encoders]
+        yield map(feature.__mod__, zip(table.cells[rows].tolist(), *values, geometries))
+
+
+def _encoder(column: Column) -> Callable[[slice], list[Any]]:
+    """For a range of rows, it gives values that print as their JSON."""
+    if isinstance(column, Coded):
+        texts = np.array(list(map(_encode, column.values)), object)
+        return lambda rows: texts[column.codes[rows]].tolist()
+    if isinstance(column, list):
+        return lambda rows: list(map(_encode, column[rows]))
+    return lambda rows: with_nulls(column[rows], "null")

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...errors import ExportError
 from ..extras import require
-from ..tables import Scalar, Table
+from ..tables import Scalar, Table, scalars
 
 _EMPTY_TYPES = {"faces": "Polygon", "edges": "LineString", "vertices": "Point"}
 # GDAL's options are global. A fixed date makes the same map give the same bytes.
@@ -19,9 +19,11 @@ _DATE_OPTION, _DATE = "OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"
 def data_frame(table: Table, crs: str | None) -> Any:
     geopandas = require("geopandas", "gis", "a GeoDataFrame")
     pandas, pyproj = (require(name, "gis", "a GeoDataFrame") for name in ("pandas", "pyproj"))
-    columns = {_text(name): _typed(pandas, values) for name, values in table.columns.items()}
+    columns = {
+        _text(name): _typed(pandas, scalars(column)) for name, column in table.columns.items()
+    }
     try:
-        return geopandas.GeoDataFrame(columns, geometry=table.geometries, crs=crs)
+        return geopandas.GeoDataFrame(columns, geometry=table.geometries(), crs=crs)
     except pyproj.exceptions.CRSError as error:
         raise ExportError(f"the CRS is not known to PROJ: {error}") from None
 
@@ -53,7 +55,7 @@ def write_geopackage(path: Path, tables: Sequence[Table], crs: str | None) -> No
         pyogrio.set_gdal_config_options({_DATE_OPTION: _DATE})
         try:
             for table in tables:
-                kind = None if len(table.geometries) else _EMPTY_TYPES[table.layer]
+                kind = None if len(table.cells) else _EMPTY_TYPES[table.layer]
                 frame = data_frame(table, crs)
                 pyogrio.write_dataframe(frame, draft, table.layer, "GPKG", geometry_type=kind)
         except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:

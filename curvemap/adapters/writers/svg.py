@@ -11,8 +11,8 @@ from ...curves.base import Curve
 from ..palette import curve_colour, face_colour
 from ..tables import plain
 from ..units import INKSCAPE, SIZES
+from .coordinates import number
 from .outlines import Outlines, Ring, layer_of
-from .wkt import number
 
 # A step is a command's text before its points, the same for the way back, and its points.
 Step = tuple[str, str, list[XY]]

@@ -1,29 +1,26 @@
 """Tables as well-known text, a geometry to a line, with doubles that read back exactly."""
 
-from collections.abc import Sequence
-from typing import Any
-
-import shapely
+from collections.abc import Iterable, Iterator
 
 from ..tables import Table
+from .coordinates import Notation, geometry_texts
+
+_NOTATION = Notation(
+    comma=", ",
+    position="%r %r",
+    brackets="(%s)",
+    point="POINT (%s)\n",
+    line="LINESTRING (%s)\n",
+    lines="MULTILINESTRING (%s)\n",
+    polygon="POLYGON (%s)\n",
+    polygons="MULTIPOLYGON (%s)\n",
+)
 
 
-def wkt_text(tables: Sequence[Table], crs: str | None) -> str:
+def wkt_chunks(tables: Iterable[Table], crs: str | None) -> Iterator[bytes]:
     """An EPSG code is written as PostGIS writes it."""
     prefix = f"SRID={crs[5:]};" if crs and crs.startswith("EPSG:") else ""
-    shapes = (shapely.geometry.mapping(shape) for table in tables for shape in table.geometries)
-    return "".join(f"{prefix}{s['type'].upper()} {_nested(_listed(s))}\n" for s in shapes)
-
-
-def _listed(shape: dict[str, Any]) -> Any:
-    return [shape["coordinates"]] if shape["type"] == "Point" else shape["coordinates"]
-
-
-def _nested(items: Any) -> str:
-    if isinstance(items[0], float):
-        return " ".join(map(number, items))
-    return f"({', '.join(map(_nested, items))})"
-
-
-def number(value: float) -> str:
-    return repr(value + 0.0).removesuffix(".0")
+    for table in tables:
+        for _, geometries in geometry_texts(table, _NOTATION):
+            text = prefix + prefix.join(geometries)
+            yield text.replace(".0 ", " ").replace(".0,", ",").replace(".0)", ")").encode()
