@@ -18,6 +18,7 @@ from files import SEEDS, face_areas, new_dxf, read, read_dxf
 from pytest import approx
 
 import curvemap as cm
+from curvemap.adapters.writers import coordinates
 
 FORMATS = ["geojson", "gpkg", "wkt", "dxf", "svg"]
 SLOT = cm.Polyline([(0, 0), (8, 0), (8, 4), (0, 4)], closed=True, bulges=[0, 1, 0, 1])
@@ -121,6 +122,56 @@ def test_ellipses_and_splines_stay_what_they_are(tmp_path, name, kind):
     space = audited(written(tmp_path, MAPS[name], "dxf")).modelspace()
     assert {entity.dxftype() for entity in space} == {kind, "LWPOLYLINE"}
     assert max(map(len, space.query("LWPOLYLINE"))) < 8
+
+
+@pytest.mark.parametrize("rows, points", [(4096, 1 << 16), (1, 1 << 16), (3, 5), (4096, 1)])
+def test_text_holds_the_shapely_geometry_in_batches_of_any_size(
+    tmp_path, monkeypatch, rows, points
+):
+    monkeypatch.setattr(coordinates, "_BATCH_ROWS", rows)
+    monkeypatch.setattr(coordinates, "_BATCH_POINTS", points)
+    comb = cm.Polyline([(0, -5), (1, 9), (2, -5), (3, 9), (9, -6)], closed=True)
+    curves = [comb, *MAPS["spline"], cm.Circle((6, 1), 0.1), cm.Point((6.5, 1e-5), name="%s")]
+    arrangement, options = cm.arrange([*curves, cm.Circle((4, 1), 1.7)]), {"bounds": (-1, 0, 7, 2)}
+    expected = {
+        f"{cell}-{index}": shape
+        for cell, shapes in zip(("face", "edge", "vertex"), arrangement.to_shapely(**options))
+        for index, shape in enumerate(shapes)
+        if not shape.is_empty
+    }
+    assert len({shape.geom_type for shape in expected.values()}) == 5
+    for kind in ("geojson", "wkt"):
+        arrangement.write(tmp_path / f"map.{kind}", outside=True, **options)
+    text = (tmp_path / "map.geojson").read_text()
+    assert text == arrangement.to_geojson(outside=True, **options)
+    found = json.loads(text)["features"]
+    assert {f["id"]: shapely.geometry.shape(f["geometry"]) for f in found} == expected
+    assert [f["id"] for f in found] == ["{cell}-{index}".format(**f["properties"]) for f in found]
+    lines = (tmp_path / "map.wkt").read_text().splitlines()
+    assert list(shapely.from_wkt(lines)) == list(expected.values())
+
+
+def test_dxf_handles_are_distinct_and_groups_and_members_name_each_other(tmp_path):
+    curves = [*MAPS["ellipses"], cm.Point((9, 9), name="x" * 20_000, properties={"layer": "{a}"})]
+    path = written(tmp_path, curves, "dxf")
+    lines = path.read_text().splitlines()
+    seed, *handles = (int(v, 16) for code, v in zip(lines[::2], lines[1::2]) if code == "  5")
+    assert len(set(handles)) == len(handles)
+    assert seed > max(handles)
+    document = audited(path)
+    assert "{a}" in document.layers
+    members = {(g.dxf.handle, e.dxf.handle) for _, g in document.groups for e in g}
+    assert members == {(g, e.dxf.handle) for e in document.modelspace() for g in e.get_reactors()}
+
+
+def test_dxf_writes_a_shared_side_on_each_of_its_layers(tmp_path):
+    square = cm.Polyline([(0, 0), (1, 0), (1, 1), (0, 1)], closed=True, properties={"layer": "cut"})
+    side = cm.Segment((0, 0), (1, 0), properties={"layer": "mark"})
+    space = audited(written(tmp_path, [side, square], "dxf")).modelspace()
+    assert [(e.dxf.layer, len(e), e.closed) for e in space] == [
+        ("cut", 4, True),
+        ("mark", 2, False),
+    ]
 
 
 def test_holes_survive(tmp_path):

@@ -199,9 +199,9 @@ class Exportable(ABC):
             return [svg_text(Outlines(*export[:2]), self.units).encode()]
         if kind in ("png", "pdf"):
             return [picture_bytes(kind, export.sheet, export.layers, self._marks)]
-        from ..adapters.writers.dxf import dxf_bytes
+        from ..adapters.writers.dxf.entities import dxf_text
 
-        return [dxf_bytes(Outlines(*export[:2]), self.units)]
+        return [dxf_text(Outlines(*export[:2]), self.units).encode()]
 
     def _geojson(self, export: Export) -> Iterator[bytes]:
         from ..adapters.writers.geojson import crs_member, geojson_chunks

@@ -1,57 +1,69 @@
 """What the drawing formats share: which rings and edges to write, and the curves behind them."""
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
+from ...arrangement.arrays import run_starts
 from ...arrangement.linework.shapes import XY, Shapes
 from ...arrangement.linework.sheet import Sheet
 from ...curves.base import Curve
 
 
-class Ring(NamedTuple):
-    halves: list[int]  # of the drawn map; none for the window's rim
-    is_shell: bool
-
-
 class Outlines:
+    """Edges and half-edges are those of the drawn map, and curves are indices into `curves`.
+
+    `sources` has the curves of each edge, which are none for a part of the frame. `curve_layers`
+    has each curve's own layer, whereas `layers` are the kinds of cell to write.
+    """
+
     def __init__(self, sheet: Sheet, layers: list[str]) -> None:
         self.sheet, self.layers, self.shapes = sheet, layers, Shapes(sheet.scene)
+        scene = sheet.scene
+        self.curves = scene.planar.catalogue.curves
+        self.curve_layers = [_layer_of(curve) for curve in self.curves]
+        groups = scene.planar.edge_curves
+        values = tuple(groups.values.tolist())
+        by_parent = [values[start:stop] for start, stop in pairwise(groups.offsets.tolist())]
+        parents = scene.parents.edges[: scene.drawn.edge_count].tolist()
+        self.sources = [by_parent[parent] if parent >= 0 else () for parent in parents]
 
-    def faces(self) -> Iterator[tuple[int, list[Ring]]]:
+    def faces(self) -> Iterator[tuple[int, list[list[int]]]]:
+        """Each face with the half-edges of its rings. The window's rim is a ring of none."""
         if "faces" not in self.layers:
             return
-        halves, limits, shells, faces = (part.tolist() for part in self.sheet.walks)
-        rings = (Ring(halves[a:b], shell) for (a, b), shell in zip(pairwise(limits), shells))
-        for face, own in groupby(zip(faces, rings), lambda pair: pair[0]):
-            yield face, [ring for _, ring in own]
+        walks = self.sheet.walks
+        halves = walks.halves.tolist()
+        rings = [halves[start:stop] for start, stop in pairwise(walks.limits.tolist())]
+        firsts = np.flatnonzero(run_starts(walks.faces))
+        limits = pairwise([*firsts.tolist(), len(rings)])
+        for face, (start, stop) in zip(walks.faces[firsts].tolist(), limits):
+            yield face, rings[start:stop]
 
     def edges(self) -> list[int]:
         return self.sheet.drawn_edges.tolist() if "edges" in self.layers else []
 
-    def points(self) -> Iterator[tuple[XY, Curve]]:
-        """Beside edges or faces, only the isolated ones."""
+    def curved_edges(self) -> list[int]:
+        """Those that are written, alone or round a face, and are not straight."""
+        is_written = np.zeros(len(self.sources), bool)
+        if "faces" in self.layers:
+            is_written[self.sheet.walks.halves // 2] = True
+        if "edges" in self.layers:
+            is_written[self.sheet.drawn_edges] = True
+        return np.flatnonzero(is_written & ~self.shapes.is_straight).tolist()
+
+    def points(self) -> Iterator[tuple[XY, int]]:
+        """Each with its first curve. Beside edges or faces, only the isolated ones."""
+        if "vertices" not in self.layers:
+            return
         planar, places = self.sheet.scene.planar, self.sheet.vertices
         lone = (planar.degree[planar.finite_vertices] == 0) | (self.layers == ["vertices"])
-        for index in np.flatnonzero(lone & ~np.isnan(places[:, 0]) & ("vertices" in self.layers)):
-            (x, y), owners = (
-                places[index].tolist(),
-                planar.vertex_curves[planar.finite_vertices[index]],
-            )
-            yield (x, y), planar.catalogue.curves[owners[0]]
-
-    def owners(self, edge: int) -> list[int]:
-        """The input curves of a drawn edge; none for a part of the frame."""
-        scene = self.sheet.scene
-        parent = scene.parents.edges[edge]
-        return [] if parent < 0 else scene.planar.edge_curves[parent]
-
-    def sources(self, edge: int) -> list[Curve]:
-        return [self.sheet.scene.planar.catalogue.curves[k] for k in self.owners(edge)]
+        shown, groups = lone & ~np.isnan(places[:, 0]), planar.vertex_curves
+        curves = groups.values[groups.offsets[planar.finite_vertices[shown]]]
+        yield from zip(map(tuple, places[shown].tolist()), curves.tolist())
 
 
-def layer_of(curve: Curve) -> str | None:
-    layer = curve.properties.get("layer")
+def _layer_of(curve: Curve) -> str | None:
+    layer = curve._properties.get("layer")
     return None if layer is None else str(layer)

@@ -4,131 +4,172 @@ import json
 import math
 import re
 from fractions import Fraction
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ...arrangement.linework.shapes import XY, Elliptic
+from ...arrangement.window import Window
 from ...curves.base import Curve
 from ..palette import curve_colour, face_colour
 from ..tables import plain
 from ..units import INKSCAPE, SIZES
 from .coordinates import number
-from .outlines import Outlines, Ring, layer_of
-
-# A step is a command's text before its points, the same for the way back, and its points.
-Step = tuple[str, str, list[XY]]
+from .outlines import Outlines
 
 _CSS_UNITS = ("mm", "cm", "in", "px", "pt", "pc")
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+# A parser would turn a bare carriage return into a line feed, and in an attribute both to spaces.
+_TEXT_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+_ATTRIBUTE_ESCAPES = {**_TEXT_ESCAPES, '"': "&quot;", "\n": "&#10;", "\t": "&#09;"}
 _STROKE_SHARE = 1 / 600
 # An arc's centre is found from its ends and radii, which is ill-conditioned near a half turn.
 _WIDEST_SWEEP = 0.6 * math.pi
 
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
 
 def svg_text(outlines: Outlines, units: str | None, pixels: int | None = None) -> str:
     """`pixels` sets the longer side, in place of the true size."""
-    window = outlines.sheet.scene.window
+    window, paths = outlines.sheet.scene.window, _Paths(outlines)
+    faces = [
+        f'    <path id="face-{face}" fill="{face_colour(face)}" '
+        f'd="{" ".join(map(paths.ring, rings))}" />\n'
+        for face, rings in outlines.faces()
+    ]
+    stroke = _STROKE_SHARE * window.diagonal
+    lines = _Lines(outlines)
+    for edge in outlines.edges():
+        curves = outlines.sources[edge]
+        look = f'stroke="{curve_colour(curves[0])}" d="{paths.edge(edge)}"'
+        if len(curves) > 1:
+            curves = tuple({outlines.curve_layers[k]: k for k in reversed(curves)}.values())
+        for curve in curves:
+            lines.add(curve, look)
+    for point, curve in outlines.points():
+        lines.add(curve, f'stroke="black" stroke-width="{4 * stroke:.3g}" d="M{_xy(point)}h0"')
+    pen = f'fill="none" stroke-width="{stroke:.3g}" stroke-linecap="round"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="{INKSCAPE}" '
+        f"{_viewport(window, units, pixels)}>\n"
+        + _group("  ", 'id="faces" stroke="none" fill-rule="evenodd"', faces)
+        + _group("  ", f'id="edges" {pen}', lines.elements())
+        + "</svg>\n"
+    )
+
+
+def _viewport(window: Window, units: str | None, pixels: int | None) -> str:
     width, height = window.xmax - window.xmin, window.ymax - window.ymin
-    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "xmlns:inkscape": INKSCAPE})
-    root.set("viewBox", " ".join(map(number, (window.xmin, -window.ymax, width, height))))
+    text = f'viewBox="{" ".join(map(number, (window.xmin, -window.ymax, width, height)))}"'
     for name, size in (("width", width), ("height", height)):
         if pixels:
-            root.set(name, str(max(1, round(pixels * size / max(width, height)))))
+            text += f' {name}="{max(1, round(pixels * size / max(width, height)))}"'
         elif units in SIZES:
             scale, unit = (Fraction(1), units) if units in _CSS_UNITS else (SIZES[units], "mm")
-            root.set(name, f"{number(size * scale)}{unit}")
-    paths, stroke = _Paths(outlines), _STROKE_SHARE * window.diagonal
-    faces = SubElement(root, "g", {"id": "faces", "stroke": "none", "fill-rule": "evenodd"})
-    for face, rings in outlines.faces():
-        data = " ".join(map(paths.ring, rings))
-        SubElement(faces, "path", id=f"face-{face}", fill=face_colour(face), d=data)
-    lines = {
-        "id": "edges",
-        "fill": "none",
-        "stroke-width": f"{stroke:.3g}",
-        "stroke-linecap": "round",
-    }
-    groups: dict[str | None, Element] = {None: SubElement(root, "g", lines)}
-    for edge in outlines.edges():
-        look = {"stroke": curve_colour(outlines.owners(edge)[0]), "d": paths.walk([2 * edge])}
-        for curve in {layer_of(c): c for c in reversed(outlines.sources(edge))}.values():
-            _add(groups, curve, look)
-    for point, curve in outlines.points():
-        _add(
-            groups,
-            curve,
-            {"stroke": "black", "stroke-width": f"{4 * stroke:.3g}", "d": f"M{_xy(point)}h0"},
-        )
-    indent(root)
-    # A parser would turn a bare carriage return into a line feed.
-    return tostring(root, encoding="unicode").replace("\r", "&#13;") + "\n"
+            text += f' {name}="{number(size * scale)}{unit}"'
+    return text
 
 
-def _add(groups: dict[str | None, Element], curve: Curve, attributes: dict[str, str]) -> None:
-    layer = layer_of(curve)
-    if layer not in groups:
-        label = {"inkscape:groupmode": "layer", "inkscape:label": _xml_text(layer or "")}
-        groups[layer] = SubElement(groups[None], "g", label)
-    path = SubElement(groups[layer], "path", attributes)
-    if curve.properties:
-        path.set(
-            "data-properties", _xml_text(json.dumps(plain(curve._properties), ensure_ascii=False))
-        )
-    if curve.name is not None:
-        SubElement(path, "title").text = _xml_text(curve.name)
+def _group(indent: str, attributes: str, elements: list[str]) -> str:
+    if not elements:
+        return f"{indent}<g {attributes} />\n"
+    return f"{indent}<g {attributes}>\n{''.join(elements)}{indent}</g>\n"
 
 
-def _xml_text(text: str) -> str:
+class _Lines:
+    """The paths of edges and points, each in the group of its curve's layer."""
+
+    def __init__(self, outlines: Outlines) -> None:
+        self._curves, self._layers = outlines.curves, outlines.curve_layers
+        self._loose: list[str] = []
+        self._layered: dict[str, list[str]] = {}
+        self._places: dict[str, int] = {}  # of each layer's group, among the loose paths
+        self._endings: dict[int, str] = {}
+
+    def add(self, curve: int, attributes: str) -> None:
+        layer = self._layers[curve]
+        indent = "    " if layer is None else "      "
+        if curve not in self._endings:
+            self._endings[curve] = _ending(self._curves[curve], indent)
+        if layer is not None and layer not in self._layered:
+            self._layered[layer], self._places[layer] = [], len(self._loose)
+            self._loose.append("")
+        paths = self._loose if layer is None else self._layered[layer]
+        paths.append(f"{indent}<path {attributes}{self._endings[curve]}")
+
+    def elements(self) -> list[str]:
+        for layer, paths in self._layered.items():
+            label = _escaped(layer, _ATTRIBUTE_ESCAPES)
+            attributes = f'inkscape:groupmode="layer" inkscape:label="{label}"'
+            self._loose[self._places[layer]] = _group("    ", attributes, paths)
+        return self._loose
+
+
+def _ending(curve: Curve, indent: str) -> str:
+    """The rest of a path's element: the curve's properties and name."""
+    text = ""
+    if curve._properties:
+        properties = _escaped(_encode(plain(curve._properties)), _ATTRIBUTE_ESCAPES)
+        text = f' data-properties="{properties}"'
+    if curve.name is None:
+        return text + " />\n"
+    title = f"<title>{_escaped(curve.name, _TEXT_ESCAPES)}</title>" if curve.name else "<title />"
+    return f"{text}>\n{indent}  {title}\n{indent}</path>\n"
+
+
+def _escaped(text: str, escapes: dict[str, str]) -> str:
     """XML has no way to write some characters, so they are spelled as JSON spells them."""
+    for character, escape in escapes.items():
+        text = text.replace(character, escape)
     return _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def _xy(point: XY) -> str:
-    return f"{number(point[0])} {number(-point[1])}"
+    return f"{point[0] + 0.0!r} {0.0 - point[1]!r}".replace(".0 ", " ").removesuffix(".0")
 
 
 class _Paths:
     """An edge has the same numbers in both directions, so faces that share it read back as one."""
 
     def __init__(self, outlines: Outlines) -> None:
-        self._outlines, self._shapes = outlines, outlines.shapes
-        self._steps: dict[int, list[Step]] = {}
+        self._window, self._shapes = outlines.sheet.scene.window, outlines.shapes
+        vertices = list(map(_xy, self._shapes.points.tolist()))
+        self._origins = [vertices[vertex] for vertex in self._shapes.origins.tolist()]
+        # By half-edge: the commands that follow it, all but their last point.
+        commands = ["L"] * len(self._origins)
+        for edge in outlines.curved_edges():
+            commands[2 * edge], commands[2 * edge + 1] = self._commands(edge)
+        self._steps = [command + self._origins[half ^ 1] for half, command in enumerate(commands)]
 
-    def ring(self, ring: Ring) -> str:
-        corners = self._outlines.sheet.scene.window.corners
-        return (self.walk(ring.halves) if ring.halves else "M" + "L".join(map(_xy, corners))) + "Z"
+    def ring(self, halves: list[int]) -> str:
+        if not halves:
+            return f"M{'L'.join(map(_xy, self._window.corners))}Z"
+        return f"M{self._origins[halves[0]]}{''.join(map(self._steps.__getitem__, halves))}Z"
 
-    def walk(self, halves: list[int]) -> str:
-        words = [f"M{_xy(self._shapes.ends(halves[0] // 2)[halves[0] % 2])}"]
-        for edge, back in (divmod(half, 2) for half in halves):
-            if edge not in self._steps:
-                self._steps[edge] = self._trace(edge)
-            way = -1 if back else 1
-            for step in self._steps[edge][::way]:
-                words.append(
-                    (step[1] if back else step[0]) + " ".join(map(_xy, step[2][::way][1:]))
-                )
-        return "".join(words)
+    def edge(self, edge: int) -> str:
+        return f"M{self._origins[2 * edge]}{self._steps[2 * edge]}"
 
-    def _trace(self, edge: int) -> list[Step]:
+    def _commands(self, edge: int) -> tuple[str, str]:
+        """For the way there and the way back."""
         shapes = self._shapes
-        points = list(shapes.ends(edge))
-        if not shapes.is_straight(edge):
-            arc = shapes.circular(edge) or shapes.elliptic(edge)
-            if arc:
-                return _arc_steps(arc, shapes.easing(edge), *points)
-            nets = shapes.nets(edge, 3)
-            if nets and not any(net.weights for net in nets):
-                return [(kind, kind, n.points) for n in nets for kind in "LQC"[len(n.points) - 2]]
-            points = shapes.flattened(edge)
-        return [("L", "L", points[k : k + 2]) for k in range(len(points) - 1)]
+        if arc := shapes.elliptic(edge):
+            return _arc_commands(arc, float(shapes.easings[edge]))
+        nets = shapes.nets(edge, 3)
+        # Only a rational curve can need several nets.
+        if nets and not nets[0].weights:
+            controls = [_xy(point) + " " for point in nets[0].points[1:-1]]
+            command = "LQC"[len(controls)]
+            return command + "".join(controls), command + "".join(reversed(controls))
+        corners = [_xy(point) + "L" for point in shapes.flattened(edge)[1:-1]]
+        return "L" + "".join(corners), "L" + "".join(reversed(corners))
 
 
-def _arc_steps(arc: Elliptic, easing: float, start: XY, end: XY) -> list[Step]:
+def _arc_commands(arc: Elliptic, easing: float) -> tuple[str, str]:
     radius, angle = math.hypot(*arc.major), -math.degrees(math.atan2(arc.major[1], arc.major[0]))
-    points = [start, arc.at(0.5), end] if abs(arc.sweep) > _WIDEST_SWEEP else [start, end]
+    is_halved = abs(arc.sweep) > _WIDEST_SWEEP
     if easing:
-        half = abs(arc.sweep) / 2 / (len(points) - 1)
+        half = abs(arc.sweep) / (4 if is_halved else 2)
         radius *= math.sin(half) / math.sin(half - easing)
     head = f"A{number(radius)} {number(radius * arc.ratio)} {number(angle)} 0 "
-    ways = f"{head}{int(arc.sweep < 0)} ", f"{head}{int(arc.sweep >= 0)} "
-    return [(*ways, points[k : k + 2]) for k in range(len(points) - 1)]
+    there, back = f"{head}{arc.sweep < 0:d} ", f"{head}{arc.sweep >= 0:d} "
+    if not is_halved:
+        return there, back
+    middle = _xy(arc.at(0.5))
+    return there + middle + there, back + middle + back

@@ -1,0 +1,148 @@
+"""The text of a DXF file's entities, groups and layers.
+
+It is spelled here because ezdxf's objects cost many times more than reading the file back does.
+Every group's text starts with a line feed.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import chain, count
+from typing import NamedTuple
+
+from ....arrangement.linework.shapes import XY, Elliptic, Net
+from ....arrangement.window import Window
+from ...units import DXF_UNITS
+from .frame import APPLICATION, frame
+
+CORNER, BULGE = "\n 10\n%r\n 20\n%r", "\n 42\n%r"
+
+_MAX_TEXT = 250
+_MAX_EXTENDED = 15_000  # AutoCAD refuses a file in which an entity has over 16 KB of extended data
+_NOT_IN_NAMES = re.compile('[<>/\\\\":;?*|=`,^\0-\x1f\ud800-\udfff]')
+_POINT = CORNER + "\n 30\n0.0"
+_RATIONAL = 4
+
+
+class Entity(NamedTuple):
+    kind: str
+    geometry: str
+
+
+def polyline(corners: str, corner_count: int, closed: bool) -> Entity:
+    """`corners` is a `CORNER` for each, with a `BULGE` after those that start an arc."""
+    head = f"\n100\nAcDbPolyline\n 90\n{corner_count}\n 70\n{closed:d}"
+    return Entity("LWPOLYLINE", head + corners)
+
+
+def ellipse(arc: Elliptic) -> Entity:
+    first = (arc.start + min(arc.sweep, 0)) % math.tau
+    last = (first + abs(arc.sweep)) % math.tau
+    axis = f"\n 11\n{arc.major[0]!r}\n 21\n{arc.major[1]!r}\n 31\n0.0"
+    shape = f"\n 40\n{arc.ratio!r}\n 41\n{first!r}\n 42\n{last!r}"
+    return Entity("ELLIPSE", f"\n100\nAcDbEllipse{_POINT % arc.centre}{axis}{shape}")
+
+
+def spline(nets: list[Net]) -> Entity:
+    degree, points = len(nets[0].points) - 1, nets[0].points[:1]
+    weights = [1.0] if nets[0].weights else []
+    for net in nets:
+        points += net.points[1:]
+        weights += [weights[-1] * weight for weight in (net.weights or [])[1:]]
+    knots = "".join(f"\n 40\n{knot}.0" * degree for knot in range(len(nets) + 1))
+    groups = [
+        f"\n100\nAcDbSpline\n 70\n{_RATIONAL if weights else 0}\n 71\n{degree}"
+        f"\n 72\n{len(points) + degree + 1}\n 73\n{len(points)}\n 74\n0"
+        f"\n 40\n0.0{knots}\n 40\n{len(nets)}.0",
+        *map("\n 41\n%r".__mod__, weights),
+        *map(_POINT.__mod__, points),
+    ]
+    return Entity("SPLINE", "".join(groups))
+
+
+def point(place: XY) -> Entity:
+    return Entity("POINT", f"\n100\nAcDbPoint{_POINT % place}")
+
+
+class Document:
+    def __init__(self, units: str | None) -> None:
+        self._frame = frame(DXF_UNITS.index(units) if units in DXF_UNITS else 0)
+        self._handles = map("%X".__mod__, count(self._frame.free_handle))
+        # By an entity's handle: its text up to the list of its groups, that list, and the rest.
+        self._entities: dict[str, list[str]] = {}
+        self._objects: list[str] = []
+        self._group_names: list[str] = []
+        self._layer_records: list[str] = []
+        self._layers: dict[str | None, str] = {None: "0", "0": "0"}
+        self._taken_layers = {"0"}
+
+    def add(self, entity: Entity, layer: str | None = None, details: str = "") -> str:
+        """Returns its handle. `details` is one line of ASCII, kept as extended data."""
+        handle, extension, extended = next(self._handles), "", ""
+        if len(details) > _MAX_EXTENDED:
+            extension = self._extension(handle, details)
+        elif details:
+            extended = f"\n1001\n{APPLICATION}{_in_chunks(1000, details)}"
+        name = self._layers.get(layer) or self._new_layer(layer or "")
+        self._entities[handle] = [
+            f"\n  0\n{entity.kind}\n  5\n{handle}{extension}",
+            "",
+            f"\n330\n{self._frame.model_space}\n100\nAcDbEntity\n  8\n{name}"
+            f"{entity.geometry}{extended}",
+        ]
+        return handle
+
+    def add_group(self, name: str, members: Sequence[str]) -> None:
+        handle, owner = next(self._handles), self._frame.groups
+        self._group_names.append(f"\n  3\n{name}\n350\n{handle}")
+        self._objects.append(
+            f"\n  0\nGROUP\n  5\n{handle}\n102\n{{ACAD_REACTORS\n330\n{owner}\n102\n}}"
+            f"\n330\n{owner}\n100\nAcDbGroup\n300\n\n 70\n0\n 71\n1\n340\n"
+            + "\n340\n".join(members)
+        )
+        for member in members:
+            self._entities[member][1] += f"\n330\n{handle}"
+
+    def text(self, window: Window) -> str:
+        entities = (
+            f"{head}\n102\n{{ACAD_REACTORS{groups}\n102\n}}{rest}" if groups else head + rest
+            for head, groups, rest in self._entities.values()
+        )
+        return self._frame.text.format(
+            free_handle=next(self._handles),
+            view_x=(window.xmin + window.xmax) / 2,
+            view_y=(window.ymin + window.ymax) / 2,
+            view_height=window.diagonal,
+            layer_count=len(self._frame.layer_names) + len(self._layer_records),
+            layers="".join(self._layer_records),
+            entities="".join(entities),
+            group_names="".join(self._group_names),
+            objects="".join(self._objects),
+        )
+
+    def _extension(self, owner: str, details: str) -> str:
+        dictionary, record = next(self._handles), next(self._handles)
+        self._objects.append(
+            f"\n  0\nDICTIONARY\n  5\n{dictionary}\n330\n{owner}\n100\nAcDbDictionary"
+            f"\n280\n1\n281\n1\n  3\n{APPLICATION}\n350\n{record}"
+            f"\n  0\nXRECORD\n  5\n{record}\n330\n{dictionary}\n100\nAcDbXrecord"
+            f"\n280\n1{_in_chunks(1, details)}"
+        )
+        return f"\n102\n{{ACAD_XDICTIONARY\n360\n{dictionary}\n102\n}}"
+
+    def _new_layer(self, wanted: str) -> str:
+        allowed = _NOT_IN_NAMES.sub("_", wanted)[:_MAX_TEXT].strip() or "_"
+        # Names that differ only in letter case, or in what was replaced, stay apart.
+        choices = chain([allowed], (f"{allowed}_{number}" for number in count(2)))
+        name = next(choice for choice in choices if choice.casefold() not in self._taken_layers)
+        self._layers[wanted] = name
+        self._taken_layers.add(name.casefold())
+        if name.lower() not in map(str.lower, self._frame.layer_names):
+            record = self._frame.layer.format(handle=next(self._handles), name=name)
+            self._layer_records.append(record)
+        return name
+
+
+def _in_chunks(code: int, text: str) -> str:
+    starts = range(0, len(text), _MAX_TEXT)
+    return "".join([f"\n{code:3}\n{text[start : start + _MAX_TEXT]}" for start in starts])

@@ -1,0 +1,160 @@
+"""A map as DXF that keeps its true curves.
+
+A ring of lines and arcs is one closed polyline with bulges. Other rings are open polylines,
+ellipses and splines end to end. The entities of each face, holes included, form a group.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby
+
+import numpy as np
+
+from ....arrangement.linework.shapes import XY
+from ....curves.base import Curve
+from ....curves.splines import ControlledCurve
+from ...tables import plain
+from ..outlines import Outlines
+from .document import BULGE, CORNER, Document, Entity, ellipse, point, polyline, spline
+
+_MAX_DEGREE = 25
+_NOT_DETAILS = {"layer", "handle"}
+
+
+def dxf_text(outlines: Outlines, units: str | None) -> str:
+    document = Document(units)
+    _Writer(document, outlines).write()
+    return document.text(outlines.sheet.scene.window)
+
+
+class _Writer:
+    def __init__(self, document: Document, outlines: Outlines) -> None:
+        self._document, self._outlines = document, outlines
+        self._forms, self._labels = _Forms(outlines), _Labels(outlines)
+        self._handles: dict[frozenset[int], str] = {}  # by edges, so a shared ring is written once
+        # The layers that each edge has been written on.
+        self._written: list[tuple[str | None, ...]] = [()] * len(outlines.sources)
+
+    def write(self) -> None:
+        outlines, document = self._outlines, self._document
+        for face, rings in outlines.faces():
+            members = [handle for halves in rings for handle in self._ring(halves)]
+            document.add_group(f"FACE_{face}", members)
+        for edge in outlines.edges():
+            for curve in outlines.sources[edge]:
+                if (layer := outlines.curve_layers[curve]) not in self._written[edge]:
+                    self._written[edge] += (layer,)
+                    details = self._labels.details(outlines.sources[edge])
+                    document.add(self._forms.entity([2 * edge], False), layer, details)
+        for place, curve in outlines.points():
+            document.add(point(place), outlines.curve_layers[curve], self._labels.details([curve]))
+
+    def _ring(self, halves: list[int]) -> list[str]:
+        if not halves:
+            corners = self._outlines.sheet.scene.window.corners
+            return [self._document.add(polyline(_corners(corners), len(corners), True))]
+        runs = self._forms.runs(halves)
+        return [self._run(run, len(runs) == 1) for run in runs]
+
+    def _run(self, halves: list[int], closed: bool) -> str:
+        edges = [half >> 1 for half in halves]
+        if (key := frozenset(edges)) not in self._handles:
+            sources, written = self._outlines.sources, self._written
+            curves = [curve for edge in edges for curve in sources[edge]]
+            layer = self._labels.commonest_layer(curves)
+            for edge in edges:
+                written[edge] += (layer,)
+            entity = self._forms.entity(halves, closed)
+            self._handles[key] = self._document.add(entity, layer, self._labels.details(curves))
+        return self._handles[key]
+
+
+class _Forms:
+    """Each edge is either a stretch of polyline or an entity of its own."""
+
+    def __init__(self, outlines: Outlines) -> None:
+        shapes = outlines.shapes
+        self._origins: list[int] = shapes.origins.tolist()
+        self._vertices = [CORNER % (x, y) for x, y in shapes.points.tolist()]
+        # By half-edge: its corners but the last, and how many they are.
+        self._stretches = [self._vertices[vertex] for vertex in self._origins]
+        self._counts = [1] * len(self._origins)
+        self._curved: dict[int, Entity] = {}  # by half-edge
+        arcs = np.flatnonzero(shapes.bulges)
+        for edge, bulge in zip(arcs.tolist(), shapes.bulges[arcs].tolist()):
+            self._stretches[2 * edge] += BULGE % bulge
+            self._stretches[2 * edge + 1] += BULGE % -bulge
+        for edge in outlines.curved_edges():
+            if shapes.is_circular[edge]:
+                continue
+            curve = outlines.curves[outlines.sources[edge][0]]
+            if not isinstance(curve, ControlledCurve) and (arc := shapes.elliptic(edge)):
+                self._curved[2 * edge] = self._curved[2 * edge + 1] = ellipse(arc)
+            elif nets := shapes.nets(edge, _MAX_DEGREE):
+                self._curved[2 * edge] = self._curved[2 * edge + 1] = spline(nets)
+            else:
+                inner = shapes.flattened(edge)[1:-1]
+                self._stretches[2 * edge] += _corners(inner)
+                self._stretches[2 * edge + 1] += _corners(reversed(inner))
+                self._counts[2 * edge] = self._counts[2 * edge + 1] = len(inner) + 1
+
+    def runs(self, halves: list[int]) -> list[list[int]]:
+        """A ring, cut into the half-edges of each of its entities."""
+        if self._curved.keys().isdisjoint(halves):
+            return [halves]
+        runs: list[list[int]] = []
+        for is_curved, group in groupby(halves, self._curved.__contains__):
+            run = list(group)
+            runs += [[half] for half in run] if is_curved else [run]
+        return runs
+
+    def entity(self, halves: list[int], closed: bool) -> Entity:
+        if halves[0] in self._curved:
+            return self._curved[halves[0]]
+        corners = "".join(map(self._stretches.__getitem__, halves))
+        count = sum(map(self._counts.__getitem__, halves))
+        if closed:
+            return polyline(corners, count, True)
+        return polyline(corners + self._vertices[self._origins[halves[-1] ^ 1]], count + 1, False)
+
+
+class _Labels:
+    """What an entity says of the curves that it lies on, which are given by index."""
+
+    def __init__(self, outlines: Outlines) -> None:
+        self._layers = outlines.curve_layers
+        self._has_one_layer = len(set(self._layers)) == 1
+        # Keyed by identity too, since one curve may have been given twice.
+        self._details = {
+            index: (id(curve), _described(curve))
+            for index, curve in enumerate(outlines.curves)
+            if curve.name is not None or not curve._properties.keys() <= _NOT_DETAILS
+        }
+
+    def commonest_layer(self, curves: list[int]) -> str | None:
+        if not curves:
+            return None
+        if self._has_one_layer:
+            return self._layers[0]
+        layers = [self._layers[curve] for curve in curves]
+        if layers.count(layers[0]) * 2 >= len(layers):
+            return layers[0]
+        return Counter(layers).most_common(1)[0][0]
+
+    def details(self, curves: Iterable[int]) -> str:
+        """A JSON list of their names and properties; empty if they have none worth keeping."""
+        if not self._details:
+            return ""
+        items = dict(filter(None, map(self._details.get, curves)))
+        return f"[{', '.join(items.values())}]" if items else ""
+
+
+def _described(curve: Curve) -> str:
+    """As ASCII JSON, which no line break or control character can get into."""
+    text = json.dumps({"name": curve.name, "properties": plain(curve._properties)})
+    return text.replace("^", "\\u005e")
+
+
+def _corners(points: Iterable[XY]) -> str:
+    return "".join(map(CORNER.__mod__, points))
