@@ -1,7 +1,9 @@
 """Linework as shapely geometries."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import operator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import shapely
@@ -19,6 +21,59 @@ class Geometries(NamedTuple):
     faces: GeometryArray
     edges: GeometryArray
     vertices: GeometryArray
+
+
+class _Deferred(Geometries):
+    """Fills each array when it is first reached: a map's edges cost far more than its faces.
+
+    Every way to an item goes through `_filled`, so this is a `Geometries` like any other.
+    """
+
+    _pending: dict[int, Callable[[], GeometryArray]]
+
+    def _filled(self, *places: int) -> Geometries:
+        arrays = Geometries(*tuple.__iter__(self))
+        for place in places or range(len(arrays)):
+            if fill := self._pending.get(place):
+                arrays[place][:] = fill()
+                self._pending.pop(place, None)
+        return arrays
+
+    def __getitem__(self, index: Any) -> Any:
+        places = range(len(self))[index]
+        return self._filled(*([places] if isinstance(places, int) else places))[index]
+
+    def __iter__(self) -> Iterator[GeometryArray]:
+        return iter(self._filled())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Geometries, tuple(self)
+
+    def __radd__(self, other: Any) -> Any:
+        return other + self._filled()
+
+    @classmethod
+    def _make(cls, iterable: Any) -> Self:
+        return Geometries._make(iterable)  # type: ignore[return-value]
+
+
+def _through_filled(name: str) -> Callable[..., Any]:
+    return lambda self, *arguments: getattr(self._filled(), name)(*arguments)
+
+
+for _place, _name in enumerate(Geometries._fields):
+    setattr(_Deferred, _name, property(operator.itemgetter(_place)))
+for _name in ("add", "mul", "rmul", "eq", "ne", "contains", "repr"):
+    setattr(_Deferred, f"__{_name}__", _through_filled(f"__{_name}__"))
+
+
+def geometries(sheet: Sheet) -> Geometries:
+    planar = sheet.scene.planar
+    counts = sheet.content.face_count, planar.edge_count, len(planar.finite_vertices)
+    found = _Deferred(*(np.empty(count, object) for count in counts))
+    makers = face_geometries, edge_geometries, vertex_geometries
+    found._pending = {place: partial(make, sheet) for place, make in enumerate(makers)}
+    return found
 
 
 def face_geometries(sheet: Sheet) -> GeometryArray:

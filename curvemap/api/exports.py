@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.geometries import Geometries, edge_geometries, face_geometries, vertex_geometries
+from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import Marks, picture_bytes, plot
 from ..adapters.tables import LAYERS, Table, checked_layers, plain, table
 from ..adapters.writers.files import PathLike, replacing
@@ -293,12 +293,12 @@ class ExportableMap(Exportable):
         Returns
         -------
         faces, edges, vertices : arrays of Polygon, LineString and Point
-            Index for index with the arrangement's cells. The faces tile the window.
+            Index for index with the arrangement's cells. The faces tile the window. Each array
+            is made when it is first used.
 
         Raises
         ------
         ExportError
             If doubles cannot honour the tolerance, or cannot hold a coordinate.
         """
-        sheet = self._sheet(tolerance, bounds)
-        return Geometries(face_geometries(sheet), edge_geometries(sheet), vertex_geometries(sheet))
+        return geometries(self._sheet(tolerance, bounds))

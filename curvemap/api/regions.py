@@ -13,6 +13,7 @@ from ..adapters.geometries import face_geometries
 from ..adapters.plots import Marks
 from ..adapters.readers.geo_interface import geo_mapping, listed_member
 from ..adapters.readers.reading import MAX_DEPTH
+from ..adapters.readers.shapely_arrays import is_shapely
 from ..adapters.saved import saved_text
 from ..adapters.writers.files import PathLike, replacing
 from ..algebra.balls import sign
@@ -297,6 +298,8 @@ def _checked(region: object) -> Region:
 def _polygons(source: Any, depth: int = 0) -> list[Any]:
     if depth > MAX_DEPTH:
         raise CurvemapError(f"collections are nested deeper than the limit of {MAX_DEPTH}")
+    if is_shapely(source) and source.geom_type in ("Polygon", "MultiPolygon"):
+        return list(getattr(source, "geoms", [source]))
     mapping = geo_mapping(source) or {}
     match mapping.get("type"):
         case "Polygon":

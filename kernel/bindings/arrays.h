@@ -47,7 +47,7 @@ inline Array<bool> to_array(const Flags& list) {
     return column_of<bool>(list.size(), [&](Index row) { return list[row] != 0; });
 }
 
-inline Array<double> to_array(const std::vector<Vector<double>>& points) {
+inline Array<double> to_array(const List<Vector<double>>& points) {
     return array_of<double>(points.size(), 2, [&](Index row, double* cells) {
         cells[0] = points[row].x;
         cells[1] = points[row].y;

@@ -5,6 +5,7 @@
 #include <nanobind/stl/tuple.h>
 
 #include "bindings/bindings.h"
+#include "support/sorting.h"
 
 namespace curvemap {
 namespace {
@@ -58,7 +59,7 @@ public:
         keys.reserve(size());
         for (Index row = 0; row < size(); ++row)
             keys.emplace_back(std::isnan(doubles_(row, 0)) ? 0 : doubles_(row, 0), row);
-        std::sort(keys.begin(), keys.end());
+        sort_by_buckets(std::span(keys), [](const auto& key) { return key.first; }, std::less());
         Indices rows;
         for (const auto& [x, row] : keys) rows.push_back(row);
         return rows;

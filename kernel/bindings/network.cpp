@@ -144,15 +144,15 @@ nb::tuple recipe(const Network& network, Index number) {
 }
 
 template <class T, class Item, class Value>
-auto listing(std::vector<Item> Catalogue::* list, Value Item::* member) {
+auto listing(List<Item> Catalogue::* list, Value Item::* member) {
     return [=](const Network& network) {
-        const std::vector<Item>& items = network.catalogue.*list;
+        const List<Item>& items = network.catalogue.*list;
         return column_of<T>(items.size(), [&](Index row) { return items[row].*member; });
     };
 }
 
-template <class List>
-auto of_noding(List Noding::* member) {
+template <class Member>
+auto of_noding(Member Noding::* member) {
     return [=](const Network& network) { return to_array(network.noded().*member); };
 }
 
@@ -221,7 +221,7 @@ void bind_network(nb::module_& module) {
         .def("coordinates",
              [](const Network& network, nb::handle oracle) {
                  return to_array(unlocked(oracle, [&](Host& host) {
-                     std::vector<Vector<double>> found;
+                     List<Vector<double>> found;
                      for (const Index point : network.noded().point_of) {
                          host.poll(count_of(found));
                          const double x = coordinate(network.catalogue, host, point, 0);
@@ -236,7 +236,7 @@ void bind_network(nb::module_& module) {
         .def_prop_ro(
             "span_piece",
             [](const Network& network) {
-                const std::vector<Span>& spans = network.catalogue.spans.values;
+                const List<Span>& spans = network.catalogue.spans.values;
                 return column_of<std::int64_t>(spans.size(),
                                                [&](Index span) { return spans[span].piece; });
             },
@@ -244,7 +244,7 @@ void bind_network(nb::module_& module) {
         .def_prop_ro(
             "span_reversed",
             [](const Network& network) {
-                const std::vector<Span>& spans = network.catalogue.spans.values;
+                const List<Span>& spans = network.catalogue.spans.values;
                 return column_of<bool>(spans.size(),
                                        [&](Index span) { return spans[span].reversed; });
             },
@@ -258,7 +258,7 @@ void bind_network(nb::module_& module) {
         .def_prop_ro(
             "boxes",
             [](const Network& network) {
-                const std::vector<Piece>& pieces = network.catalogue.pieces;
+                const List<Piece>& pieces = network.catalogue.pieces;
                 return array_of<double>(pieces.size(), 4, [&](Index piece, double* cells) {
                     const auto& [low, high] = pieces[piece].box;
                     std::ranges::copy(std::array{low.x, low.y, high.x, high.y}, cells);

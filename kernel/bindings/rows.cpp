@@ -53,6 +53,18 @@ class RowReader {
 public:
     RowReader(Catalogue& catalogue, Host& host) : builder_(catalogue), host_(host) {}
 
+    // Growing would copy everything again and again.
+    void reserve_for(const nb::list& curves) {
+        std::size_t count = 0;
+        for (const nb::handle rows : curves) {
+            for (const nb::handle row : rows) {
+                const bool may_be_polyline = nb::len(row) == 3;
+                count += may_be_polyline ? nb::len_hint(row[2]) + 1 : 2;
+            }
+        }
+        builder_.reserve(count);
+    }
+
     void read_curve(nb::handle rows) {
         for (const nb::handle row : rows) read_row(nb::cast<nb::tuple>(row));
         builder_.finish_curve();
@@ -129,6 +141,8 @@ private:
             const auto rows = nb::cast<InputRows<double, 2>>(coordinates);
             for (std::size_t k = 0; k < rows.shape(0); ++k) {
                 host_.poll(++steps_);
+                const std::size_t ahead = std::min(k + 8, rows.shape(0) - 1);
+                builder_.expect(rows(ahead, 0), rows(ahead, 1));
                 points_.push_back(builder_.point(rows(k, 0), rows(k, 1)));
             }
         }
@@ -159,6 +173,7 @@ std::optional<Number> number_from(nb::handle value) {
 
 void read_rows(Catalogue& catalogue, const nb::list& curves, Host& host) {
     RowReader reader(catalogue, host);
+    reader.reserve_for(curves);
     for (const nb::handle rows : curves) reader.read_curve(rows);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "curves/heights.h"
 #include "curves/points.h"
@@ -12,6 +13,8 @@ namespace {
 
 // Weights further apart than this could underflow in a subdivision.
 constexpr double widest_weights = 0x1p200;
+// A duplicate segment that is further back than this is found later, as an overlap.
+constexpr int most_segments_tried = 16;
 
 std::uint32_t hash_of(double a, double b, double c = 0) {
     std::uint64_t state = 0;
@@ -62,8 +65,9 @@ bool is_finite(const Vector<Wide>& point) { return point.x.is_finite() && point.
 
 }  // namespace
 
-void IndexSet::grow() {
-    std::vector<Slot> former(std::max<std::size_t>(32, 4 * slots_.size()));
+void IndexSet::reserve(std::size_t count) {
+    if (2 * count < slots_.size()) return;
+    List<Slot> former(std::bit_ceil(2 * count + 1));
     former.swap(slots_);
     size_ = 0;
     for (const Slot& slot : former) {
@@ -76,6 +80,17 @@ Builder::Builder(Catalogue& catalogue) : catalogue_(catalogue) {
     add_point({{-infinity, 0}, {none, 0}});
     add_point({{infinity, 0}, {none, 0}});
 }
+
+void Builder::reserve(std::size_t count) {
+    points_.reserve(count);
+    catalogue_.numbers.reserve(2 * count + 1);
+    catalogue_.points.reserve(count + 2);
+    catalogue_.arcs.reserve(count);
+    catalogue_.pieces.reserve(count);
+    catalogue_.spans.values.reserve(count);
+}
+
+void Builder::expect(double x, double y) const { points_.expect(hash_of(x, y)); }
 
 Index Builder::add_numbers(std::span<const Number> numbers) {
     const Index first = count_of(catalogue_.numbers);
@@ -96,7 +111,11 @@ Index Builder::point(const Number* numbers) {
         });
     if (found != fresh) return found;
     const Index first = add_numbers({numbers, 2});
-    return add_point({In<Wide>{}.point(numbers), {first, first + 1}});
+    Point given{In<Wide>{}.point(numbers), {first, first + 1}};
+    given.is_decimal = std::all_of(numbers, numbers + 2, [](const Number& number) {
+        return !number.twin && number.ball.mid == number.nearest;
+    });
+    return add_point(given);
 }
 
 Index Builder::point(double x, double y) {
@@ -166,11 +185,18 @@ void Builder::add_segment(Index start, Index end) {
     piece.kind = start == end ? Kind::dot : Kind::line;
     piece.start = reversed ? end : start;
     piece.end = reversed ? start : end;
-    const Index number =
-        find_piece(hash_of(piece.start, piece.end), piece, [](const Piece&) { return true; });
-    if (number < count_of(catalogue_.pieces)) {
-        return catalogue_.spans.values.push_back({number, reversed});
+    latest_segment_.resize(catalogue_.points.size(), none);
+    Index& latest = latest_segment_[std::max(start, end)];
+    Index number = latest;
+    for (int tried = 0; number != none && tried < most_segments_tried; ++tried) {
+        const Piece& other = catalogue_.pieces[number];
+        if (other.start == piece.start && other.end == piece.end) {
+            return catalogue_.spans.values.push_back({number, reversed});
+        }
+        number = earlier_segment_[number];
     }
+    earlier_segment_.resize(catalogue_.pieces.size());
+    earlier_segment_.push_back(std::exchange(latest, count_of(catalogue_.pieces)));
     piece.start_number = catalogue_.points[piece.start].numbers[0];
     piece.end_number = catalogue_.points[piece.end].numbers[0];
     add_straight_piece(piece, reversed);

@@ -16,7 +16,7 @@ public:
     // The earlier member that `is_same` accepts, or else `candidate`, which is then added.
     template <class IsSame>
     Index intern(std::uint32_t hash, Index candidate, const IsSame& is_same) {
-        if (2 * size_ >= slots_.size()) grow();
+        if (2 * size_ >= slots_.size()) reserve(2 * size_ + 1);
         for (std::size_t place = hash;; ++place) {
             Slot& slot = slots_[place & (slots_.size() - 1)];
             if (slot.member == none) {
@@ -28,21 +28,27 @@ public:
         }
     }
 
+    void reserve(std::size_t count);
+    void expect(std::uint32_t hash) const { prefetch(&slots_[hash & (slots_.size() - 1)]); }
+
 private:
     struct Slot {
         std::uint32_t hash = 0;
         Index member = none;
     };
 
-    void grow();
-
-    std::vector<Slot> slots_;
+    List<Slot> slots_{16};
     std::size_t size_ = 0;
 };
 
 class Builder {
 public:
     explicit Builder(Catalogue& catalogue);
+
+    // Makes room for this many points and segments, in all.
+    void reserve(std::size_t count);
+    // A point that will be asked for soon.
+    void expect(double x, double y) const;
 
     // The number of the point, which is the same for equal points.
     Index point(const Number* numbers);
@@ -73,6 +79,9 @@ private:
 
     Catalogue& catalogue_;
     IndexSet points_, pieces_;
+    // Segments are listed under their later point, which is near in memory: the latest by point,
+    // and by piece the one before it.
+    Indices latest_segment_, earlier_segment_;
 };
 
 }  // namespace curvemap

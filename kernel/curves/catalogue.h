@@ -34,6 +34,7 @@ struct Point {
     Index first = none, second = none;
     Origin origin = Origin::given;
     Sign branch = Sign::zero;
+    bool is_decimal = false;  // each coordinate is the shortest decimal of its `mid`
 
     bool is_infinite(int axis) const { return std::abs(at[axis].mid) == infinity; }
     bool is_finite() const { return !is_infinite(0) && !is_infinite(1); }
@@ -94,11 +95,11 @@ struct Span {
 };
 
 struct Catalogue {
-    std::vector<Number> numbers;
-    std::vector<Point> points;
-    std::vector<Arc> arcs;
-    std::vector<Piece> pieces;
-    std::vector<ConicShape> conics;
+    List<Number> numbers;
+    List<Point> points;
+    List<Arc> arcs;
+    List<Piece> pieces;
+    List<ConicShape> conics;
     std::vector<BezierShape> beziers;
     std::vector<Equation> equations;
     Groups<Span> spans;  // by curve

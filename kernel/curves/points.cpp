@@ -129,6 +129,7 @@ std::optional<Surd> closed_form(const Catalogue& catalogue, const Point& point, 
 }
 
 Sign compare(const Catalogue& catalogue, const Point& a, const Point& b, int axis) {
+    if (a.is_decimal && b.is_decimal) return order_of(a.at[axis].mid, b.at[axis].mid);
     if (a.numbers[axis] != none && b.numbers[axis] != none) {
         return compare(catalogue.numbers[a.numbers[axis]], catalogue.numbers[b.numbers[axis]]);
     }
@@ -141,8 +142,8 @@ Sign compare(const Catalogue& catalogue, const Point& a, const Point& b, int axi
 }
 
 double rounded(const Catalogue& catalogue, const Point& point, int axis) {
+    if (point.is_decimal || point.is_infinite(axis)) return point.at[axis].mid;
     if (point.numbers[axis] != none) return catalogue.numbers[point.numbers[axis]].nearest;
-    if (point.is_infinite(axis)) return point.at[axis].mid;
     const double nearest = nearest_double(point.at[axis]);
     if (!std::isnan(nearest)) return nearest;
     const std::optional<Surd> value = closed_form(catalogue, point, axis);

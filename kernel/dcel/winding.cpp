@@ -44,7 +44,7 @@ Filling::Filling(const Dcel& map, const std::vector<PieceEnds>& ends)
 
 // Peels off spans with an end at which no other span ends.
 void Filling::find_strays(const std::vector<PieceEnds>& ends) {
-    const std::vector<Span>& spans = map_.catalogue.spans.values;
+    const List<Span>& spans = map_.catalogue.spans.values;
     // For each vertex: how many spans end there, and their numbers combined by exclusive or.
     Indices count(map_.noding.vertex_count(), 0), combined(count), loose;
     const auto toggle = [&](Index span, Index change) {

@@ -17,16 +17,17 @@ Box extent(const Dcel& map, Host& host) {
         include(0, coordinate(map.catalogue, host, noding.point_of[vertex], 0));
     // Only a vertex whose ball reaches past these can be the lowest or the highest.
     double bottom = infinity, top = -infinity;
-    for (const bool rounds : {false, true}) {
-        for (Index vertex = 1; vertex <= last; ++vertex) {
-            if (!noding.is_finite(vertex)) continue;
-            const Interval y = coarse(map.point(vertex).at.y);
-            bottom = std::min(bottom, y.high());
-            top = std::max(top, y.low());
-            if (rounds && (y.low() <= bottom || y.high() >= top)) {
-                include(1, coordinate(map.catalogue, host, noding.point_of[vertex], 1));
-            }
-        }
+    std::vector<std::pair<Index, Interval>> candidates;
+    for (Index vertex = 1; vertex <= last; ++vertex) {
+        const Interval y = coarse(map.point(vertex).at.y);
+        if (!noding.is_finite(vertex) || (bottom < y.low() && y.high() < top)) continue;
+        bottom = std::min(bottom, y.high());
+        top = std::max(top, y.low());
+        candidates.emplace_back(noding.point_of[vertex], y);
+    }
+    for (const auto& [point, y] : candidates) {
+        if (y.low() <= bottom || y.high() >= top)
+            include(1, coordinate(map.catalogue, host, point, 1));
     }
     for (const Piece& piece : map.catalogue.pieces) {
         const bool is_curved = piece.kind == Kind::conic || piece.kind == Kind::bezier;

@@ -60,8 +60,10 @@ public:
           changed_in_(map.start.size(), 0),
           is_rim_(map.start.size(), 0) {}
 
-    void add_vertices(const std::vector<Vector<double>>& vertices, Index given_points) {
+    void add_vertices(const List<Vector<double>>& vertices, Index given_points) {
         const Noding& noding = map_.noding;
+        nodes_.reserve(vertices.size() + ticks_.of_sample.size() + vertices.size() / 8);
+        conditions_.reserve(2 * nodes_.capacity());
         for (Index vertex = 0; vertex < noding.vertex_count(); ++vertex) {
             const bool is_given =
                 selection_.vertices[vertex] != 0 && noding.point_of[vertex] < given_points;
@@ -93,7 +95,7 @@ public:
         }
     }
 
-    void add_samples(const std::vector<Sample>& samples) {
+    void add_samples(const List<Sample>& samples) {
         for (Index k = 0; k < count_of(samples); ++k) {
             host_.poll(k);
             add_node(samples[k].edge, ticks_.of_sample[k], samples[k].y);
@@ -124,6 +126,7 @@ public:
     Polylines result() const {
         Polylines lines;
         lines.coordinates.reserve(nodes_.size());
+        lines.nodes.values.reserve(nodes_.size() + 2 * inner_.size());
         for (const Node& node : nodes_) {
             lines.coordinates.push_back({node.tick == none ? 0 : x_of(node) + 0.0, node.y + 0.0});
         }
@@ -248,14 +251,14 @@ private:
     Spacing spacing_;
     double height_error_;
     double unit_;  // scales coordinates so that their products neither overflow nor underflow
-    std::vector<Node> nodes_;
-    std::vector<Condition> conditions_;
+    List<Node> nodes_;
+    List<Condition> conditions_;
     std::vector<Neighbours> neighbours_;  // below and above, once an edge has an inner node
     Index round_ = 0;
 
     // By edge.
-    std::vector<Indices> inner_;  // its nodes between its ends
-    Indices changed_in_;          // a round
+    List<Indices> inner_;  // its nodes between its ends
+    Indices changed_in_;   // a round
     Flags is_rim_;
 };
 
@@ -263,7 +266,7 @@ private:
 
 Polylines polylines(const Dcel& map, const Selection& selection, double scale, double tolerance,
                     Index given_points, Host& host) {
-    std::vector<Vector<double>> vertices(map.noding.vertex_count(), {0, 0});
+    List<Vector<double>> vertices(map.noding.vertex_count(), {0, 0});
     for (Index vertex = 0; vertex < count_of(vertices); ++vertex) {
         host.poll(vertex);
         if (selection.vertices[vertex] == 0) continue;
@@ -272,7 +275,7 @@ Polylines polylines(const Dcel& map, const Selection& selection, double scale, d
                 coordinate(map.catalogue, host, map.noding.point_of[vertex], axis);
         }
     }
-    const std::vector<Sample> samples = samples_of(map, selection.edges, vertices, tolerance, host);
+    const List<Sample> samples = samples_of(map, selection.edges, vertices, tolerance, host);
     Refinement refinement(map, selection, Ticks(map, selection, vertices, samples, host), scale,
                           tolerance, host);
     refinement.add_vertices(vertices, given_points);

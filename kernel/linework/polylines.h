@@ -17,8 +17,8 @@ struct Selection {
 };
 
 struct Polylines {
-    std::vector<Vector<double>> coordinates;  // by node; the first nodes are the map's vertices
-    Groups<> nodes;                           // by edge, from its start to its end
+    List<Vector<double>> coordinates;  // by node; the first nodes are the map's vertices
+    Groups<> nodes;                    // by edge, from its start to its end
 };
 
 // `scale` bounds the coordinates, and `given_points` is how many of the first points are ends of

@@ -35,8 +35,8 @@ bool is_flat(const Net& net, double distance) {
 // The samples of one edge. Functions that return a bool return false to abstain.
 class EdgeSampler {
 public:
-    EdgeSampler(const Dcel& map, Index edge, const std::vector<Vector<double>>& vertices,
-                double tolerance, std::vector<Sample>& samples)
+    EdgeSampler(const Dcel& map, Index edge, const List<Vector<double>>& vertices, double tolerance,
+                List<Sample>& samples)
         : map_(map),
           edge_(edge),
           tolerance_(tolerance),
@@ -129,13 +129,13 @@ private:
     const Dcel& map_;
     Index edge_;
     double tolerance_, left_, right_;
-    std::vector<Sample>& samples_;
+    List<Sample>& samples_;
     std::size_t first_;
 };
 
 // Edges that follow on along an arc are traced as one, and each point then finds its edge.
-void trace(const Dcel& map, Indices edges, const std::vector<Vector<double>>& vertices,
-           double tolerance, Host& host, std::vector<Sample>& samples) {
+void trace(const Dcel& map, Indices edges, const List<Vector<double>>& vertices, double tolerance,
+           Host& host, List<Sample>& samples) {
     std::ranges::sort(edges, {}, [&](Index edge) { return std::pair(map.arc[edge], edge); });
     const Indices& point_of = map.noding.point_of;
     const Index total = count_of(edges);
@@ -176,13 +176,12 @@ Indices twin_edges(const Dcel& map, const Flags& edges) {
 
 }  // namespace
 
-std::vector<Sample> samples_of(const Dcel& map, const Flags& edges,
-                               const std::vector<Vector<double>>& vertices, double tolerance,
-                               Host& host) {
+List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<double>>& vertices,
+                        double tolerance, Host& host) {
     const auto is_curved = [&](Index edge) { return !map.catalogue.arcs[map.arc[edge]].straight; };
     Indices curved = counting_up(map.edge_count);
     std::erase_if(curved, [&](Index edge) { return edges[edge] == 0 || !is_curved(edge); });
-    std::vector<std::vector<Sample>> parts((curved.size() + edges_in_a_task - 1) / edges_in_a_task);
+    std::vector<List<Sample>> parts((curved.size() + edges_in_a_task - 1) / edges_in_a_task);
     Flags is_sampled(map.edge_count, 0);
     share_out(host, nullptr, count_of(parts), [&](Index task) {
         const Index stop = std::min(count_of(curved), (task + 1) * edges_in_a_task);
@@ -191,9 +190,8 @@ std::vector<Sample> samples_of(const Dcel& map, const Flags& edges,
                 EdgeSampler(map, curved[k], vertices, tolerance, parts[task]).sample();
         }
     });
-    std::vector<Sample> samples;
-    for (const std::vector<Sample>& part : parts)
-        samples.insert(samples.end(), part.begin(), part.end());
+    List<Sample> samples;
+    for (const List<Sample>& part : parts) samples.insert(samples.end(), part.begin(), part.end());
     std::erase_if(curved, [&](Index edge) { return is_sampled[edge] != 0; });
     const std::size_t in_order = samples.size();
     trace(map, std::move(curved), vertices, tolerance, host, samples);

@@ -23,8 +23,7 @@ struct Sample {
 
 // In order of edge, and from left to right on each. `vertices` has the nearest doubles to each end.
 // Edges that share both ends get at least one each, unless they are straight.
-std::vector<Sample> samples_of(const Dcel& map, const Flags& edges,
-                               const std::vector<Vector<double>>& vertices, double tolerance,
-                               Host& host);
+List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<double>>& vertices,
+                        double tolerance, Host& host);
 
 }  // namespace curvemap

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/sorting.h"
+
 namespace curvemap {
 namespace {
 
@@ -16,12 +18,12 @@ struct Mark {
 
 // Rounding keeps order, so only marks with one nearest double need a closer look. A sample that is
 // no exact point is good for any x that rounds to its own, so it joins the last of those.
-Ticks::Ticks(const Dcel& map, const Selection& selection,
-             const std::vector<Vector<double>>& vertices, const std::vector<Sample>& samples,
-             Host& host)
+Ticks::Ticks(const Dcel& map, const Selection& selection, const List<Vector<double>>& vertices,
+             const List<Sample>& samples, Host& host)
     : of_vertex(vertices.size(), none), of_sample(samples.size()) {
     const Noding& noding = map.noding;
-    std::vector<Mark> marks;
+    List<Mark> marks;
+    marks.reserve(vertices.size() + samples.size());
     for (Index vertex = 0; vertex < noding.vertex_count(); ++vertex) {
         if (selection.vertices[vertex] == 0) continue;
         if (!marks.empty() && noding.column[marks.back().vertex] == noding.column[vertex]) continue;
@@ -42,7 +44,8 @@ Ticks::Ticks(const Dcel& map, const Selection& selection,
     if (!std::is_sorted(marks.begin(), marks.begin() + column_count, is_before)) {
         throw InvariantError("the columns of the map are out of order");
     }
-    std::sort(marks.begin() + column_count, marks.end(), is_before);
+    sort_by_buckets(
+        std::span(marks).subspan(column_count), [](const Mark& mark) { return mark.x; }, is_before);
     std::inplace_merge(marks.begin(), marks.begin() + column_count, marks.end(), is_before);
 
     for (std::size_t k = 0; k < marks.size(); ++k) {

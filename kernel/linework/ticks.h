@@ -13,13 +13,13 @@ struct Ticks {
         Index point;  // one that has this x exactly; none if the double is exact
     };
 
-    std::vector<Source> sources;
+    List<Source> sources;
     std::vector<Spacing::Value> places;  // where each is drawn
     Indices of_vertex, of_sample;
 
     // `vertices` has the nearest doubles to each vertex that is selected.
-    Ticks(const Dcel& map, const Selection& selection, const std::vector<Vector<double>>& vertices,
-          const std::vector<Sample>& samples, Host& host);
+    Ticks(const Dcel& map, const Selection& selection, const List<Vector<double>>& vertices,
+          const List<Sample>& samples, Host& host);
 };
 
 }  // namespace curvemap

@@ -73,6 +73,7 @@ public:
     template <class HullOf>
     Join(const Indices& order, const HullOf& hull_of, Host& host, double most)
         : order_(order), host_(host), most_(most) {
+        leaves_.reserve(order.size());
         for (const Index piece : order) leaves_.push_back(hull_of(piece));
         nodes_.resize(order.size() + 2);
         const Range root{1, 0, count_of(order)};
@@ -82,7 +83,7 @@ public:
 
     bool is_complete() const { return static_cast<double>(pairs.size()) <= most_; }
 
-    std::vector<Pair> pairs;
+    List<Pair> pairs;
 
 private:
     struct Range {
@@ -135,7 +136,7 @@ private:
     const Indices& order_;
     Host& host_;
     double most_;
-    std::vector<Hull> leaves_, nodes_;
+    List<Hull> leaves_, nodes_;
     std::uint32_t steps_ = 0;
 };
 
@@ -149,7 +150,7 @@ std::uint64_t spread_bits(double share) {
 }
 
 // By the Morton codes of the boxes' centres. Pieces with no points are left out.
-Indices morton_order(const std::vector<Piece>& pieces) {
+Indices morton_order(const List<Piece>& pieces) {
     const auto centre_of = [](const Box& box) { return (box.low + box.high) * 0.5; };
     Box extent;
     for (const Piece& piece : pieces) {
@@ -157,7 +158,8 @@ Indices morton_order(const std::vector<Piece>& pieces) {
         if (std::isfinite(centre.x + centre.y)) extent.include({centre, centre});
     }
     const double scale = 1 / std::max(extent.high.x - extent.low.x, extent.high.y - extent.low.y);
-    std::vector<std::pair<std::uint64_t, Index>> codes;
+    List<std::pair<std::uint64_t, Index>> codes;
+    codes.reserve(pieces.size());
     for (Index piece = 0; piece < count_of(pieces); ++piece) {
         if (pieces[piece].arc_count == 0) continue;
         const Vector<double> share = (centre_of(pieces[piece].box) - extent.low) * scale;
@@ -165,6 +167,7 @@ Indices morton_order(const std::vector<Piece>& pieces) {
     }
     std::sort(codes.begin(), codes.end());
     Indices order;
+    order.reserve(codes.size());
     for (const auto& [code, piece] : codes) order.push_back(piece);
     return order;
 }
@@ -208,7 +211,7 @@ void sort_as_kd_tree(const std::vector<Outline>& outlines, std::span<Index> orde
 
 }  // namespace
 
-std::vector<Pair> candidate_pairs(const Catalogue& catalogue, Host& host, double crowding) {
+List<Pair> candidate_pairs(const Catalogue& catalogue, Host& host, double crowding) {
     Indices order = morton_order(catalogue.pieces);
     if (order.size() < 2) return {};
     const auto box_of = [&](Index piece) { return catalogue.pieces[piece].box; };

@@ -1,8 +1,6 @@
 // The pairs of pieces that may meet. No pair that does meet is left out.
 #pragma once
 
-#include <vector>
-
 #include "curves/catalogue.h"
 #include "support/host.h"
 
@@ -16,6 +14,6 @@ struct Pair {
 
 // Each pair once, in an order that keeps near pieces together. If boxes alone give more than
 // `crowding` pairs for each piece, the shapes of segments and circles are looked at too.
-std::vector<Pair> candidate_pairs(const Catalogue& catalogue, Host& host, double crowding);
+List<Pair> candidate_pairs(const Catalogue& catalogue, Host& host, double crowding);
 
 }  // namespace curvemap

@@ -82,9 +82,9 @@ bool solve(const Contact& contact) {
 }
 
 template <class Item>
-void move_onto(std::vector<Item>& whole, std::vector<Item>& part) {
+void move_onto(List<Item>& whole, List<Item>& part) {
     whole.insert(whole.end(), part.begin(), part.end());
-    part = std::vector<Item>();
+    part = List<Item>();
 }
 
 }  // namespace
@@ -136,7 +136,7 @@ Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t) {
 }
 
 Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
-    std::vector<Pair> pairs = candidate_pairs(catalogue, host, crowding);
+    List<Pair> pairs = candidate_pairs(catalogue, host, crowding);
     for (Index number = 0; number < count_of(catalogue.pieces); ++number) {
         const Piece& piece = catalogue.pieces[number];
         if (piece.kind == Kind::bezier && piece.arc_count > 1) pairs.push_back({number, number});
@@ -157,7 +157,7 @@ Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
         }
         findings.points.shrink_to_fit();
     });
-    pairs = std::vector<Pair>();
+    pairs = List<Pair>();
 
     Findings all;
     std::size_t point_count = catalogue.points.size(), meeting_count = 0;

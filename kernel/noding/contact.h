@@ -4,8 +4,6 @@
 // out: ends are events in their own right.
 #pragma once
 
-#include <vector>
-
 #include "curves/catalogue.h"
 #include "noding/candidates.h"
 
@@ -19,10 +17,10 @@ struct Meeting {
 
 // What some pairs have given. A meeting at one of the new `points` has its number complemented.
 struct Findings {
-    std::vector<Point> points;
-    std::vector<Meeting> meetings;
-    std::vector<Pair> overlaps;  // of arcs
-    std::vector<Pair> unsolved;  // of pieces
+    List<Point> points;
+    List<Meeting> meetings;
+    List<Pair> overlaps;  // of arcs
+    List<Pair> unsolved;  // of pieces
 };
 
 // Where a point of a piece's support lies on the piece.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "curves/points.h"
+#include "support/sorting.h"
 
 namespace curvemap {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 class Ranking {
 public:
     struct Item {
-        double low;
+        double low, high;
         Index point;
         bool opens;  // it is greater than the one before it
     };
@@ -20,12 +21,19 @@ public:
     Ranking(const Catalogue& catalogue, Host& host, int axis)
         : catalogue_(catalogue), host_(host), axis_(axis) {}
 
-    Item item(Index point) const { return {bound(point, false), point, true}; }
+    Item item(Index number) const {
+        const Point& point = catalogue_.points[number];
+        const Interval ball = coarse(point.at[axis_]);
+        if (point.is_infinite(axis_)) return {ball.mid, ball.mid, number, true};
+        return {ball.low(), ball.high(), number, true};
+    }
 
     void sort(std::span<Item> items) {
-        std::sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
-            return a.low != b.low ? a.low < b.low : a.point < b.point;
-        });
+        sort_by_buckets(
+            items, [](const Item& item) { return item.low; },
+            [](const Item& a, const Item& b) {
+                return a.low != b.low ? a.low < b.low : a.point < b.point;
+            });
         std::size_t first = 0;
         double reach = -infinity;
         for (std::size_t k = 0; k < items.size(); ++k) {
@@ -33,19 +41,12 @@ public:
                 sort_cluster(items.subspan(first, k - first));
                 first = k;
             }
-            reach = std::max(reach, bound(items[k].point, true));
+            reach = std::max(reach, items[k].high);
         }
         sort_cluster(items.subspan(first));
     }
 
 private:
-    double bound(Index number, bool upper) const {
-        const Point& point = catalogue_.points[number];
-        if (point.is_infinite(axis_)) return point.at[axis_].mid;
-        const Interval ball = coarse(point.at[axis_]);
-        return upper ? ball.high() : ball.low();
-    }
-
     // A three-way quicksort, since clusters are mostly ties: each tie costs one comparison.
     void sort_cluster(std::span<Item> items) {
         while (items.size() > 1) {
@@ -76,8 +77,8 @@ private:
 
 // A meeting is no event if it is within one strand. Nor is it needed if it is strictly inside an
 // earlier arc that overlaps one of its own, since that arc's pair has found the same point.
-std::vector<Meeting> events_among(const Catalogue& catalogue, const Findings& findings,
-                                  const Indices& strand) {
+List<Meeting> events_among(const Catalogue& catalogue, const Findings& findings,
+                           const Indices& strand) {
     const Groups<> earlier(count_of(catalogue.arcs), [&](const auto& add) {
         for (const auto& [a, b] : findings.overlaps) add(std::max(a, b), std::min(a, b));
     });
@@ -93,7 +94,7 @@ std::vector<Meeting> events_among(const Catalogue& catalogue, const Findings& fi
             return order(arc.start) == Sign::positive && order(arc.end) == Sign::negative;
         });
     };
-    std::vector<Meeting> events;
+    List<Meeting> events;
     events.reserve(findings.meetings.size());
     for (const Meeting& meeting : findings.meetings) {
         if (strand[meeting.first] == strand[meeting.second]) continue;
@@ -111,7 +112,7 @@ std::vector<Meeting> events_among(const Catalogue& catalogue, const Findings& fi
 Indices merge_points(Noding& noding, const Catalogue& catalogue, const Groups<>& strands_at,
                      Host& host) {
     Ranking across(catalogue, host, 0), up(catalogue, host, 1);
-    std::vector<Ranking::Item> items, leaders;
+    List<Ranking::Item> items, leaders;
     items.reserve(catalogue.points.size());
     for (Index point = 0; point < strands_at.size(); ++point) {
         if (point <= far_right || strands_at.count(point) > 0) items.push_back(across.item(point));
@@ -119,9 +120,11 @@ Indices merge_points(Noding& noding, const Catalogue& catalogue, const Groups<>&
     across.sort(items);
 
     Indices vertex_of(catalogue.points.size(), none);
+    noding.point_of.reserve(items.size());
+    noding.column.reserve(items.size());
     // A sloped strand has one point in each column, which spares most exact comparisons of y.
     DisjointSets same(count_of(catalogue.points));
-    std::vector<Pair> last_seen(catalogue.arcs.size(), {none, none});  // a column, and a point
+    List<Pair> last_seen(catalogue.arcs.size(), {none, none});  // a column, and a point
     const auto rank = [&](Index point) {
         return std::pair(catalogue.points[point].origin != Origin::given, point);
     };
@@ -137,7 +140,11 @@ Indices merge_points(Noding& noding, const Catalogue& catalogue, const Groups<>&
             noding.column.push_back(column);
             continue;
         }
+        const bool are_all_given = std::ranges::all_of(members, [&](const Ranking::Item& member) {
+            return catalogue.points[member.point].origin == Origin::given;
+        });
         for (const Ranking::Item& member : members) {
+            if (are_all_given) break;
             for (const Index strand : strands_at[member.point]) {
                 if (!catalogue.arcs[strand].sloped) continue;
                 if (last_seen[strand].first == column)
@@ -173,33 +180,37 @@ Indices merge_points(Noding& noding, const Catalogue& catalogue, const Groups<>&
     return vertex_of;
 }
 
+// Strands are taken from left to right, so that the sweep finds its edges close together in memory.
 void cut_edges(Noding& noding, const Catalogue& catalogue, Groups<>& stops) {
-    Indices strand_first(stops.size() + 1, 0);
     for (Indices* list : {&noding.start, &noding.end, &noding.edge_strand}) {
         list->reserve(stops.values.size());
     }
-    for (Index strand = 0; strand < stops.size(); ++strand) {
+    const Groups<> arcs_from = grouped(noding.vertex_count(), noding.arc_start);
+    List<Pair> edges_of(stops.size());  // by strand, its first edge and the one after its last
+    for (const Index strand : arcs_from.values) {
         const std::span<Index> vertices = stops[strand];
         std::sort(vertices.begin(), vertices.end());
+        edges_of[strand].first = count_of(noding.start);
         for (std::size_t k = 1; k < vertices.size(); ++k) {
             if (vertices[k] == vertices[k - 1]) continue;
             noding.start.push_back(vertices[k - 1]);
             noding.end.push_back(vertices[k]);
             noding.edge_strand.push_back(strand);
         }
-        strand_first[strand + 1] = count_of(noding.start);
+        edges_of[strand].second = count_of(noding.start);
     }
     noding.arc.assign(noding.start.size(), none);
+    noding.first_edge.resize(stops.size());
+    noding.stop_edge.resize(stops.size());
     for (Index arc = 0; arc < stops.size(); ++arc) {
         const auto edge_at = [&](Index vertex) {
             const auto starts = noding.start.begin();
-            const Index strand = noding.strand[arc];
-            return static_cast<Index>(std::lower_bound(starts + strand_first[strand],
-                                                       starts + strand_first[strand + 1], vertex) -
-                                      starts);
+            const Pair& range = edges_of[noding.strand[arc]];
+            return static_cast<Index>(
+                std::lower_bound(starts + range.first, starts + range.second, vertex) - starts);
         };
-        noding.first_edge.push_back(edge_at(noding.arc_start[arc]));
-        noding.stop_edge.push_back(edge_at(noding.arc_end[arc]));
+        noding.first_edge[arc] = edge_at(noding.arc_start[arc]);
+        noding.stop_edge[arc] = edge_at(noding.arc_end[arc]);
         for (Index edge = noding.first_edge[arc]; edge < noding.stop_edge[arc]; ++edge) {
             Index& own = noding.arc[edge];
             if (own == none || catalogue.piece_of(arc).kind < catalogue.piece_of(own).kind)
@@ -221,7 +232,7 @@ Noding::Noding(const Catalogue& catalogue, const Findings& findings, Host& host)
     DisjointSets strands(arc_count);
     for (const auto& [a, b] : findings.overlaps) strands.join(a, b);
     strand = std::move(strands).labels();
-    const std::vector<Meeting> events = events_among(catalogue, findings, strand);
+    const List<Meeting> events = events_among(catalogue, findings, strand);
     // Passes on each point, with each strand that is known to hold it.
     const auto sightings = [&](const auto& add) {
         for (Index own = 0; own < arc_count; ++own) {

@@ -96,12 +96,16 @@ Exact Number::exact() const {
 }
 
 Sign turn(const Number* a, const Number* b, const Number* c, const Number* d) {
+    const auto formula = [&](auto in) {
+        return cross(in.point(b) - in.point(a), in.point(d) - in.point(c));
+    };
+    if (const Sign rough = sign(formula(In<Interval>{})); is_decided(rough)) return rough;
     const Sign first = compare(b[0], a[0]) * compare(d[1], c[1]);
     const Sign second = compare(b[1], a[1]) * compare(d[0], c[0]);
     // Unless the two products have one sign, which is not zero, their signs suffice.
     if (first * second != Sign::positive) return first == Sign::zero ? -second : first;
-    return filtered_sign(
-        [&](auto in) { return cross(in.point(b) - in.point(a), in.point(d) - in.point(c)); });
+    if (a == c && compare_points(b, d) == Sign::zero) return Sign::zero;
+    return filtered_sign(formula);
 }
 
 }  // namespace curvemap

@@ -6,12 +6,13 @@
 #include <numeric>
 #include <span>
 #include <stdexcept>
-#include <vector>
+
+#include "support/memory.h"
 
 namespace curvemap {
 
 using Index = std::int32_t;
-using Indices = std::vector<Index>;
+using Indices = List<Index>;
 using Flags = std::vector<std::uint8_t>;
 
 constexpr Index none = -1;
@@ -22,8 +23,8 @@ struct InvariantError : std::logic_error {
 };
 
 // The size of a list. Half of the range is kept free, for the two halves of each edge.
-template <class List>
-Index count_of(const List& list) {
+template <class Container>
+Index count_of(const Container& list) {
     if (list.size() > std::numeric_limits<Index>::max() / 2) {
         throw std::length_error("a map can have about a billion cells at most");
     }
@@ -34,13 +35,13 @@ Index count_of(const List& list) {
 template <class Value = Index>
 struct Groups {
     Indices offsets{0};
-    std::vector<Value> values;
+    List<Value> values;
 
     Groups() = default;
 
     // `list` is called twice, and each time passes every key and value to its argument.
-    template <class List>
-    Groups(Index keys, const List& list) : offsets(keys + 2, 0) {
+    template <class Lister>
+    Groups(Index keys, const Lister& list) : offsets(keys + 2, 0) {
         std::size_t total = 0;
         list([&](Index key, const Value&) {
             ++offsets[key + 2];
