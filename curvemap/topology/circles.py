@@ -2,13 +2,14 @@
 
 from flint import arb, fmpq, fmpq_poly
 
-from ..algebra.balls import to_fmpq
+from ..algebra.balls import magnitude, power_of_two, to_fmpq
 from ..algebra.bivariate import Bivariate
 from ..algebra.fibres import Fibre
 from ..algebra.reals import Algebraic, Real, compare, infinity, real_roots
 from ..algebra.systems import System
 from ..caching import cached_property
 from ..curves.spans import Round
+from .accuracy import Accuracy
 from .lines import Line, circle_equation
 from .pieces import Hit, MonotoneArc, Piece, Point
 from .zeros import ZerosPiece
@@ -55,19 +56,27 @@ class CircleArc(MonotoneArc):
             return infinity(1 if (end is self.start) == self.upper else -1)
         return Algebraic.of((x - end.x.interval[0]) / (end.y.interval[0] - y))
 
+    def accuracy(self, a: Point, b: Point, bits: int) -> Accuracy:
+        radius = power_of_two(magnitude(self.piece.radius_squared) // 2)
+        return super().accuracy(a, b, bits).reaching(radius)
+
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
-        angle = self._angle(b, bits) - self._angle(a, bits)
-        cap = arb(self.piece.radius_squared) * (angle - angle.sin()) / 2
-        return super().area_under(a, b, bits) + (cap if self.upper else -cap)
+        accuracy = self.accuracy(a, b, bits)
+        with accuracy.working():
+            angle = self._angle(b, accuracy) - self._angle(a, accuracy)
+            cap = arb(self.piece.radius_squared) * (angle - angle.sin()) / 2
+            return super().area_under(a, b, bits) + (cap if self.upper else -cap)
 
     def length(self, a: Point, b: Point, bits: int) -> arb:
-        radius = arb(self.piece.radius_squared).sqrt()
-        return radius * (self._angle(b, bits) - self._angle(a, bits))
+        accuracy = self.accuracy(a, b, bits)
+        with accuracy.working():
+            radius = arb(self.piece.radius_squared).sqrt()
+            return radius * (self._angle(b, accuracy) - self._angle(a, accuracy))
 
-    def _angle(self, point: Point, bits: int) -> arb:
+    def _angle(self, point: Point, accuracy: Accuracy) -> arb:
         """From the middle of this half, growing with x."""
         x, y = self.piece.centre
-        return arb.atan2(point.x.ball(bits) - x, abs(point.y.ball(bits) - y))
+        return arb.atan2(accuracy.ball(point.x) - x, abs(accuracy.ball(point.y) - y))
 
 
 class CirclePiece(Piece):

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq
 
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import (
@@ -24,9 +24,10 @@ from ..algebra.reals import (
 from ..caching import cached_property
 from ..curves.normals import SIDES, Normals
 from ..curves.spans import Parallel
+from .accuracy import Accuracy
 from .lines import VerticalsPiece
-from .pieces import Hit, MonotoneArc, Piece, Point
-from .runs import Integrand, Run, area_element, length_element, order_of, runs_of
+from .pieces import Hit, MonotoneArc, Piece, Point, width
+from .runs import Run, area_element, length_element, order_of, runs_of
 from .zeros import ZerosPiece
 
 
@@ -78,19 +79,34 @@ class OffsetArc(MonotoneArc):
         first, last = self.parts[0].stretch.runs[0], self.parts[-1].stretch.runs[-1]
         return first.slope(0) if end is self.start else last.slope(1)
 
-    def _integrals(self, integrand: Integrand, a: Point, b: Point, bits: int) -> Iterator[arb]:
+    def _runs_between(self, a: Point, b: Point) -> Iterator[tuple[Run, tuple[Real, Real]]]:
         low = a.x
         for run, stop in ((run, part.end.x) for part in self.parts for run in part.stretch.runs):
             high = min(run.extent[1], stop, b.x, key=ORDER_KEY)
             if compare(low, high) < 0:
-                yield run.integral(integrand, low, high, bits)
+                yield run, (low, high)
                 low = high
 
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
-        return sum(self._integrals(area_element, a, b, bits), arb(0))
+        accuracy = self.accuracy(a, b, bits)
+        origin = _near(a, accuracy)
+        with accuracy.working():
+            total = width(a, b, accuracy) * origin[1]
+            for run, between_x in self._runs_between(a, b):
+                total += run.integral(area_element, between_x, origin, accuracy, 2)
+            return total
 
     def length(self, a: Point, b: Point, bits: int) -> arb:
-        return sum(map(abs, self._integrals(length_element, a, b, bits)), arb(0))
+        accuracy = self.accuracy(a, b, bits)
+        origin, total = _near(a, accuracy), arb(0)
+        with accuracy.working():
+            for run, between_x in self._runs_between(a, b):
+                total += abs(run.integral(length_element, between_x, origin, accuracy, 1))
+            return total
+
+
+def _near(point: Point, accuracy: Accuracy) -> tuple[fmpq, fmpq]:
+    return point.x.rounded(-accuracy.scale), point.y.rounded(-accuracy.scale)
 
 
 class OffsetPiece(Piece):

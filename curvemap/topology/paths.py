@@ -1,12 +1,13 @@
 """Rational parametric pieces: the image of the real parameters only, with its limit points."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly_ctx, fmpz_poly
 
-from ..algebra.balls import Bounds, power_of_two, sign, to_fmpq
+from ..algebra.balls import Bounds, sign, to_fmpq
 from ..algebra.bivariate import Bivariate, horner
 from ..algebra.factoring import irreducible_factors
 from ..algebra.quotients import Inverse, Quotient
@@ -25,13 +26,13 @@ from ..algebra.reals import (
 from ..algebra.resultants import Elimination
 from ..caching import cached_property
 from ..curves.spans import Traced
-from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
+from .boxes import around
+from .integrals import Chart, Limit, OnBalls, integral
+from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point, width
 
 _SPACE = fmpq_mpoly_ctx.get(("x", "y", "t"), "lex")
 
 _NARROW = 2.0**-60
-
-Integrand = Callable[[acb, bool], acb]
 
 
 class PathArc(MonotoneArc):
@@ -75,38 +76,24 @@ class PathArc(MonotoneArc):
         return [self.piece.point(t) for t in (inner if self.forward else inner[::-1])]
 
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
-        x, y = self.piece.x, self.piece.y
-        if x.bottom.degree() or y.bottom.degree():
-            return self._integrate(_area_integrand, a, b, bits)
-        primitive = (fmpq_poly(y.top * x.top.derivative()) / (x.bottom[0] * y.bottom[0])).integral()
-        low, high = (primitive.numer()(self.parameter(point).ball(bits)) for point in (a, b))
-        return (high - low) / primitive.denom()
+        if self.straight:
+            return super().area_under(a, b, bits)
+        accuracy = self.accuracy(a, b, bits)
+        level = a.y.rounded(-accuracy.scale)
+        element = partial(_area_element, self.piece, level)
+        above = integral(element, self.piece.span, self._limits(a, b), accuracy.goal(2), bits)
+        with accuracy.working():
+            return above + width(a, b, accuracy) * level
 
     def length(self, a: Point, b: Point, bits: int) -> arb:
         if self.straight:
             return super().length(a, b, bits)
-        return abs(self._integrate(_speed, a, b, bits, reversible=False))
+        element, goal = partial(_speed, self.piece), self.accuracy(a, b, bits).goal(1)
+        return integral(element, self.piece.span, self._limits(a, b), goal, bits)
 
-    def _integrate(
-        self,
-        integrand: Callable[[Quotient, Quotient], Integrand],
-        a: Point,
-        b: Point,
-        bits: int,
-        reversible: bool = True,
-    ) -> arb:
-        """Near an infinite parameter, 1 / t takes its place."""
-        x, y = self.piece.x, self.piece.y
-        ends, goal = [self.parameter(a), self.parameter(b)], arb(power_of_two(-bits))
-        reach = 1 + max((abs(t.rounded(0)) for t in ends if not t.infinite), default=fmpq(0))
-        inner = [arb(reach * t.infinite) if t.infinite else t.ball(bits) for t in ends]
-        parts = [(integrand(x, y), inner[0], inner[1])]
-        for index, t in enumerate(ends):
-            if t.infinite:
-                limits = [arb(0), 1 / inner[index]][:: 1 - 2 * index]
-                parts.append((integrand(x.inverted(), y.inverted()), limits[0], limits[1]))
-        values = [acb.integral(*part, abs_tol=goal, rel_tol=goal).real for part in parts]
-        return sum(values if reversible else map(abs, values), arb(0))
+    def _limits(self, a: Point, b: Point) -> tuple[Limit, Limit]:
+        start, stop = self.parameter(a), self.parameter(b)
+        return start.infinite or partial(around, start), stop.infinite or partial(around, stop)
 
 
 def _on_balls(function: Quotient) -> Callable[[acb], acb]:
@@ -123,14 +110,18 @@ def _on_balls(function: Quotient) -> Callable[[acb], acb]:
     return at
 
 
-def _area_integrand(x: Quotient, y: Quotient) -> Integrand:
-    pace, height = _on_balls(x.derivative()), _on_balls(y)
-    return lambda t, _: height(t) * pace(t)
+def _pace(coordinate: Quotient, chart: Chart) -> Callable[[acb], acb]:
+    """The derivative is taken exactly, so that the distance from the origin drops out."""
+    return _on_balls(chart.quotient(coordinate, fmpq(0)).derivative())
 
 
-def _speed(x: Quotient, y: Quotient) -> Integrand:
-    """Derivatives are taken exactly, so that the distance from the origin drops out."""
-    paces = _on_balls(x.derivative()), _on_balls(y.derivative())
+def _area_element(piece: "PathPiece", level: fmpq, chart: Chart) -> OnBalls:
+    pace, height = _pace(piece.x, chart), _on_balls(chart.quotient(piece.y, level))
+    return lambda s, _: height(s) * pace(s)
+
+
+def _speed(piece: "PathPiece", chart: Chart) -> OnBalls:
+    paces = _pace(piece.x, chart), _pace(piece.y, chart)
 
     def speed(t: acb, analytic: bool) -> acb:
         across, up = (pace(t) for pace in paces)

@@ -15,6 +15,7 @@ from ..algebra.bivariate import Bivariate
 from ..algebra.reals import ZERO, Algebraic, Real, compare, infinity
 from ..caching import cached_property
 from ..curves.numbers import ExactPoint
+from .accuracy import Accuracy
 
 
 class Point:
@@ -62,8 +63,9 @@ class Hit(NamedTuple):
 class MonotoneArc:
     """An arc from `start` to `end`, which is to its right or straight above it.
 
-    This class is a vertical arc, or a point if the two ends are one object. The measures are
-    balls at the working precision, which shrink to nothing as it and `bits` grow.
+    This class is a vertical arc, or a point if the two ends are one object. The measures of a
+    part between two distinct points are balls, whose radius is about 2**-bits in units of the
+    part's own size.
     """
 
     sloped = False  # a function of x
@@ -102,13 +104,24 @@ class MonotoneArc:
         """The part from a to b, cut so that y is monotone too."""
         return [a, *(p for p in self.turns if compare(a.x, p.x) < 0 < compare(b.x, p.x)), b]
 
+    def accuracy(self, a: Point, b: Point, bits: int) -> Accuracy:
+        return Accuracy.across((a.x, b.x), (a.y, b.y), bits)
+
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
         """The integral of y dx from a to b."""
-        return (b.x.ball(bits) - a.x.ball(bits)) * (a.y.ball(bits) + b.y.ball(bits)) / 2
+        accuracy = self.accuracy(a, b, bits)
+        with accuracy.working():
+            return width(a, b, accuracy) * (accuracy.ball(a.y) + accuracy.ball(b.y)) / 2
 
     def length(self, a: Point, b: Point, bits: int) -> arb:
-        across, up = b.x.ball(bits) - a.x.ball(bits), b.y.ball(bits) - a.y.ball(bits)
-        return (across * across + up * up).nonnegative_part().sqrt()
+        accuracy = self.accuracy(a, b, bits)
+        with accuracy.working():
+            across, up = width(a, b, accuracy), accuracy.ball(b.y) - accuracy.ball(a.y)
+            return (across * across + up * up).nonnegative_part().sqrt()
+
+
+def width(a: Point, b: Point, accuracy: Accuracy) -> arb:
+    return accuracy.ball(b.x) - accuracy.ball(a.x)
 
 
 class Piece(ABC):

@@ -1,12 +1,13 @@
 """Cuts each side of an offset, by its parameter, into runs on which a coordinate is monotone."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 
-from ..algebra.balls import doubling, power_of_two, to_fmpq
+from ..algebra.balls import Bounds, doubling, to_fmpq
 from ..algebra.bivariate import Bivariate
 from ..algebra.quotients import Quotient, sign_at
 from ..algebra.reals import (
@@ -22,10 +23,11 @@ from ..algebra.reals import (
 )
 from ..algebra.surds import Surd, jet
 from ..curves.normals import SIDES, Normals
+from .accuracy import Accuracy
 from .boxes import around
+from .integrals import Chart, Limit, OnBalls, integral
 from .pieces import Point
 
-OnBalls = Callable[[acb, bool], acb]
 Integrand = Callable[[Sequence[Surd], Sequence[fmpq_poly]], OnBalls]  # coordinates, tangent
 
 
@@ -68,36 +70,46 @@ class Run(NamedTuple):
     def height(self, value: fmpq) -> Real:
         return self.coordinates[1].at(self._time(value))
 
-    def _parameter(self, x: Real, bits: int) -> arb | int:
-        """A ball, or the sign of an infinite parameter."""
+    def _limit(self, x: Real, scale: int) -> Limit:
+        """The parameter at an x of the extent, where lengths are about 2**scale."""
         for end, t in zip(self.extent, self.parameters):
             if compare(x, end) == 0:
-                return t.infinite or t.ball(bits)
-        for working in doubling(bits + 8):
-            low, high = map(Algebraic.of, around(x, working))
-            if compare(self.extent[0], low) < 0 < compare(self.extent[1], high):
-                first, second = (self._time(end.interval[0]).ball(bits) for end in (low, high))
-                return first.union(second)
-        raise AssertionError
+                return t.infinite or partial(around, t)
 
-    def integral(self, integrand: Integrand, low: Real, high: Real, bits: int) -> arb:
-        """Between two x of the extent. Near an infinite parameter, 1 / t takes its place."""
-        ends = [self._parameter(x, bits) for x in (low, high)]
-        reach = 1 + sum((abs(t).upper().ceil() for t in ends if isinstance(t, arb)), arb(0))
-        inner = [t if isinstance(t, arb) else reach * t for t in ends]
-        parts = [(integrand(self.coordinates, self.normals.tangent), inner[0], inner[1])]
-        degree = max(part.degree() for part in self.normals.tangent)
-        for index, way in enumerate(ends):
-            if isinstance(way, int):
-                tangent = [
-                    fmpq_poly([part[k] * way**degree for k in range(degree, -1, -1)])
-                    for part in self.normals.tangent
-                ]
-                far = integrand([axis.inverted(way) for axis in self.coordinates], tangent)
-                limits = [arb(0), 1 / inner[index]][:: 1 - 2 * index]
-                parts.append((far, limits[0], limits[1]))
-        goal = arb(power_of_two(-bits))
-        return sum((acb.integral(*p, abs_tol=goal, rel_tol=goal).real for p in parts), arb(0))
+        def enclosure(places: int) -> Bounds:
+            for working in doubling(places):
+                sides = around(x, working - scale)
+                low, high = map(Algebraic.of, sides)
+                if compare(self.extent[0], low) < 0 < compare(self.extent[1], high):
+                    times = [t for side in sides for t in around(self._time(side), places)]
+                    return min(times), max(times)
+            raise AssertionError
+
+        return enclosure
+
+    def integral(
+        self,
+        integrand: Integrand,
+        between_x: tuple[Real, Real],
+        origin: Sequence[fmpq],
+        accuracy: Accuracy,
+        dimension: int,
+    ) -> arb:
+        """Between two x of the extent, with coordinates measured from `origin`."""
+
+        def element(chart: Chart) -> OnBalls:
+            half = self.normals.radicand.degree() // 2
+            radicand = chart.form(self.normals.radicand, 2 * half)
+            coordinates = [
+                Surd(chart.quotient(axis.base, zero), chart.rational_form(axis.top, half), radicand)
+                for axis, zero in zip(self.coordinates, origin)
+            ]
+            tangent = [chart.rational_form(part, half) for part in self.normals.tangent]
+            return integrand(coordinates, tangent)
+
+        start, stop = (self._limit(x, accuracy.scale) for x in between_x)
+        path, goal = self.normals.span.path, accuracy.goal(dimension)
+        return integral(element, path, (start, stop), goal, accuracy.bits)
 
     def slope(self, end: int) -> Real:
         across, up = self.normals.tangent

@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple, cast
 
-from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpz_poly
+from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
-from ..algebra.balls import ball_bounds, ball_over, doubling, magnitude, power_of_two, precision
+from ..algebra.balls import ball_bounds, doubling, magnitude, power_of_two, precision
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import Algebraic, compare
+from .accuracy import Accuracy
 from .pieces import MonotoneArc, Point
 
 # A series is used out to this share of the radius on which it is bounded.
@@ -27,36 +28,61 @@ class Singularities:
 
     def __init__(self, poly: Bivariate, discriminant: fmpz_poly) -> None:
         self.poly, self._discriminant = poly, discriminant
+        self._middles = _middle(discriminant), _middle(poly.rows[-1])
         self._roots: dict[int, tuple[list[acb], list[tuple[acb, int]]]] = {}
 
-    def bound(self, centre: fmpq, radius: fmpq) -> arb | None:
-        """A bound on every branch over a disc; None unless the disc is well clear."""
-        needed = magnitude(abs(centre) + radius) - magnitude(radius) + 24
+    def clearance(self, centre: fmpq, radius: fmpq) -> arb | None:
+        """A lower bound on the leading row over a disc; None unless the disc is well clear."""
+        reach = abs(centre) + radius + max(map(abs, self._middles))
+        needed = magnitude(reach) - magnitude(radius) + 24
         roots, poles = self._at(1 << max(6, needed.bit_length()))
-        middle, clearance = arb(centre), arb(radius * fmpq(9, 8))
-        if not all(abs(root - middle) > clearance for root in roots):
+        middle, margin = arb(centre), arb(radius * fmpq(9, 8))
+        if not all(abs(root - middle) > margin for root in roots):
             return None
-        *rows, leading = self.poly.rows
-        least = arb(abs(leading.leading_coefficient()))
+        least = arb(abs(self.poly.rows[-1].leading_coefficient()))
         for pole, multiplicity in poles:
             least *= (abs(pole - middle) - radius) ** multiplicity
-        disc = acb(ball_over(centre - radius, centre + radius), ball_over(-radius, radius))
-        sizes = [(row(disc).abs_upper() / least).upper() for row in rows]
-        # Fujiwara's bound on the roots of a polynomial.
+        return least
+
+    def rows_about(self, centre: fmpq, radius: fmpq, level: arb) -> list[arb_poly]:
+        """The equation in s and h, where x = centre + radius s and y = level + h."""
+        shift = arb_poly([centre, radius])
+        rows = [arb_poly(row)(shift) for row in self.poly.rows]
+        for first in range(len(rows) - 1):
+            for k in range(len(rows) - 2, first - 1, -1):
+                rows[k] += rows[k + 1] * level
+        return rows
+
+    def bound(self, centre: fmpq, radius: fmpq, level: arb, clearance: arb) -> arb:
+        """Fujiwara's bound on how far any branch is from this level, over a clear disc."""
+        rows = self.rows_about(centre, radius, level)[:-1]
+        sizes = [(sum(map(abs, row.coeffs()), arb(0)) / clearance).upper() for row in rows]
         return 2 * max(size.root(len(rows) - k).upper() for k, size in enumerate(sizes))
 
     def _at(self, bits: int) -> tuple[list[acb], list[tuple[acb, int]]]:
         if bits not in self._roots:
             with precision(bits):
-                roots = [root for root, _ in _complex_roots(self._discriminant)]
+                roots = [root for root, _ in _complex_roots(self._discriminant, self._middles[0])]
                 upper = [root for root in roots if not root.imag < 0]
-                self._roots[bits] = upper, _complex_roots(self.poly.rows[-1])
+                self._roots[bits] = upper, _complex_roots(self.poly.rows[-1], self._middles[1])
         return self._roots[bits]
 
 
-def _complex_roots(poly: fmpz_poly) -> list[tuple[acb, int]]:
+def _middle(poly: fmpz_poly) -> fmpq:
+    """The mean of the roots if they are much nearer to it than to 0; else 0."""
+    degree = poly.degree()
+    if degree < 2:
+        return fmpq(0)
+    mean = fmpq(-poly[degree - 1], degree * poly[degree])
+    return mean if abs(poly(mean)) * 4**degree < abs(poly[0]) else fmpq(0)
+
+
+def _complex_roots(poly: fmpz_poly, middle: fmpq) -> list[tuple[acb, int]]:
+    """FLINT is very slow on a cluster of roots, unless it is round 0."""
+    local = fmpq_poly(poly)(fmpq_poly([middle, 1])).numer()
     # python-flint's stubs leave out the multiplicities.
-    return cast(list[tuple[acb, int]], poly.complex_roots())
+    roots = cast(list[tuple[acb, int]], local.complex_roots())
+    return [(root + middle, multiplicity) for root, multiplicity in roots]
 
 
 class Taylor(NamedTuple):
@@ -72,22 +98,12 @@ class Taylor(NamedTuple):
         return (point.x.ball(bits) - self.centre) / self.radius
 
 
-class Accuracy(NamedTuple):
-    """Errors of 2**-bits, in a unit of length that is 2**scale."""
-
-    bits: int
-    scale: int
-
-    def goal(self, dimension: int) -> fmpq:
-        return power_of_two(dimension * self.scale - self.bits)
-
-
 class Quadrature:
     """`bits` are relative to the size of the part, so that the cost does not depend on it."""
 
     def __init__(self, arc: MonotoneArc, singularities: Singularities) -> None:
         self._arc, self._singularities = arc, singularities
-        self._series: dict[tuple[fmpq, fmpq, Accuracy], Taylor | None] = {}
+        self._series: dict[tuple[fmpq, fmpq, int, int], Taylor | None] = {}
 
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
         def on_disc(series: Taylor, low: arb, high: arb) -> arb:
@@ -133,12 +149,9 @@ class Quadrature:
 
     def _accuracy(self, a: Point, b: Point, bits: int) -> Accuracy:
         points = self._arc.stations(a, b)
-        for fine in doubling(64):
-            ys = [p.y.rounded(fine) for p in points]
-            size = max(b.x.rounded(fine) - a.x.rounded(fine), max(ys) - min(ys))
-            if size > power_of_two(4 - fine):
-                return Accuracy(bits, int(magnitude(size) / _SCALE_STEP) * _SCALE_STEP)
-        raise AssertionError
+        own = Accuracy.across((a.x, b.x), [point.y for point in points], bits)
+        scale = (own.scale + _SCALE_STEP // 2) // _SCALE_STEP * _SCALE_STEP
+        return Accuracy(bits, scale, max(0, own.scale + own.distance - scale))
 
     def _sum(
         self,
@@ -150,11 +163,8 @@ class Quadrature:
         in_box: Callable[[arb, list[arb]], arb],
     ) -> arb:
         """Over the cells of one dyadic grid, so that all parts of the arc share their series."""
-        bits, scale = accuracy
-        reach = max(abs(c.rounded(-scale)) for c in (a.x, a.y)) + power_of_two(scale)
-        distance = max(0, magnitude(reach) - scale)
-        total, goal, fine = arb(0), arb(accuracy.goal(dimension)), bits + 16 - scale + distance
-        with precision(3 * bits + 64 + 2 * distance):
+        total, goal, fine = arb(0), arb(accuracy.goal(dimension)), accuracy.places
+        with accuracy.working():
             low, high = a.x.bounds(fine)[0], b.x.bounds(fine)[1]
             pending = [(fmpq(0), power_of_two(magnitude(abs(low) + abs(high)) + 2))]
             while pending:
@@ -184,46 +194,51 @@ class Quadrature:
         return total
 
     def _taylor(self, centre: fmpq, radius: fmpq, accuracy: Accuracy) -> Taylor | None:
-        key = centre, radius, accuracy
+        key = centre, radius, accuracy.bits, accuracy.scale
         if key not in self._series:
-            bound = self._singularities.bound(centre, radius)
-            self._series[key] = None if bound is None else self._expand(*key, bound)
+            clearance = self._singularities.clearance(centre, radius)
+            self._series[key] = (
+                None if clearance is None else self._expand(centre, radius, accuracy, clearance)
+            )
         return self._series[key]
 
-    def _expand(self, centre: fmpq, radius: fmpq, accuracy: Accuracy, bound: arb) -> Taylor:
+    def _expand(self, centre: fmpq, radius: fmpq, accuracy: Accuracy, clearance: arb) -> Taylor:
         """Where branches are close, digits cancel: precision rises until enough are left."""
-        bits, scale = accuracy
+        bits, scale, _ = accuracy
+        height = self._arc.height(Algebraic.of(centre))
+        level = height.rounded(16 - scale)
+        # Moving the equation here cancels this many bits.
+        distance = max(0, magnitude(abs(centre) + abs(level) + radius) - scale)
+        lost = distance * self._singularities.poly.degree
+        with precision(128 + lost):
+            bound = self._singularities.bound(centre, radius, arb(level), clearance)
         width = magnitude(radius) - scale
         size = magnitude(ball_bounds(bound)[1] / power_of_two(scale) + 1) + max(0, width)
         terms = int((bits + size + 8) / _BITS_PER_TERM) + 2
         goal = accuracy.goal(1) * power_of_two(-8 - max(0, width))
         for working in doubling(2 * bits + size + 3 * max(0, -width) + 64):
-            with precision(working):
-                series = self._solve(centre, radius, terms, working - scale)
+            with precision(working + lost):
+                # Measured from the branch's own height, digits cancel once and not at every step.
+                start = height.ball(working - scale)
+                rows = self._singularities.rows_about(centre, radius, start.mid())
+                with precision(working):
+                    series = _solve(rows, start - start.mid(), terms)
+                series += start.mid()
             if sum((c.rad() for c in series.coeffs()), arb(0)) < goal:
                 return Taylor(centre, radius, series, terms, bound)
         raise AssertionError
 
-    def _solve(self, centre: fmpq, radius: fmpq, terms: int, bits: int) -> arb_poly:
-        """Newton's iteration on power series, which doubles the number of terms each time."""
-        shift, height = (
-            arb_poly([centre, radius]),
-            self._arc.height(Algebraic.of(centre)).ball(bits),
-        )
-        rows = [arb_poly(row)(shift) for row in self._singularities.poly.rows]
-        # Measured from the branch's own height, digits cancel once and not at every step.
-        level = height.mid()
-        for first in range(len(rows) - 1):
-            for k in range(len(rows) - 2, first - 1, -1):
-                rows[k] += rows[k + 1] * level
-        series = arb_poly([height - level])
-        inverse = arb_poly([1 / _on_series(rows, series, 1)[1][0]])
-        for known, count in _lengths(terms):
-            value, slope = _on_series(rows, series, count)
-            if known > 1:
-                inverse = _newton_step(inverse, slope * inverse, inverse, known)
-            series = _newton_step(series, value, inverse, count)
-        return series + level
+
+def _solve(rows: list[arb_poly], start: arb, terms: int) -> arb_poly:
+    """Newton's iteration on power series, which doubles the number of terms each time."""
+    series = arb_poly([start])
+    inverse = arb_poly([1 / _on_series(rows, series, 1)[1][0]])
+    for known, count in _lengths(terms):
+        value, slope = _on_series(rows, series, count)
+        if known > 1:
+            inverse = _newton_step(inverse, slope * inverse, inverse, known)
+        series = _newton_step(series, value, inverse, count)
+    return series
 
 
 _UNIT = arb(0, 1)
