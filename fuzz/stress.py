@@ -1,4 +1,4 @@
-"""Checks seeded degenerate arrangements: `python fuzz/stress.py COUNT [--first SEED] [--cgal]`.
+"""Checks seeded hard arrangements: `python fuzz/stress.py COUNT [--first SEED] [--cgal]`.
 
 Every arrangement goes through the validator and the export checks. A seed alone fixes its curves
 and its further checks, so `stress.py 1 --first SEED` repeats a failure.
@@ -18,6 +18,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = map(str, (ROOT, ROOT / "tests", ROOT / "benchmarks"))
 
+import aimed  # noqa: E402
 import checks  # noqa: E402
 import generators  # noqa: E402
 import peer  # noqa: E402
@@ -34,6 +35,7 @@ class Case(NamedTuple):
     snap: Fraction | None = None
     regions: bool = False  # each curve is closed, or is an equation
     for_cgal: bool = False
+    aimed: bool = False  # at any scale and place, and always compared with the exact tier
 
 
 def drawn(rng, kinds=tuple(generators.KINDS), most=5):
@@ -88,7 +90,18 @@ def outlines(rng):
     return Case([outline(), outline()], regions=True)
 
 
-WEIGHTS = {mixed: 10, of_one_family: 6, snapped: 2, with_an_offset: 1, outlines: 1}
+def at_the_filters(rng):
+    return Case(aimed.aimed(rng.getrandbits(48)), aimed=True)
+
+
+WEIGHTS = {
+    mixed: 10,
+    at_the_filters: 10,
+    of_one_family: 6,
+    snapped: 2,
+    with_an_offset: 1,
+    outlines: 1,
+}
 
 
 def region_of(curve):
@@ -126,9 +139,9 @@ def check(case, rng, cgal, tally):
     arrangement = cm.arrange(case.curves, case.snap)
     arrangement.validate()
     checks.assert_faithful(arrangement)
-    if rng.random() < 0.25:
+    if not case.aimed and rng.random() < 0.25:
         checks.assert_faithful(arrangement, bounds=(-1, -1, 1, 2))
-    if rng.random() < 0.25:
+    if case.aimed or rng.random() < 0.25:
         tally["against the exact tier"] += 1
         assert checks.structure(arrangement) == checks.structure(checks.exactly(arrangement.curves))
     if case.snap:

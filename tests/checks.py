@@ -3,10 +3,13 @@
 import json
 import math
 from collections import Counter
+from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import shapely
+from nearness import Surroundings
 from oracles import zeros_on_verticals
 
 import curvemap as cm
@@ -70,6 +73,8 @@ def assert_faithful(arrangement, tolerance=None, bounds=None):
         for shapes, kind in ((faces, 3), (edges, 1), (vertices, 0)):
             assert (shapely.get_type_id(shapes) == kind).all()
             assert not shapely.is_empty(shapes).any()
+    limit = tolerance or 1e-4 * math.dist(window[:2], window[2:])
+    assert_near_curves(arrangement, edges, limit)
     faces, edges, vertices = (part[~shapely.is_empty(part)] for part in (faces, edges, vertices))
     assert shapely.is_valid(faces).all(), set(shapely.is_valid_reason(faces))
     assert shapely.coverage_is_valid(faces)
@@ -78,13 +83,29 @@ def assert_faithful(arrangement, tolerance=None, bounds=None):
     assert len({(p.x, p.y) for p in vertices}) == len(vertices)
     if len(edges):
         assert shapely.multilinestrings(shapely.get_parts(edges)).is_simple
-    limit = tolerance or 1e-4 * math.dist(window[:2], window[2:])
     samples = shapely.points(points_on(arrangement, window))
     if len(samples):
         distances = shapely.STRtree([*edges, *vertices]).query_nearest(
             samples, return_distance=True
         )
         assert distances[1].max() <= limit
+
+
+def assert_near_curves(arrangement, lines, limit, most=24):
+    """Some nodes and some chords' midpoints of the exported edges are near their own curves."""
+    parts, edge_of_part = shapely.get_parts(lines, return_index=True)
+    nodes, part_of_node = shapely.get_coordinates(parts, return_index=True)
+    chords = np.flatnonzero(part_of_node[1:] == part_of_node[:-1])
+    longest = chords[np.argsort(np.hypot(*(nodes[chords + 1] - nodes[chords]).T))[-most // 3 :]]
+    rng = np.random.default_rng(0)
+    pairs = [(k, k) for k in rng.permutation(len(nodes))[: most // 3]]
+    pairs += [(k, k + 1) for k in {*longest, *rng.permutation(chords)[:most]}]
+    surroundings = cache(lambda index: Surroundings(arrangement.curves[index], limit))
+    for first, second in sorted(pairs):
+        point = [(Fraction(a) + Fraction(b)) / 2 for a, b in zip(nodes[first], nodes[second])]
+        edge = arrangement.edges[int(edge_of_part[part_of_node[first]])]
+        for index in edge.curves:
+            assert point in surroundings(index), f"{edge} strays at {[*map(float, point)]}"
 
 
 def points_on(arrangement, window):
