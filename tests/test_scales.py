@@ -36,6 +36,11 @@ SHAPES = {
     "path": (cap(), 4 / 3, CAP_ARC + 2),
     "equation": ([cm.Implicit("x = 1 - y^2"), CHORD], 4 / 3, CAP_ARC + 2),
     "ellipse": ([cm.Ellipse((0, 0), 2, 1, angle=30)], 2 * math.pi, ELLIPSE_PERIMETER),
+    "cut ellipse": (
+        [cm.Ellipse((0, 0), 2, 1, angle=30), cm.Circle((0, 0), 1.5), cm.Circle((0, 0), 3)],
+        9 * math.pi,
+        ELLIPSE_PERIMETER + 9 * math.pi,
+    ),
     "elliptical arc": (
         [cm.Ellipse((0, 0), 2, 1, start=-90, end=90), CHORD],
         math.pi,
@@ -82,3 +87,8 @@ def test_weights_that_only_change_the_parameter_change_no_measure(shape, make, r
 def test_a_heavy_middle_weight_gives_the_control_triangle():
     corner = cm.Bezier([(0, -1), (2, 0), (0, 1)], weights=[1, 10**20, 1])
     assert totals([corner, CHORD]) == close(2, 2 + 2 * math.sqrt(5))
+
+
+@pytest.mark.parametrize("angle", [0, 30, 90])
+def test_a_thin_ellipse_is_its_long_axis_twice(angle):
+    assert totals([cm.Ellipse((1, 2), 1, 1e-30, angle=angle)]) == close(math.pi * 1e-30, 4)

@@ -27,6 +27,7 @@ from ..algebra.systems import System
 from ..caching import cached_property
 from ..errors import InvariantError
 from .columns import Column
+from .ellipses import HalfEllipse
 from .pieces import FAR_LEFT, FAR_RIGHT, Hit, MonotoneArc, Piece, Point
 from .series import Quadrature, Singularities
 
@@ -60,8 +61,9 @@ class ZerosArc(MonotoneArc):
         return section.fibre.roots[section.arcs.index(self.index)]
 
     @cached_property
-    def _quadrature(self) -> Quadrature:
-        return Quadrature(self, self.piece.singularities)
+    def _quadrature(self) -> HalfEllipse | Quadrature:
+        ellipse = HalfEllipse.of(self.piece.equation, self.upper)
+        return ellipse or Quadrature(self, self.piece.singularities)
 
     def area_under(self, a: Point, b: Point, bits: int) -> arb:
         return self._quadrature.area_under(a, b, bits)
