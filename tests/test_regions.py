@@ -13,6 +13,7 @@ from generators import point, points, polynomial
 
 import curvemap as cm
 from curvemap import Region
+from curvemap.arrangement.queries import trimming
 from curvemap.cli import main
 
 where = Region.from_inequalities
@@ -210,3 +211,32 @@ def test_fill_cuts_the_holes_out_of_a_drawing(tmp_path, capsys):
     assert len(feature["geometry"]["coordinates"]) == 2
     assert feature["properties"]["area"] == pytest.approx(100 - 4 * math.pi)
     assert "passes over 1 open curve" in printed.err
+
+
+def turned_rectangles(count):
+    corners = [(-2, -1), (2, -1), (2, 1), (-2, 1)]
+    turns = (Fraction(k, 1000) for k in range(count))
+    motions = [
+        [c / (1 + t * t) for c in (1 - t * t, -2 * t, 2 * t, 1 - t * t, 0, 0)] for t in turns
+    ]
+    shape = cm.Polyline(corners, closed=True, name="plate")
+    return [shape.transformed(motion) for motion in motions]
+
+
+@pytest.mark.parametrize("extra", [[], [cm.Circle((2, 0), 0.5)]], ids=["straight", "mixed"])
+def test_a_union_of_many_sheds_its_inner_edges_and_stays_the_same_set(extra, tmp_path):
+    curves = turned_rectangles(40) + extra
+    union = cm.Region.union_all(map(cm.Region.from_curves, curves))
+    whole = cm.Region.from_curves(curves, rule="nonzero")
+    assert 4 * len(union.arrangement.edges) < len(whole.arrangement.edges)
+    assert union == whole and union.area == pytest.approx(whole.area, rel=1e-12)
+    assert {curve.name for curve in union.arrangement.curves} - {None} == {"plate"}
+    union.save(tmp_path / "union.json")
+    assert cm.load(tmp_path / "union.json") == whole
+
+
+def test_a_cut_that_falls_into_the_boundary_is_not_made(monkeypatch):
+    monkeypatch.setattr(trimming, "_share_in", lambda *_: Fraction(1, 3))
+    curves = turned_rectangles(40)
+    union = cm.Region.union_all(map(cm.Region.from_curves, curves))
+    assert union == cm.Region.from_curves(curves, rule="nonzero")

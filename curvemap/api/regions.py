@@ -159,7 +159,7 @@ class Region(Exportable):
     @property
     def area(self) -> float:
         """The true area, to 1e-9 relative; infinite if it is unbounded."""
-        return math.fsum(face.area for face in self.faces) if self.bounded else math.inf
+        return self._model.measures.total_area(self._set.chosen) if self.bounded else math.inf
 
     @property
     def perimeter(self) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from flint import arb
 
 from ..algebra.balls import doubling, precision, to_double
-from ..algebra.intervals import Floats, Interval, quietly
+from ..algebra.intervals import Bools, Floats, Interval, quietly
 from ..caching import cached_property
 from ..jobs import counting
 from ..topology.zeros import ZerosPiece
@@ -33,6 +33,12 @@ class Measures:
 
     def area(self, face: int) -> float:
         return self._area(face, lambda value, bits: False)
+
+    def total_area(self, faces: Bools) -> float:
+        areas = self.quick_areas[faces]
+        is_slow = np.isnan(areas)
+        areas[is_slow] = list(map(self.area, np.flatnonzero(faces)[is_slow].tolist()))
+        return math.fsum(areas.tolist())
 
     def area_or_zero(self, face: int, least: float) -> float:
         """0 as soon as it is proved to be under `least`."""
@@ -143,7 +149,8 @@ class Measures:
 
 
 def _working(bits: int) -> int:
-    return 3 * bits + 64
+    """Terms can cancel across the whole range of doubles, as for a speck far from the origin."""
+    return 3 * bits + 2200
 
 
 def _accurate_value(value: arb) -> float | None:

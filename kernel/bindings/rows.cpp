@@ -39,8 +39,9 @@ std::optional<Number> ratio_from(nb::handle numerator, nb::handle denominator) {
     if (!long_top || !long_bottom) return std::nullopt;
     if (long_bottom->sign() != Sign::positive)
         throw std::invalid_argument("a denominator must be positive");
-    // Python's division of integers is correctly rounded.
-    const nb::object nearest = nb::steal(PyNumber_TrueDivide(numerator.ptr(), denominator.ptr()));
+    // Python's division of its own integers is correctly rounded. That of numpy's is not.
+    const nb::object nearest =
+        nb::steal(PyNumber_TrueDivide(nb::int_(numerator).ptr(), nb::int_(denominator).ptr()));
     if (!nearest.is_valid()) {
         if (PyErr_ExceptionMatches(PyExc_OverflowError) == 0) throw nb::python_error();
         PyErr_Clear();

@@ -32,20 +32,37 @@ void take_level(const Catalogue& catalogue, const Piece& piece, Point& point) {
     }
 }
 
-// Runs one solver, and forgets what it found if it abstains.
-template <class Solver>
-bool attempt(Findings& findings, const Solver& solver) {
-    const std::size_t points = findings.points.size(), meetings = findings.meetings.size();
-    const std::size_t overlaps = findings.overlaps.size();
-    bool is_solved = solver();
-    // The exact tier knows a crossing by its balls, so no two may share theirs.
-    for (std::size_t i = points; is_solved && i < findings.points.size(); ++i) {
-        for (std::size_t j = points; j < i; ++j) {
-            const Vector<Wide>&a = findings.points[i].at, &b = findings.points[j].at;
-            is_solved =
-                is_solved && (is_decided(compare(a.x, b.x)) || is_decided(compare(a.y, b.y)));
+bool are_apart(const Point& a, const Point& b) {
+    return !b.is_finite() || is_decided(compare(a.at.x, b.at.x)) ||
+           is_decided(compare(a.at.y, b.at.y));
+}
+
+// The exact tier knows a crossing by its arcs and its balls, so those must hold no other meeting of
+// the same arcs: neither another crossing, nor an end. Two lines meet only once.
+bool are_distinct(const Contact& contact, std::span<const Point> crossings) {
+    const Catalogue& catalogue = contact.catalogue;
+    if (contact.first.kind == Kind::line && contact.second.kind == Kind::line) return true;
+    for (const Point& point : crossings) {
+        for (const Point* other = crossings.data(); other != &point; ++other) {
+            if (!are_apart(point, *other)) return false;
+        }
+        for (const Index arc : {point.first, point.second}) {
+            for (const Index end : {catalogue.arcs[arc].start, catalogue.arcs[arc].end}) {
+                if (!are_apart(point, catalogue.points[end])) return false;
+            }
         }
     }
+    return true;
+}
+
+// Runs one solver, and forgets what it found if it abstains.
+template <class Solver>
+bool attempt(const Contact& contact, const Solver& solver) {
+    Findings& findings = contact.findings;
+    const std::size_t points = findings.points.size(), meetings = findings.meetings.size();
+    const std::size_t overlaps = findings.overlaps.size();
+    const bool is_solved =
+        solver(contact) && are_distinct(contact, std::span(findings.points).subspan(points));
     if (!is_solved) {
         findings.points.resize(points);
         findings.meetings.resize(meetings);
@@ -60,12 +77,14 @@ bool solve_beziers(const Contact& contact) {
                contact.catalogue.beziers[piece.shape].degree <= most_implicit_degree;
     };
     const auto by_substitution = [&](const Contact& ordered) {
-        return has_equation(ordered.second) &&
-               attempt(contact.findings, [&] { return solve_by_substitution(ordered); });
+        return has_equation(ordered.second) && attempt(ordered, solve_by_substitution);
     };
-    const bool has_fallback = has_equation(contact.first) || has_equation(contact.second);
-    return attempt(contact.findings, [&] { return solve_by_subdivision(contact, has_fallback); }) ||
-           by_substitution(contact) || by_substitution(contact.swapped());
+    const auto by_subdivision = [&](const Contact& ordered) {
+        return solve_by_subdivision(ordered,
+                                    has_equation(ordered.first) || has_equation(ordered.second));
+    };
+    return attempt(contact, by_subdivision) || by_substitution(contact) ||
+           by_substitution(contact.swapped());
 }
 
 bool solve(const Contact& contact) {
@@ -150,8 +169,7 @@ Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
             const Contact contact{catalogue, catalogue.pieces[pairs[k].first],
                                   catalogue.pieces[pairs[k].second], findings};
             const bool is_ordered = contact.first.kind <= contact.second.kind;
-            if (!attempt(findings,
-                         [&] { return solve(is_ordered ? contact : contact.swapped()); })) {
+            if (!attempt(is_ordered ? contact : contact.swapped(), solve)) {
                 findings.unsolved.push_back(pairs[k]);
             }
         }

@@ -9,6 +9,11 @@ from ...algebra.intervals import Bools, Ints
 from ..arrays import components, distinct
 from ..lineage import lineage
 from ..planar import PlanarMap
+from .trimming import Trimmer
+
+# Cutting curves costs another map, so it waits for this many edges; and for this many times the
+# edges that the boundary and the curves' own spans need.
+_FEW_EDGES, _MOST_INNER_EDGES = 2000, 8
 
 
 class FaceSet(NamedTuple):
@@ -30,15 +35,35 @@ class FaceSet(NamedTuple):
         return np.where(self.chosen, np.searchsorted(firsts, labels), -1), len(firsts)
 
     def pruned(self) -> "FaceSet":
-        """Without the curves that bound nothing, once those are most, so that chains stay small."""
-        curves = self.planar.catalogue.curves
-        used = self.planar.kernel.bounding_curves(self.chosen)
+        """Without what bounds nothing, once that is most of the map, so that chains stay small."""
+        planar, curves = self.planar, self.planar.catalogue.curves
+        used = planar.kernel.bounding_curves(self.chosen)
+        if planar.edge_count > _FEW_EDGES:
+            least = self.boundary.sum() + len(planar.catalogue.span_piece)
+            if planar.edge_count > _MOST_INNER_EDGES * least and (trimmed := self._trimmed(used)):
+                return trimmed
         if 2 * len(used) >= len(curves):
             return self
-        coarser = PlanarMap.of([curves[k] for k in used], [self.planar])
+        return self._on(PlanarMap.of([curves[k] for k in used], [planar]))
+
+    def _on(self, coarser: PlanarMap) -> "FaceSet":
+        """For a map of some of its curves, which hold all of its boundary."""
         chosen = np.zeros(coarser.face_count, bool)
         chosen[lineage(self.planar, coarser).faces] = self.chosen
         return FaceSet(coarser, chosen)
+
+    def _trimmed(self, used: list[int]) -> "FaceSet | None":
+        """None if no curve can be cut, or if doubles have put a cut into the boundary."""
+        planar, curves = self.planar, self.planar.catalogue.curves
+        parts = list(map(Trimmer(planar, self.boundary).trimmed, used))
+        fresh = [part for part, number in zip(parts, used) if part is not curves[number]]
+        if not fresh:
+            return None
+        both, coarser = (PlanarMap.of(own, [planar]) for own in ([*curves, *fresh], parts))
+        finer = FaceSet(both, self.chosen[lineage(both, planar).faces])
+        return (
+            None if (lineage(both, coarser).edges[finer.boundary] < 0).any() else finer._on(coarser)
+        )
 
 
 def combined(a: FaceSet, b: FaceSet, operation: Callable[[Bools, Bools], Bools]) -> FaceSet:
