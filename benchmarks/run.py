@@ -19,6 +19,8 @@ import shapely
 import workloads
 from limits import limits
 from measuring import alone, show, timed
+from real import booleans, real
+from writing import writing
 
 import curvemap as cm
 
@@ -95,17 +97,24 @@ def arranging(make, *arguments):
 
 
 def grown(name, count):
-    return arranging(workloads.GROWING[name], count)
+    curves = workloads.GROWING[name](count)
+    seconds, result = timed(cm.arrange, curves, snap=1e-6 if name == "noisy grid" else None)
+    if name == "ellipses":
+        seconds += timed(lambda: [face.area for face in result.faces])[0]
+    return seconds, len(result.vertices)
 
 
 def growth(_):
     for name in workloads.GROWING:
         small = statistics.median(alone(grown, name, 10_000).value[0] for _ in range(5))
-        (large, vertices), megabytes = alone(grown, name, 100_000)
+        (large, vertices), megabytes = sorted(alone(grown, name, 100_000) for _ in range(3))[1]
         figures = f"{small:.2f} s to {large:.2f} s: {large / small:.1f}x"
         figures += f"; {vertices} vertices, {megabytes:.0f} MB"
         yield show(
-            f"{name}, 10^4 to 10^5", figures, "13x, 2 GB", large <= 13 * small and megabytes < 2048
+            f"{name}, 10^4 to 10^5",
+            figures,
+            "12x, 800 MB",
+            large <= 12 * small and megabytes <= 800,
         )
 
 
@@ -171,7 +180,20 @@ def files(options):
 
 GROUPS = {
     group.__name__: group
-    for group in (race, trip, growth, crowded, start, queries, workers, files, limits)
+    for group in (
+        real,
+        booleans,
+        writing,
+        race,
+        trip,
+        growth,
+        crowded,
+        start,
+        queries,
+        workers,
+        files,
+        limits,
+    )
 }
 
 
@@ -183,6 +205,7 @@ def main():
     parser.add_argument(
         "--file", type=Path, action="append", default=[], help="a drawing to convert"
     )
+    parser.add_argument("--data", type=Path, help="a folder of real inputs, as `real` reads it")
     options = parser.parse_args()
     if unknown := set(options.groups) - set(GROUPS):
         parser.error(f"there is no group {unknown.pop()!r}")

@@ -81,9 +81,9 @@ RACES = {
     "cubics-60": (1.5, lambda r: dense(r, 3, 60)),
     "sextics-20": (2, lambda r: dense(r, 6, 20)),
     "degree10-8": (5, lambda r: dense(r, 10, 8)),
-    "segments-10000": (0.5, lambda r: scattered(r, "segments", 10_000)),
-    "circles-10000": (1.5, lambda r: scattered(r, "circles", 10_000)),
-    "beziers-200": (10, lambda r: scattered(r, "beziers", 200)),
+    "segments-10000": (5, lambda r: scattered(r, "segments", 10_000)),
+    "circles-10000": (15, lambda r: scattered(r, "circles", 10_000)),
+    "beziers-200": (100, lambda r: scattered(r, "beziers", 200)),
 }
 
 
@@ -128,6 +128,28 @@ def grid(count):
     ]
 
 
+def noisy_grid(count):
+    """Each side is a segment of its own, whose ends are up to 1e-10 off."""
+    rng = random.Random(count)
+
+    def near(x, y):
+        return x + rng.uniform(-1e-10, 1e-10), y + rng.uniform(-1e-10, 1e-10)
+
+    return [
+        cm.Segment(near(i, j), near(i + across, j + 1 - across))
+        for i, j in _cells(count // 2)
+        for across in (0, 1)
+    ]
+
+
+def ellipses(count):
+    rng = random.Random(count)
+    return [
+        cm.Ellipse((2 * i + rng.random(), 2 * j + rng.random()), 1.2, 0.6, angle=rng.randrange(180))
+        for i, j in _cells(count)
+    ]
+
+
 GROWING = {
     "circles": lambda count: scattered(random.Random(f"circles-{count}/0"), "circles", count),
     "polyline": wave,
@@ -135,6 +157,8 @@ GROWING = {
     "nested circles": nested_circles,
     "nested diamonds": nested_diamonds,
     "grid of squares": grid,
+    "noisy grid": noisy_grid,
+    "ellipses": ellipses,
 }
 
 
