@@ -132,7 +132,8 @@ def test_text_holds_the_shapely_geometry_in_batches_of_any_size(
     monkeypatch.setattr(coordinates, "_BATCH_POINTS", points)
     comb = cm.Polyline([(0, -5), (1, 9), (2, -5), (3, 9), (9, -6)], closed=True)
     curves = [comb, *MAPS["spline"], cm.Circle((6, 1), 0.1), cm.Point((6.5, 1e-5), name="%s")]
-    arrangement, options = cm.arrange([*curves, cm.Circle((4, 1), 1.7)]), {"bounds": (-1, 0, 7, 2)}
+    arch = [cm.Bezier([(-4, 1), (-3, height), (-2, 1)]) for height in (4, 5)]
+    arrangement, options = cm.arrange([*curves, *arch]), {"bounds": (-5, 0, 7, 2)}
     expected = {
         f"{cell}-{index}": shape
         for cell, shapes in zip(("face", "edge", "vertex"), arrangement.to_shapely(**options))

@@ -109,12 +109,20 @@ def _face_columns(sheet: Sheet, measures: Measures, rows: Ints) -> Columns:
     halves = halves[(owners >= 0) & (owners != owners[halves ^ 1])]
     places, curves = planar.edge_curves.of(halves // 2)
     pairs = np.divmod(distinct(owners[halves[places]] * total + curves), total)
-    members = _lists(Groups(count, labels[labels >= 0], np.flatnonzero(labels >= 0)), rows)
     return {
         "bounded": _flags(~np.isin(rows, labels[~planar.bounded_faces])),
-        "area": np.array([math.fsum(map(measures.area_if_cheap, own)) for own in members], float),
+        "area": _areas(measures, labels, count, rows),
         "curves": [_listed(own) for own in _lists(Groups(count, *pairs), rows)],
     }
+
+
+def _areas(measures: Measures, labels: Ints, count: int, rows: Ints) -> Floats:
+    """Of the faces that have each of these labels, together."""
+    faces = np.flatnonzero(np.isin(labels, rows))
+    areas = measures.quick_areas[faces]
+    slow = np.isnan(areas)
+    areas[slow] = [measures.area_if_cheap(face) for face in faces[slow].tolist()]
+    return np.bincount(labels[faces], areas, count)[rows].astype(float)
 
 
 def _edge_columns(planar: PlanarMap, labels: Ints, edges: Ints) -> Columns:

@@ -242,10 +242,10 @@ class Exportable(ABC):
             shown = np.flatnonzero(faces >= 0)
             # Too small to matter even if every face were so small.
             negligible = float(least) * 1e-9 / max(len(shown), 1)
-            areas = np.bincount(
-                faces[shown],
-                [model.measures.area_or_zero(face, negligible) for face in shown.tolist()],
-            )
+            own = model.measures.quick_areas[shown]
+            slow = np.isnan(own)
+            own[slow] = [model.measures.area_or_zero(k, negligible) for k in shown[slow].tolist()]
+            areas = np.bincount(faces[shown], own)
             slivers = np.intersect1d(np.flatnonzero(areas < float(least)), faces)
             faces[np.isin(faces, slivers)] = -1
         sheet = Sheet(model.scene(tolerance, bounds), content._replace(faces=faces))

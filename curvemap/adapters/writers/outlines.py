@@ -27,7 +27,9 @@ class Outlines:
         values = tuple(groups.values.tolist())
         by_parent = [values[start:stop] for start, stop in pairwise(groups.offsets.tolist())]
         parents = scene.parents.edges[: scene.drawn.edge_count].tolist()
-        self.sources = [by_parent[parent] if parent >= 0 else () for parent in parents]
+        self.sources: list[tuple[int, ...]] = [
+            by_parent[parent] if parent >= 0 else () for parent in parents
+        ]
 
     def faces(self) -> Iterator[tuple[int, list[list[int]]]]:
         """Each face with the half-edges of its rings. The window's rim is a ring of none."""

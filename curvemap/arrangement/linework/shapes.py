@@ -5,11 +5,15 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
+from ..._kernel import edge_conics, edge_nets
 from ...algebra.balls import to_double, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.control_points import control_points
+from ...algebra.intervals import Bools, Floats, quietly
+from ...caching import cached_property
 from ...curves.spans import Traced
 from ...topology.circles import CircleArc
 from ...topology.paths import PathArc
@@ -26,6 +30,8 @@ _FLAT = 1e16  # the radius, in diagonals, of an arc that rounds to its chord
 _MAX_ASPECT = 10**6
 _SAME_HEADING = 1e-7
 _EASING_ULPS = 1024
+# A quadratic whose middle weight is nearer to 1 gives its conic with under 12 digits.
+_NEARLY_PARABOLIC = 1e-4
 
 
 class Elliptic(NamedTuple):
@@ -39,11 +45,6 @@ class Elliptic(NamedTuple):
     ratio: float
     start: float
     sweep: float
-
-    def bulge(self, easing: float) -> float:
-        """Exactly 1 for a half turn that is not eased."""
-        half = self.sweep / 2 - math.copysign(easing, self.sweep)
-        return math.sin(half) / (1 + round(math.cos(half), 15))
 
     def at(self, share: float) -> XY:
         angle = self.start + share * self.sweep
@@ -59,96 +60,167 @@ class Net(NamedTuple):
 
 
 class Shapes:
-    """Each method takes a drawn edge, and gives None if the edge is not of that shape."""
+    """The shapes of a scene's drawn edges.
+
+    `points` is by vertex, `origins` by half-edge, and the other arrays by edge. An edge also
+    counts as straight if it is so short or so gentle that doubles could not describe its bend, or
+    if it is not in the scene. A method gives None if the edge is not of its shape.
+
+    The kernel describes the edges of its own pieces. Only the others take exact algebra.
+    """
 
     def __init__(self, scene: Scene) -> None:
         self._scene, self._drawn = scene, scene.drawn
+        drawn, count = scene.drawn, scene.drawn.edge_count
+        self.points = scene.polylines.coordinates[: drawn.noding.vertex_count]
+        self.origins = drawn.origin[: 2 * count]
+        self._ends = self.points[self.origins].reshape(count, 2, 2)
+        self._is_shown = scene.selection.edges[:count]
+        self.is_straight: Bools = drawn.catalogue.straight[drawn.arc[:count]] | ~self._is_shown
+        self._conics = edge_conics(drawn.kernel)
+        self._add_foreign_circles()
+        _, _, radius, shear, squash, _ = self._conics.T
+        is_circle, size = (shear == 0) & (squash == 1), scene.window.diagonal
+        with quietly():
+            chords = np.hypot(*(self._ends[:, 1] - self._ends[:, 0]).T)
+        is_chord = np.diff(scene.polylines.offsets)[:count] == 2
+        self.is_straight |= is_chord & (chords < _NEGLIGIBLE * size)
+        self.is_straight |= is_circle & (radius > _FLAT * size)
+        self.is_circular: Bools = is_circle & ~self.is_straight
+
+    def _add_foreign_circles(self) -> None:
+        catalogue, arcs = self._drawn.catalogue, self._drawn.arc[: len(self._conics)]
+        is_foreign = np.isin(catalogue.piece_of[arcs], list(catalogue.foreign))
+        for edge in np.flatnonzero(is_foreign & ~self.is_straight).tolist():
+            if isinstance(arc := catalogue.arc(arcs[edge]), CircleArc):
+                x, y, square = map(to_double, (*arc.piece.centre, arc.piece.radius_squared))
+                self._conics[edge] = x, y, math.sqrt(square), 0, 1, 1 if arc.upper else -1
+
+    @cached_property
+    def _sweeps(self) -> Floats:
+        """Of the edges on conics, anticlockwise. None of them is more than a half turn."""
+        x, y, _, shear, squash, half = self._conics.T
+
+        def on_circle(across: Floats, up: Floats) -> Floats:
+            lengths: Floats = np.hypot(across, (up - shear * across) / squash)
+            return lengths
+
+        start, end = self._ends[:, 0], self._ends[:, 1]
+        with quietly():
+            x_middle, y_middle = ((start + end) / 2).T
+            chord, reach = on_circle(*(end - start).T), on_circle(x_middle - x, y_middle - y)
+            sweeps: Floats = -2 * half * np.arctan2(chord / 2, reach)
+        return sweeps
+
+    @cached_property
+    def easings(self) -> Floats:
+        """The angle by which to turn each end of a circular edge towards its chord; else 0.
+
+        Rounding would make an arc cross a line or an arc that leaves a vertex in the same
+        direction. Turning each by a multiple of its curvature parts them in their true order.
+        """
+        easings = np.zeros(len(self._conics))
+        if self.is_circular.any():
+            eased = self.is_circular & self._is_in_cusp()
+            slack = _EASING_ULPS * math.ulp(max(map(abs, self._scene.window)))
+            with quietly():
+                wanted = slack / self._conics[eased, 2]
+            easings[eased] = np.minimum(wanted, np.abs(self._sweeps[eased]) / 8)
+        return easings
+
+    def _is_in_cusp(self) -> Bools:
+        """Whether a neighbouring line or arc sets off from either end in the same direction."""
+        drawn, count = self._drawn, len(self._conics)
+        bends = np.where(self.is_straight & self._is_shown, 0, np.nan)
+        bends[self.is_circular] = self._sweeps[self.is_circular] / 2
+        headings = np.full(len(drawn.origin), np.nan)
+        following = np.arange(1, len(drawn.fans) + 1)
+        has_edges = drawn.degree > 0
+        following[drawn.fan_offsets[1:][has_edges] - 1] = drawn.fan_offsets[:-1][has_edges]
+        halves, neighbours = drawn.fans, drawn.fans[following]
+        with quietly():
+            across, up = (self._ends[:, 1] - self._ends[:, 0]).T
+            headings[0 : 2 * count : 2] = np.arctan2(up, across) - bends
+            headings[1 : 2 * count : 2] = np.arctan2(-up, -across) + bends
+            turns = (headings[neighbours] - headings[halves] + math.pi) % math.tau - math.pi
+        is_cusp = (np.abs(turns) < _SAME_HEADING) & (halves != neighbours)
+        in_cusp = np.zeros(count, bool)
+        in_cusp[halves[is_cusp] // 2] = in_cusp[neighbours[is_cusp] // 2] = True
+        return in_cusp
+
+    @cached_property
+    def bulges(self) -> Floats:
+        """Of the circular edges, eased; else 0. Exactly 1 for a half turn that is not eased."""
+        sweeps = np.where(self.is_circular, self._sweeps, 0)
+        halves = sweeps / 2 - np.copysign(self.easings, sweeps)
+        bulges: Floats = np.sin(halves) / (1 + np.cos(halves).round(15))
+        return bulges
 
     def ends(self, edge: int) -> tuple[XY, XY]:
-        coordinates = self._scene.polylines.coordinates
-        (x, y), (x_end, y_end) = coordinates[
-            [self._drawn.start[edge], self._drawn.end[edge]]
-        ].tolist()
+        (x, y), (x_end, y_end) = self._ends[edge].tolist()
         return (x, y), (x_end, y_end)
 
     def flattened(self, edge: int) -> list[XY]:
         return [(x, y) for x, y in self._scene.path(edge).tolist()]
 
-    def is_straight(self, edge: int) -> bool:
-        """Or so short or so gentle that doubles could not describe its bend."""
-        if self._drawn.catalogue.straight[self._drawn.arc[edge]]:
-            return True
-        path, size = self._scene.path(edge), self._scene.window.diagonal
-        arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
-        if isinstance(arc, CircleArc) and to_double(arc.piece.radius_squared) ** 0.5 > _FLAT * size:
-            return True
-        return len(path) == 2 and math.dist(*path) < _NEGLIGIBLE * size
-
-    def circular(self, edge: int) -> Elliptic | None:
-        arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
-        if not isinstance(arc, CircleArc):
-            return None
-        (x, y), (start, end) = map(float, arc.piece.centre), self.ends(edge)
-        middle = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
-        sweep = 2 * math.atan2(math.dist(start, end) / 2, math.dist(middle, (x, y)))
-        radius, angle = math.sqrt(arc.piece.radius_squared), math.atan2(start[1] - y, start[0] - x)
-        return Elliptic((x, y), (radius, 0.0), 1.0, angle, -sweep if arc.upper else sweep)
-
-    def easing(self, edge: int) -> float:
-        """The angle by which to turn each end of a circular edge towards its chord.
-
-        Rounding would make an arc cross a line or an arc that leaves a vertex in the same
-        direction. Turning each by a multiple of its curvature parts them in their true order.
-        """
-        arc = self.circular(edge)
-        if arc is None or not (self._is_in_cusp(2 * edge) or self._is_in_cusp(2 * edge + 1)):
-            return 0.0
-        slack = _EASING_ULPS * math.ulp(max(map(abs, self._scene.window)))
-        return min(slack / arc.major[0], abs(arc.sweep) / 8)
-
-    def _is_in_cusp(self, half: int) -> bool:
-        drawn, vertex = self._drawn, self._drawn.origin[half]
-        fan = drawn.fans[drawn.fan_offsets[vertex] : drawn.fan_offsets[vertex + 1]].tolist()
-        own, place = self._heading(half), fan.index(half)
-        beside = {fan[place - 1], fan[(place + 1) % len(fan)]} - {half}
-        turns = (self._heading(other) - own for other in beside)
-        return any(abs((turn + math.pi) % math.tau - math.pi) < _SAME_HEADING for turn in turns)
-
-    def _heading(self, half: int) -> float:
-        """Where it sets off to; NaN unless it is straight or circular."""
-        edge, way = half // 2, -1 if half % 2 else 1
-        if edge >= self._drawn.edge_count:
-            return math.nan
-        (x, y), (x_end, y_end) = self.ends(edge)[::way]
-        chord = math.atan2(y_end - y, x_end - x)
-        if self.is_straight(edge):
-            return chord
-        arc = self.circular(edge)
-        return chord - way * arc.sweep / 2 if arc else math.nan
-
     def elliptic(self, edge: int) -> Elliptic | None:
+        """Of a circular edge too."""
+        x, y, radius, shear, squash, _ = self._conics[edge].tolist()
+        if self.is_circular[edge]:
+            axes: _Axes | None = _Axes((x, y), (radius, 0.0), 1.0)
+            sweep = float(self._sweeps[edge])
+        elif not math.isnan(radius):
+            axes = _Axes.of((x, y), (radius, radius * shear), (0.0, radius * squash))
+            sweep = float(self._sweeps[edge])
+        elif (net := self._net(edge)) is None:
+            return self._exact_elliptic(edge)
+        elif net.weights is None or len(net.weights) != 3:
+            return None
+        else:
+            cosine = net.weights[1] / math.sqrt(net.weights[2])
+            if abs(cosine - 1) < _NEARLY_PARABOLIC:
+                return self._exact_elliptic(edge)
+            axes, sweep = _ellipse_of_net(net.points, cosine) if cosine < 1 else (None, 0)
+        if axes is None or not (self.is_circular[edge] or self._is_in_reach(axes)):
+            return None
+        return Elliptic(*axes, axes.angle(self.ends(edge)[0]), sweep)
+
+    def _is_in_reach(self, axes: "_Axes") -> bool:
+        return 0 < math.hypot(*axes.major) < _MAX_ASPECT * self._scene.window.diagonal
+
+    def _exact_elliptic(self, edge: int) -> Elliptic | None:
         arc, first, last = self._drawn.exact_edge(edge)
         if isinstance(arc, PathArc) and len(arc.piece.span.weight) == 1:
             return None
         conic = _Conic.of(arc.piece.equation)
         if conic is None or conic.determinant * _MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
             return None
-        centre, major, ratio = conic.axes()
-        if not 0 < math.hypot(*major) < _MAX_ASPECT * self._scene.window.diagonal:
+        if not self._is_in_reach(axes := conic.axes()):
             return None
-        middle = midway(arc, first, last)
-        start, end = self.ends(edge)
-        angles = []
-        for x, y in (start, (float(middle.x), float(middle.y)), end):
-            x, y = x - centre[0], y - centre[1]
-            angles.append(
-                math.atan2((y * major[0] - x * major[1]) / ratio, x * major[0] + y * major[1])
-            )
+        middle, (start, end) = midway(arc, first, last), self.ends(edge)
+        angles = [axes.angle(point) for point in (start, (float(middle.x), float(middle.y)), end)]
         sweep = sum(math.remainder(b - a, math.tau) for a, b in pairwise(angles))
-        return Elliptic(centre, major, ratio, angles[0], sweep)
+        return Elliptic(*axes, angles[0], sweep)
+
+    @cached_property
+    def _nets(self) -> tuple[Floats, list[int]]:
+        rows, offsets = edge_nets(self._drawn.kernel)
+        return rows, offsets.tolist()
+
+    def _net(self, edge: int) -> Net | None:
+        """The kernel's, if it has one with positive weights."""
+        rows, offsets = self._nets
+        xs, ys, weights = rows[offsets[edge] : offsets[edge + 1]].T.tolist()
+        if not weights or min(weights) <= 0:
+            return None
+        points = list(zip(xs, ys))
+        points[0], points[-1] = self.ends(edge)
+        return Net(points, None if weights.count(1) == len(weights) else weights)
 
     def nets(self, edge: int, most: int) -> list[Net] | None:
         """Bézier curves of degree up to `most`, from its start to its end."""
+        if net := self._net(edge):
+            return [net] if len(net.points) <= most + 1 else None
         arc, first, last = self._drawn.exact_edge(edge)
         start, end = self.ends(edge)
         if not isinstance(arc, PathArc):
@@ -165,6 +237,56 @@ class Shapes:
         if found:
             found[0].points[0], found[-1].points[-1] = start, end
         return found
+
+
+class _Axes(NamedTuple):
+    """An ellipse, as in `Elliptic`."""
+
+    centre: XY
+    major: XY
+    ratio: float
+
+    @staticmethod
+    def of(centre: XY, first: XY, second: XY) -> "_Axes | None":
+        """Of centre + first cos t + second sin t; None if that is too thin."""
+        size = max(map(abs, first + second))
+        if not 0 < size < math.inf:
+            return None
+        (a, d), (b, e) = ((x / size, y / size) for x, y in (first, second))
+        wide, tall, tilt = a * a + b * b, d * d + e * e, a * d + b * e
+        area = abs(a * e - b * d)
+        if area * _MAX_ASPECT <= wide + tall:
+            return None
+        square = (wide + tall) / 2 + math.hypot((wide - tall) / 2, tilt)
+        major = _pointing(size * math.sqrt(square), wide - tall, 2 * tilt)
+        return _Axes(centre, major, min(area / square, 1.0))
+
+    def angle(self, point: XY) -> float:
+        """The parameter of a point on it."""
+        x, y = point[0] - self.centre[0], point[1] - self.centre[1]
+        length = math.hypot(*self.major)
+        cosine, sine = self.major[0] / length, self.major[1] / length
+        return math.atan2((y * cosine - x * sine) / self.ratio, x * cosine + y * sine)
+
+
+def _pointing(length: float, across: float, up: float) -> XY:
+    """The vector of this length at half the angle of (across, up); exact on an axis."""
+    if up == 0:
+        return (0.0, length) if across < 0 else (length, 0.0)
+    angle = math.atan2(up, across) / 2
+    return length * math.cos(angle), length * math.sin(angle)
+
+
+def _ellipse_of_net(points: list[XY], cosine: float) -> tuple[_Axes | None, float]:
+    """Also the sweep, for a quadratic whose weights are 1, the cosine of half of that, and 1."""
+    start, apex, end = (complex(*point) for point in points)
+    sine = math.sqrt((1 - cosine) * (1 + cosine))
+    rise, along = (apex - start + apex - end) / 2, (end - start) / (2 * sine)
+    outward = rise * cosine / sine**2
+    centre = (start + end) / 2 - outward * cosine
+    axes = _Axes.of(*((vector.real, vector.imag) for vector in (centre, outward, along)))
+    turn = (rise / abs(rise or 1)).conjugate() * along
+    return axes, math.copysign(2 * math.acos(cosine), turn.imag)
 
 
 def _trimmed(span: Traced, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:
@@ -204,20 +326,15 @@ class _Conic(NamedTuple):
     def determinant(self) -> fmpq:
         return self.a * self.c - self.b * self.b
 
-    def axes(self) -> tuple[XY, XY, float]:
-        """Of an ellipse: the centre, the major axis and the ratio."""
+    def axes(self) -> _Axes:
+        """It must be an ellipse."""
         a, b, c, d, e, f = self
         x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
         steep = float(a + c) / 2 + math.hypot(float(a - c) / 2, float(b))
         gentle = float(self.determinant) / steep
         radius = math.sqrt(to_double(-(d * x + e * y + f)) / gentle)
-        angle = math.atan2(-2 * float(b), float(c - a)) / 2
-        major = (
-            (0.0, radius)
-            if b == 0 and c < a
-            else (radius * math.cos(angle), radius * math.sin(angle))
-        )
-        return (to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0)
+        major = _pointing(radius, float(c - a), -2 * float(b))
+        return _Axes((to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0))
 
     def net(self, start: XY, inner: XY, end: XY) -> list[Net] | None:
         """Of a parabola or a hyperbola, through three of its points."""
