@@ -109,6 +109,27 @@ def test_a_rational_cubic_is_kept_by_dxf_and_flattened_for_svg(tmp_path):
         assert face_areas(cm.read(path)) == approx(face_areas(curves), abs=error)
 
 
+@pytest.mark.parametrize("weight", [0.1, 0.9, 0.99999, 1.5])
+@pytest.mark.parametrize("apex", [(1, 2), (-2, -1), (5, 0.5)])
+def test_svg_writes_a_rational_quadratic_as_an_arc_if_it_is_one(tmp_path, apex, weight):
+    side = cm.Bezier([(0, 0), apex, (3, 0)], weights=[1, 2 * weight, 4])
+    curves = [side, cm.Segment((0, 0), (3, 0)), cm.Segment((1, -3), (1.5, 3))]
+    path = written(tmp_path, curves, "svg", tolerance=1e-5, layers="edges")
+    letters = Counter("".join(e.get("d", "") for e in ElementTree.parse(path).iter()))
+    assert (letters["A"] > 0, letters["L"] > 20) == (weight < 1, weight > 1)
+    error = 1e-8 if weight < 1 else 1e-4
+    assert face_areas(cm.read(path)) == approx(face_areas(curves), abs=error)
+
+
+@pytest.mark.parametrize("kind", ["dxf", "svg"])
+@pytest.mark.parametrize("name", MAPS)
+def test_drawn_curves_are_written_without_exact_algebra(tmp_path, monkeypatch, name, kind):
+    arrangement = cm.arrange(MAPS[name])
+    arrangement.to_shapely()
+    monkeypatch.delattr(type(arrangement._model.planar), "exact_edge")
+    assert arrangement.write(tmp_path / f"map.{kind}").faces == len(arrangement.faces) - 1
+
+
 def test_lines_and_arcs_are_closed_polylines_with_bulges(tmp_path):
     document = audited(written(tmp_path, PLATE, "dxf"))
     assert [(e.dxftype(), e.closed, e.has_arc) for e in document.modelspace()] == [
@@ -124,7 +145,7 @@ def test_ellipses_and_splines_stay_what_they_are(tmp_path, name, kind):
     assert max(map(len, space.query("LWPOLYLINE"))) < 8
 
 
-@pytest.mark.parametrize("rows, points", [(4096, 1 << 16), (1, 1 << 16), (3, 5), (4096, 1)])
+@pytest.mark.parametrize("rows, points", [(4096, 10_000), (1, 10_000), (3, 5), (4096, 1)])
 def test_text_holds_the_shapely_geometry_in_batches_of_any_size(
     tmp_path, monkeypatch, rows, points
 ):

@@ -85,7 +85,7 @@ def table(layer: str, sheet: Sheet, measures: Measures) -> Table:
         cells = _once_each(sheet.walks.faces)
         columns = _face_columns(sheet, measures, cells)
     elif layer == "edges":
-        cells = _once_each(sheet.lines.owner)
+        cells = _once_each(sheet.scene.parents.edges[sheet.drawn_edges])
         columns = _edge_columns(planar, sheet.content.faces, cells)
     else:
         cells = np.flatnonzero(~np.isnan(sheet.vertices[:, 0]))

@@ -266,9 +266,10 @@ class Exportable(ABC):
         return [table(layer, export.sheet, self._model.measures) for layer in export.layers]
 
     def _tables_in_turn(self, export: Export) -> Iterator[Table]:
-        """So that a large map's layers are not all in memory at once."""
+        """Each on a sheet of its own, so that one layer's arrays are freed before the next's."""
+        scene, content = export.sheet.scene, export.sheet.content
         for layer in export.layers:
-            yield from self._tables(export._replace(layers=[layer]))
+            yield from self._tables(Export(Sheet(scene, content), [layer], export.slivers))
 
 
 class ExportableMap(Exportable):

@@ -10,7 +10,7 @@ from ...algebra.intervals import Floats, Ints
 from ..tables import Table
 
 # These bound the memory that a batch takes, unless one cell alone has more points.
-_BATCH_ROWS, _BATCH_POINTS = 4096, 1 << 16
+_BATCH_ROWS, _BATCH_POINTS = 4096, 1 << 14
 
 
 class Notation(NamedTuple):

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -38,10 +39,10 @@ def geojson_chunks(tables: Iterable[Table], members: dict[str, Any]) -> Iterator
     """`members` are further members of the collection."""
     yield _utf8(_encode({"type": "FeatureCollection", **members})[:-1] + ',"features":[\n')
     separator = ""
-    for table in tables:
-        for features in _features(table):
-            yield _utf8(separator + ",\n".join(features))
-            separator = ",\n"
+    # No name may hold on to a table while the next is made.
+    for features in chain.from_iterable(map(_features, tables)):
+        yield _utf8(separator + ",\n".join(features))
+        separator = ",\n"
     yield b"\n]}\n"
 
 

@@ -1,6 +1,7 @@
 """Tables as well-known text, a geometry to a line, with doubles that read back exactly."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, repeat
 
 from ..tables import Table
 from .coordinates import Notation, geometry_texts
@@ -20,7 +21,7 @@ _NOTATION = Notation(
 def wkt_chunks(tables: Iterable[Table], crs: str | None) -> Iterator[bytes]:
     """An EPSG code is written as PostGIS writes it."""
     prefix = f"SRID={crs[5:]};" if crs and crs.startswith("EPSG:") else ""
-    for table in tables:
-        for _, geometries in geometry_texts(table, _NOTATION):
-            text = prefix + prefix.join(geometries)
-            yield text.replace(".0 ", " ").replace(".0,", ",").replace(".0)", ")").encode()
+    batches = chain.from_iterable(map(geometry_texts, tables, repeat(_NOTATION)))
+    for _, geometries in batches:
+        text = prefix + prefix.join(geometries)
+        yield text.replace(".0 ", " ").replace(".0,", ",").replace(".0)", ")").encode()
