@@ -1,6 +1,6 @@
 """The geometry of a table's rows as nested lists of coordinates in text, a batch at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,10 +14,10 @@ _BATCH_ROWS, _BATCH_POINTS = 4096, 1 << 14
 
 
 class Notation(NamedTuple):
-    """How a format spells geometry. Each member but `comma` is a template for `%`."""
+    """How a format spells geometry. Each member after `comma` is a template for `%`."""
 
+    positions: Callable[[Floats], list[str]]
     comma: str
-    position: str  # of x and y
     brackets: str  # of a list's items
     point: str  # of a position, as the others are of their outer list's items
     line: str
@@ -43,7 +43,7 @@ def geometry_texts(table: Table, notation: Notation) -> Iterator[tuple[slice, li
             polygons = row_limits[rows.start : rows.stop + 1]
             own_rings = polygon_limits[polygons[0] : polygons[-1] + 1]
             limits = ring_limits[own_rings[0] : own_rings[-1] + 1]
-            positions = _positions(rings.points[limits[0] : limits[-1]], notation)
+            positions = notation.positions(rings.points[limits[0] : limits[-1]])
             texts = [
                 notation.brackets % notation.comma.join([*positions[start:stop], positions[start]])
                 for start, stop in _from_zero(limits)
@@ -57,12 +57,12 @@ def geometry_texts(table: Table, notation: Notation) -> Iterator[tuple[slice, li
         for rows in _batches(line_limits[row_limits]):
             own_lines = row_limits[rows.start : rows.stop + 1]
             limits = line_limits[own_lines[0] : own_lines[-1] + 1]
-            positions = _positions(lines.points[limits[0] : limits[-1]], notation)
+            positions = notation.positions(lines.points[limits[0] : limits[-1]])
             parts = _joined(positions, limits, notation)
             yield rows, _gathered(parts, own_lines, notation.line, notation.lines, notation)
     else:
         for rows in _batches(np.arange(len(table.cells) + 1)):
-            positions = _positions(sheet.vertices[table.cells[rows]], notation)
+            positions = notation.positions(sheet.vertices[table.cells[rows]])
             yield rows, [notation.point % position for position in positions]
 
 
@@ -86,10 +86,6 @@ def _batches(point_limits: Ints) -> Iterator[slice]:
 
 def _from_zero(limits: Ints) -> Iterator[tuple[int, int]]:
     return pairwise((limits - limits[0]).tolist())
-
-
-def _positions(points: Floats, notation: Notation) -> list[str]:
-    return list(map(notation.position.__mod__, zip(*(points.T + 0.0).tolist())))
 
 
 def _joined(items: list[str], limits: Ints, notation: Notation) -> list[str]:

@@ -7,14 +7,24 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
+import shapely
 
+from ...algebra.intervals import Floats
 from ..tables import CELL_NAMES, Coded, Column, Table, with_nulls
 from .coordinates import Notation, geometry_texts
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+
+
+def _positions(points: Floats) -> list[str]:
+    """GEOS spells doubles faster than Python does. The extra point makes a line of a single one."""
+    text: str = shapely.to_geojson(shapely.linestrings(np.vstack([points, points[:1]])))
+    return text[text.index("[") + 1 :].replace("],[", "] [").split(" ")[:-1]
+
+
 _NOTATION = Notation(
+    positions=_positions,
     comma=",",
-    position="[%r,%r]",
     brackets="[%s]",
     point='{"type":"Point","coordinates":%s}',
     line='{"type":"LineString","coordinates":[%s]}',

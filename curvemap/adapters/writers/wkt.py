@@ -3,12 +3,18 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 
+from ...algebra.intervals import Floats
 from ..tables import Table
 from .coordinates import Notation, geometry_texts
 
+
+def _positions(points: Floats) -> list[str]:
+    return list(map("%r %r".__mod__, zip(*(points.T + 0.0).tolist())))
+
+
 _NOTATION = Notation(
+    positions=_positions,
     comma=", ",
-    position="%r %r",
     brackets="(%s)",
     point="POINT (%s)\n",
     line="LINESTRING (%s)\n",
