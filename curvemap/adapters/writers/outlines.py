@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrangement.arrays import run_starts
-from ...arrangement.linework.shapes import XY, Shapes
+from ...arrangement.linework.conics import XY
+from ...arrangement.linework.shapes import Shapes
 from ...arrangement.linework.sheet import Sheet
 from ...curves.base import Curve
 
@@ -59,11 +60,16 @@ class Outlines:
         """Each with its first curve. Beside edges or faces, only the isolated ones."""
         if "vertices" not in self.layers:
             return
-        planar, places = self.sheet.scene.planar, self.sheet.vertices
-        lone = (planar.degree[planar.finite_vertices] == 0) | (self.layers == ["vertices"])
-        shown, groups = lone & ~np.isnan(places[:, 0]), planar.vertex_curves
-        curves = groups.values[groups.offsets[planar.finite_vertices[shown]]]
-        yield from zip(map(tuple, places[shown].tolist()), curves.tolist())
+        scene, planar = self.sheet.scene, self.sheet.scene.planar
+        is_wanted = np.zeros(planar.noding.vertex_count + 1, bool)  # the last is for no parent
+        is_wanted[planar.finite_vertices[self.sheet.content.vertices]] = True
+        if self.layers != ["vertices"]:
+            is_wanted[:-1] &= planar.degree == 0
+        drawn = np.flatnonzero(scene.selection.vertices & is_wanted[scene.parents.vertices])
+        if len(drawn):
+            groups = planar.vertex_curves
+            curves = groups.values[groups.offsets[scene.parents.vertices[drawn]]]
+            yield from zip(map(tuple, self.shapes.points[drawn].tolist()), curves.tolist())
 
 
 def _layer_of(curve: Curve) -> str | None:

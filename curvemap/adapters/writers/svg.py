@@ -5,7 +5,7 @@ import math
 import re
 from fractions import Fraction
 
-from ...arrangement.linework.shapes import XY, Elliptic
+from ...arrangement.linework.conics import XY, Elliptic
 from ...arrangement.window import Window
 from ...curves.base import Curve
 from ..palette import curve_colour, face_colour

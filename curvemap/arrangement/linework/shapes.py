@@ -3,60 +3,30 @@
 import math
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
 
 from ..._kernel import edge_conics, edge_nets
 from ...algebra.balls import to_double, to_fraction
-from ...algebra.bivariate import Bivariate
 from ...algebra.control_points import control_points
-from ...algebra.intervals import Bools, Floats, quietly
+from ...algebra.intervals import Bools, Floats, Ints, quietly
 from ...caching import cached_property
 from ...curves.spans import Traced
 from ...topology.circles import CircleArc
 from ...topology.paths import PathArc
 from ...topology.tracing import midway
-from .scene import Scene
-
-XY = tuple[float, float]
+from .conics import MAX_ASPECT, XY, Axes, Conic, Elliptic, Net, ellipse_of_net
+from .scene import Polylines, Scene
 
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
 _NEGLIGIBLE = 1e-11
 _FLAT = 1e16  # the radius, in diagonals, of an arc that rounds to its chord
-# DXF allows no thinner ellipse; and with a centre further off, the ends lose their last digits.
-_MAX_ASPECT = 10**6
 _SAME_HEADING = 1e-7
 _EASING_ULPS = 1024
 # A quadratic whose middle weight is nearer to 1 gives its conic with under 12 digits.
 _NEARLY_PARABOLIC = 1e-4
-
-
-class Elliptic(NamedTuple):
-    """centre + major cos t + minor sin t, from t = `start` through `sweep` radians.
-
-    The minor axis is the major one turned anticlockwise and scaled by `ratio`.
-    """
-
-    centre: XY
-    major: XY
-    ratio: float
-    start: float
-    sweep: float
-
-    def at(self, share: float) -> XY:
-        angle = self.start + share * self.sweep
-        x, y = self.major
-        # Without the noise of the sine and cosine, so that a point on an axis is exactly on it.
-        along, across = round(math.cos(angle), 15), self.ratio * round(math.sin(angle), 15)
-        return self.centre[0] + x * along - y * across, self.centre[1] + y * along + x * across
-
-
-class Net(NamedTuple):
-    points: list[XY]
-    weights: list[float] | None
 
 
 class Shapes:
@@ -72,27 +42,40 @@ class Shapes:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._drawn = scene, scene.drawn
         drawn, count = scene.drawn, scene.drawn.edge_count
-        self.points = scene.polylines.coordinates[: drawn.noding.vertex_count]
         self.origins = drawn.origin[: 2 * count]
-        self._ends = self.points[self.origins].reshape(count, 2, 2)
         self._is_shown = scene.selection.edges[:count]
         self.is_straight: Bools = drawn.catalogue.straight[drawn.arc[:count]] | ~self._is_shown
+        is_foreign = np.isin(
+            drawn.catalogue.piece_of[drawn.arc[:count]], [*drawn.catalogue.foreign]
+        )
+        foreign_curves = np.flatnonzero(is_foreign & ~self.is_straight)
         self._conics = edge_conics(drawn.kernel)
-        self._add_foreign_circles()
+        self._add_circles(foreign_curves)
         _, _, radius, shear, squash, _ = self._conics.T
         is_circle, size = (shear == 0) & (squash == 1), scene.window.diagonal
         with quietly():
-            chords = np.hypot(*(self._ends[:, 1] - self._ends[:, 0]).T)
-        is_chord = np.diff(scene.polylines.offsets)[:count] == 2
-        self.is_straight |= is_chord & (chords < _NEGLIGIBLE * size)
+            steps = drawn.coordinates[drawn.end[:count]] - drawn.coordinates[drawn.start[:count]]
+            is_short = np.hypot(*steps.T) < _NEGLIGIBLE * size
+        # Equations are mostly flattened, and their polylines must join the vertices.
+        lines = scene.polylines if len(foreign_curves) else self._lines(self.is_straight | is_short)
+        self.points = lines.coordinates[: drawn.noding.vertex_count]
+        self._ends = self.points[self.origins].reshape(count, 2, 2)
+        self.is_straight |= is_short & (np.diff(lines.offsets)[:count] == 2)
         self.is_straight |= is_circle & (radius > _FLAT * size)
         self.is_circular: Bools = is_circle & ~self.is_straight
 
-    def _add_foreign_circles(self) -> None:
-        catalogue, arcs = self._drawn.catalogue, self._drawn.arc[: len(self._conics)]
-        is_foreign = np.isin(catalogue.piece_of[arcs], list(catalogue.foreign))
-        for edge in np.flatnonzero(is_foreign & ~self.is_straight).tolist():
-            if isinstance(arc := catalogue.arc(arcs[edge]), CircleArc):
+    def _lines(self, wanted: Bools) -> Polylines:
+        """The vertices, rounded so as to keep these edges apart, with no others flattened."""
+        scene = self._scene
+        edges = scene.selection.edges.copy()
+        edges[: len(wanted)] &= wanted
+        selection = scene.selection._replace(edges=edges)
+        return Polylines(self._drawn, selection, scene.window, scene.tolerance)
+
+    def _add_circles(self, edges: Ints) -> None:
+        """Describes those of these foreign edges that lie on circles."""
+        for edge in edges.tolist():
+            if isinstance(arc := self._drawn.catalogue.arc(self._drawn.arc[edge]), CircleArc):
                 x, y, square = map(to_double, (*arc.piece.centre, arc.piece.radius_squared))
                 self._conics[edge] = x, y, math.sqrt(square), 0, 1, 1 if arc.upper else -1
 
@@ -167,10 +150,10 @@ class Shapes:
         """Of a circular edge too."""
         x, y, radius, shear, squash, _ = self._conics[edge].tolist()
         if self.is_circular[edge]:
-            axes: _Axes | None = _Axes((x, y), (radius, 0.0), 1.0)
+            axes: Axes | None = Axes((x, y), (radius, 0.0), 1.0)
             sweep = float(self._sweeps[edge])
         elif not math.isnan(radius):
-            axes = _Axes.of((x, y), (radius, radius * shear), (0.0, radius * squash))
+            axes = Axes.of((x, y), (radius, radius * shear), (0.0, radius * squash))
             sweep = float(self._sweeps[edge])
         elif (net := self._net(edge)) is None:
             return self._exact_elliptic(edge)
@@ -180,20 +163,20 @@ class Shapes:
             cosine = net.weights[1] / math.sqrt(net.weights[2])
             if abs(cosine - 1) < _NEARLY_PARABOLIC:
                 return self._exact_elliptic(edge)
-            axes, sweep = _ellipse_of_net(net.points, cosine) if cosine < 1 else (None, 0)
+            axes, sweep = ellipse_of_net(net.points, cosine) if cosine < 1 else (None, 0)
         if axes is None or not (self.is_circular[edge] or self._is_in_reach(axes)):
             return None
         return Elliptic(*axes, axes.angle(self.ends(edge)[0]), sweep)
 
-    def _is_in_reach(self, axes: "_Axes") -> bool:
-        return 0 < math.hypot(*axes.major) < _MAX_ASPECT * self._scene.window.diagonal
+    def _is_in_reach(self, axes: Axes) -> bool:
+        return 0 < math.hypot(*axes.major) < MAX_ASPECT * self._scene.window.diagonal
 
     def _exact_elliptic(self, edge: int) -> Elliptic | None:
         arc, first, last = self._drawn.exact_edge(edge)
         if isinstance(arc, PathArc) and len(arc.piece.span.weight) == 1:
             return None
-        conic = _Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant * _MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
+        conic = Conic.of(arc.piece.equation)
+        if conic is None or conic.determinant * MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
             return None
         if not self._is_in_reach(axes := conic.axes()):
             return None
@@ -224,7 +207,7 @@ class Shapes:
         arc, first, last = self._drawn.exact_edge(edge)
         start, end = self.ends(edge)
         if not isinstance(arc, PathArc):
-            conic = _Conic.of(arc.piece.equation)
+            conic = Conic.of(arc.piece.equation)
             if conic is None or conic.determinant > 0:
                 return None
             middle = midway(arc, first, last)
@@ -237,56 +220,6 @@ class Shapes:
         if found:
             found[0].points[0], found[-1].points[-1] = start, end
         return found
-
-
-class _Axes(NamedTuple):
-    """An ellipse, as in `Elliptic`."""
-
-    centre: XY
-    major: XY
-    ratio: float
-
-    @staticmethod
-    def of(centre: XY, first: XY, second: XY) -> "_Axes | None":
-        """Of centre + first cos t + second sin t; None if that is too thin."""
-        size = max(map(abs, first + second))
-        if not 0 < size < math.inf:
-            return None
-        (a, d), (b, e) = ((x / size, y / size) for x, y in (first, second))
-        wide, tall, tilt = a * a + b * b, d * d + e * e, a * d + b * e
-        area = abs(a * e - b * d)
-        if area * _MAX_ASPECT <= wide + tall:
-            return None
-        square = (wide + tall) / 2 + math.hypot((wide - tall) / 2, tilt)
-        major = _pointing(size * math.sqrt(square), wide - tall, 2 * tilt)
-        return _Axes(centre, major, min(area / square, 1.0))
-
-    def angle(self, point: XY) -> float:
-        """The parameter of a point on it."""
-        x, y = point[0] - self.centre[0], point[1] - self.centre[1]
-        length = math.hypot(*self.major)
-        cosine, sine = self.major[0] / length, self.major[1] / length
-        return math.atan2((y * cosine - x * sine) / self.ratio, x * cosine + y * sine)
-
-
-def _pointing(length: float, across: float, up: float) -> XY:
-    """The vector of this length at half the angle of (across, up); exact on an axis."""
-    if up == 0:
-        return (0.0, length) if across < 0 else (length, 0.0)
-    angle = math.atan2(up, across) / 2
-    return length * math.cos(angle), length * math.sin(angle)
-
-
-def _ellipse_of_net(points: list[XY], cosine: float) -> tuple[_Axes | None, float]:
-    """Also the sweep, for a quadratic whose weights are 1, the cosine of half of that, and 1."""
-    start, apex, end = (complex(*point) for point in points)
-    sine = math.sqrt((1 - cosine) * (1 + cosine))
-    rise, along = (apex - start + apex - end) / 2, (end - start) / (2 * sine)
-    outward = rise * cosine / sine**2
-    centre = (start + end) / 2 - outward * cosine
-    axes = _Axes.of(*((vector.real, vector.imag) for vector in (centre, outward, along)))
-    turn = (rise / abs(rise or 1)).conjugate() * along
-    return axes, math.copysign(2 * math.acos(cosine), turn.imag)
 
 
 def _trimmed(span: Traced, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:
@@ -302,62 +235,3 @@ def _trimmed(span: Traced, low: Fraction, high: Fraction, splits: int) -> list[N
     first = _trimmed(span, low, middle, splits - 1) if splits else None
     second = first and _trimmed(span, middle, high, splits - 1)
     return first + second if first and second else None
-
-
-class _Conic(NamedTuple):
-    """a x² + 2 b x y + c y² + 2 d x + 2 e y + f"""
-
-    a: fmpq
-    b: fmpq
-    c: fmpq
-    d: fmpq
-    e: fmpq
-    f: fmpq
-
-    @staticmethod
-    def of(equation: Bivariate) -> "_Conic | None":
-        if equation.degree != 2:
-            return None
-        poly, powers = equation.to_flint(), [(2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)]
-        size = max(abs(poly[power]) for power in powers[:3])
-        return _Conic(*(poly[power] / size / (2 if 1 in power else 1) for power in powers))
-
-    @property
-    def determinant(self) -> fmpq:
-        return self.a * self.c - self.b * self.b
-
-    def axes(self) -> _Axes:
-        """It must be an ellipse."""
-        a, b, c, d, e, f = self
-        x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
-        steep = float(a + c) / 2 + math.hypot(float(a - c) / 2, float(b))
-        gentle = float(self.determinant) / steep
-        radius = math.sqrt(to_double(-(d * x + e * y + f)) / gentle)
-        major = _pointing(radius, float(c - a), -2 * float(b))
-        return _Axes((to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0))
-
-    def net(self, start: XY, inner: XY, end: XY) -> list[Net] | None:
-        """Of a parabola or a hyperbola, through three of its points."""
-        a, b, c, d, e, _ = map(to_fraction, self)
-        (x, y), (x_mid, y_mid), (x_end, y_end) = (map(Fraction, p) for p in (start, inner, end))
-        across, up = a * x + b * y + d, b * x + c * y + e
-        across_end, up_end = a * x_end + b * y_end + d, b * x_end + c * y_end + e
-        turn = across * up_end - up * across_end
-        if turn == 0:
-            return None
-        reach = (across_end * (x_end - x) + up_end * (y_end - y)) / turn
-        x_apex, y_apex = x - up * reach, y + across * reach
-        corners = [
-            (x - x_mid, y - y_mid),
-            (x_apex - x_mid, y_apex - y_mid),
-            (x_end - x_mid, y_end - y_mid),
-        ]
-        shares = [
-            p[0] * q[1] - p[1] * q[0]
-            for p, q in zip(corners[1:] + corners[:1], corners[2:] + corners[:2])
-        ]
-        if shares[0] * shares[2] <= 0 or shares[1] == 0:
-            return None
-        weight = math.sqrt(shares[1] ** 2 / (4 * shares[0] * shares[2]))
-        weights = None if self.determinant == 0 else [1.0, weight, 1.0]
-        return [Net([start, (float(x_apex), float(y_apex)), end], weights)]

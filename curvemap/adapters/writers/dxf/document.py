@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from ....arrangement.linework.shapes import XY, Elliptic, Net
+from ....arrangement.linework.conics import XY, Elliptic, Net
 from ....arrangement.window import Window
 from ...units import DXF_UNITS
 from .frame import APPLICATION, frame

@@ -11,7 +11,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ....arrangement.linework.shapes import XY
+from ....arrangement.linework.conics import XY
 from ....curves.base import Curve
 from ....curves.splines import ControlledCurve
 from ...tables import plain
