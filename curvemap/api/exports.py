@@ -242,10 +242,10 @@ class Exportable(ABC):
             shown = np.flatnonzero(faces >= 0)
             # Too small to matter even if every face were so small.
             negligible = float(least) * 1e-9 / max(len(shown), 1)
-            areas = np.bincount(
-                faces[shown],
-                [model.measures.area_or_zero(face, negligible) for face in shown.tolist()],
-            )
+            own = model.measures.quick_areas[shown]
+            slow = np.isnan(own)
+            own[slow] = [model.measures.area_or_zero(k, negligible) for k in shown[slow].tolist()]
+            areas = np.bincount(faces[shown], own)
             slivers = np.intersect1d(np.flatnonzero(areas < float(least)), faces)
             faces[np.isin(faces, slivers)] = -1
         sheet = Sheet(model.scene(tolerance, bounds), content._replace(faces=faces))
@@ -266,9 +266,10 @@ class Exportable(ABC):
         return [table(layer, export.sheet, self._model.measures) for layer in export.layers]
 
     def _tables_in_turn(self, export: Export) -> Iterator[Table]:
-        """So that a large map's layers are not all in memory at once."""
+        """Each on a sheet of its own, so that one layer's arrays are freed before the next's."""
+        scene, content = export.sheet.scene, export.sheet.content
         for layer in export.layers:
-            yield from self._tables(export._replace(layers=[layer]))
+            yield from self._tables(Export(Sheet(scene, content), [layer], export.slivers))
 
 
 class ExportableMap(Exportable):

@@ -3,17 +3,28 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
+import shapely
 
+from ...algebra.intervals import Floats
 from ..tables import CELL_NAMES, Coded, Column, Table, with_nulls
 from .coordinates import Notation, geometry_texts
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+
+
+def _positions(points: Floats) -> list[str]:
+    """GEOS spells doubles faster than Python does. The extra point makes a line of a single one."""
+    text: str = shapely.to_geojson(shapely.linestrings(np.vstack([points, points[:1]])))
+    return text[text.index("[") + 1 :].replace("],[", "] [").split(" ")[:-1]
+
+
 _NOTATION = Notation(
+    positions=_positions,
     comma=",",
-    position="[%r,%r]",
     brackets="[%s]",
     point='{"type":"Point","coordinates":%s}',
     line='{"type":"LineString","coordinates":[%s]}',
@@ -38,10 +49,10 @@ def geojson_chunks(tables: Iterable[Table], members: dict[str, Any]) -> Iterator
     """`members` are further members of the collection."""
     yield _utf8(_encode({"type": "FeatureCollection", **members})[:-1] + ',"features":[\n')
     separator = ""
-    for table in tables:
-        for features in _features(table):
-            yield _utf8(separator + ",\n".join(features))
-            separator = ",\n"
+    # No name may hold on to a table while the next is made.
+    for features in chain.from_iterable(map(_features, tables)):
+        yield _utf8(separator + ",\n".join(features))
+        separator = ",\n"
     yield b"\n]}\n"
 
 
