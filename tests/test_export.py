@@ -1,7 +1,9 @@
 """Exports to shapely and GeoJSON: tolerance, bounds, properties and errors."""
 
+import copy
 import json
 import math
+import pickle
 from fractions import Fraction
 from itertools import pairwise
 
@@ -182,3 +184,27 @@ def test_a_map_beyond_doubles_can_be_exported_only_in_part(far):
         arrangement.to_shapely()
     faces = arrangement.to_shapely(bounds=(-2, -2, 2, 2)).faces
     assert shapely.is_valid(faces).all() and shapely.area(faces).sum() == pytest.approx(16)
+
+
+WAYS_IN = {
+    "names": lambda g: (g.faces, g.edges, g.vertices),
+    "indices": lambda g: (g[0], g[-2], g[2]),
+    "slices": lambda g: g[:1] + g[1:],
+    "unpacking": lambda g: (lambda *arrays: arrays)(*g),
+    "sums": lambda g: ((None,) + g)[1:],  # noqa: RUF005
+    "products": lambda g: (g * 2)[3:],
+    "reversed": lambda g: tuple(reversed(g))[::-1],
+    "mapping": lambda g: tuple(g._asdict().values()),
+    "replaced": lambda g: g._replace(),
+    "copied": copy.deepcopy,
+    "pickled": lambda g: pickle.loads(pickle.dumps(g)),
+}
+
+
+@pytest.mark.parametrize("way", WAYS_IN)
+def test_geometries_are_a_named_tuple_however_they_are_reached(way):
+    geometries = cm.arrange([cm.Circle((0, 0), 1)]).to_shapely()
+    assert isinstance(geometries, tuple)
+    kinds = [shapely.get_type_id(array).tolist() for array in WAYS_IN[way](geometries)]
+    assert kinds == [[3, 3], [1, 1], [0, 0]]
+    assert repr(geometries).startswith("Geometries(faces=array([<POLYGON")

@@ -19,6 +19,7 @@ from pytest import approx
 
 import curvemap as cm
 from curvemap.adapters.writers import coordinates
+from curvemap.arrangement.linework.scene import Scene
 
 FORMATS = ["geojson", "gpkg", "wkt", "dxf", "svg"]
 SLOT = cm.Polyline([(0, 0), (8, 0), (8, 4), (0, 4)], closed=True, bulges=[0, 1, 0, 1])
@@ -123,9 +124,9 @@ def test_svg_writes_a_rational_quadratic_as_an_arc_if_it_is_one(tmp_path, apex, 
 
 @pytest.mark.parametrize("kind", ["dxf", "svg"])
 @pytest.mark.parametrize("name", MAPS)
-def test_drawn_curves_are_written_without_exact_algebra(tmp_path, monkeypatch, name, kind):
+def test_drawn_curves_are_written_without_algebra_or_flattening(tmp_path, monkeypatch, name, kind):
     arrangement = cm.arrange(MAPS[name])
-    arrangement.to_shapely()
+    monkeypatch.delattr(Scene, "polylines")
     monkeypatch.delattr(type(arrangement._model.planar), "exact_edge")
     assert arrangement.write(tmp_path / f"map.{kind}").faces == len(arrangement.faces) - 1
 

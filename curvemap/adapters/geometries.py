@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -29,7 +29,8 @@ class _Deferred(Geometries):
     Every way to an item goes through `_filled`, so this is a `Geometries` like any other.
     """
 
-    _pending: dict[int, Callable[[], GeometryArray]]
+    # Empty for one that `_make` or `_replace` has made from whole arrays.
+    _pending: dict[int, Callable[[], GeometryArray]] = {}  # noqa: RUF012
 
     def _filled(self, *places: int) -> Geometries:
         arrays = Geometries(*tuple.__iter__(self))
@@ -46,15 +47,11 @@ class _Deferred(Geometries):
     def __iter__(self) -> Iterator[GeometryArray]:
         return iter(self._filled())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Geometries, tuple(self)
-
     def __radd__(self, other: Any) -> Any:
         return other + self._filled()
 
-    @classmethod
-    def _make(cls, iterable: Any) -> Self:
-        return Geometries._make(iterable)  # type: ignore[return-value]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Geometries, tuple(self)
 
 
 def _through_filled(name: str) -> Callable[..., Any]:

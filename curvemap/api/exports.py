@@ -302,4 +302,6 @@ class ExportableMap(Exportable):
         ExportError
             If doubles cannot honour the tolerance, or cannot hold a coordinate.
         """
-        return geometries(self._sheet(tolerance, bounds))
+        sheet = self._sheet(tolerance, bounds)
+        _ = sheet.scene.polylines  # now, so that errors and time limits belong to this call
+        return geometries(sheet)

@@ -71,8 +71,8 @@ template <class Hull>
 class Join {
 public:
     template <class HullOf>
-    Join(const Indices& order, const HullOf& hull_of, Host& host, double most)
-        : order_(order), host_(host), most_(most) {
+    Join(const Indices& order, const HullOf& hull_of, Host& host, double crowding)
+        : order_(order), host_(host), crowding_(crowding) {
         leaves_.reserve(order.size());
         for (const Index piece : order) leaves_.push_back(hull_of(piece));
         nodes_.resize(order.size() + 2);
@@ -81,7 +81,8 @@ public:
         within(root);
     }
 
-    bool is_complete() const { return static_cast<double>(pairs.size()) <= most_; }
+    // It gives up once the pieces so far, and a good many more, have too many pairs each.
+    bool is_complete() const { return !has_given_up_; }
 
     List<Pair> pairs;
 
@@ -105,6 +106,7 @@ private:
     }
 
     void within(const Range& range) {
+        if (has_given_up_) return;
         if (range.is_leaf()) return between_leaves(range, range);
         within(range.lower());
         between(range.lower(), range.upper());
@@ -112,7 +114,7 @@ private:
     }
 
     void between(const Range& a, const Range& b) {
-        if (!is_complete() || !may_meet(nodes_[a.node], nodes_[b.node])) return;
+        if (has_given_up_ || !may_meet(nodes_[a.node], nodes_[b.node])) return;
         if (a.is_leaf() && b.is_leaf()) return between_leaves(a, b);
         if (a.stop - a.first >= b.stop - b.first) {
             between(a.lower(), b);
@@ -125,6 +127,9 @@ private:
 
     void between_leaves(const Range& a, const Range& b) {
         if (++steps_ % (1U << 15) == 0) host_.report(nullptr, 0, 0);
+        reached_ = std::max(reached_, b.stop);
+        const double pieces = std::min(reached_ + 2000.0, static_cast<double>(order_.size()));
+        has_given_up_ = has_given_up_ || static_cast<double>(pairs.size()) > crowding_ * pieces;
         for (Index i = a.first; i < a.stop; ++i) {
             for (Index j = std::max(b.first, i + 1); j < b.stop; ++j) {
                 if (!may_meet(leaves_[i], leaves_[j])) continue;
@@ -135,8 +140,10 @@ private:
 
     const Indices& order_;
     Host& host_;
-    double most_;
+    double crowding_;
+    bool has_given_up_ = false;
     List<Hull> leaves_, nodes_;
+    Index reached_ = 0;
     std::uint32_t steps_ = 0;
 };
 
@@ -215,7 +222,7 @@ List<Pair> candidate_pairs(const Catalogue& catalogue, Host& host, double crowdi
     Indices order = morton_order(catalogue.pieces);
     if (order.size() < 2) return {};
     const auto box_of = [&](Index piece) { return catalogue.pieces[piece].box; };
-    if (Join<Box> join(order, box_of, host, crowding * count_of(order)); join.is_complete()) {
+    if (Join<Box> join(order, box_of, host, crowding); join.is_complete()) {
         return std::move(join.pairs);
     }
     std::vector<Outline> outlines;

@@ -1,6 +1,7 @@
 """A map cut to a window, with a polyline for each edge inside it."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from ..._kernel import Polylines as KernelPolylines
 from ...algebra.balls import to_double
 from ...algebra.intervals import Bools, Floats, Ints
-from ...caching import from_kernel
+from ...caching import cached_property, from_kernel
 from ...curves.numbers import Number, exact
 from ...curves.straight import Segment
 from ...errors import CurvemapError, ExportError
@@ -44,7 +45,8 @@ class Polylines:
         self.kernel = KernelPolylines(planar.kernel, *selection, scale, tolerance, oracle)
 
 
-class Scene(NamedTuple):
+@dataclass
+class Scene:
     """`drawn` is the map itself if the window holds all of it, and else the map with a frame."""
 
     planar: PlanarMap
@@ -54,7 +56,11 @@ class Scene(NamedTuple):
     parents: Lineage  # of the drawn map's cells
     selection: Selection
     inside: Bools  # by drawn face
-    polylines: Polylines
+
+    @cached_property
+    def polylines(self) -> Polylines:
+        """Made on demand, since formats that hold true curves seldom need them."""
+        return Polylines(self.drawn, self.selection, self.window, self.tolerance)
 
     def path(self, edge: int) -> Floats:
         """The points of a drawn edge."""
@@ -74,8 +80,7 @@ def draw(planar: PlanarMap, window: Window, tolerance: Number | None, clips: boo
         real = np.arange(len(planar.start)) < planar.edge_count
         selection = Selection(real, planar.noding.finite, np.zeros(0, np.int64))
         inside = np.ones(planar.face_count, bool)
-    lines = Polylines(drawn, selection, window, limit)
-    return Scene(planar, window, limit, drawn, parents, selection, inside, lines)
+    return Scene(planar, window, limit, drawn, parents, selection, inside)
 
 
 def _checked_tolerance(planar: PlanarMap, window: Window, tolerance: Number | None) -> float:
