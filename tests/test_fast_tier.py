@@ -1,14 +1,15 @@
-"""The interval tier agrees with the exact one, and decides what it should."""
+"""The kernel agrees with the exact tier, and decides what it should."""
 
 import random
 from fractions import Fraction
 
 import pytest
 import shapely
-from checks import assert_faithful, exact_pairs, exactly, structure
+from checks import areas, assert_faithful, exact_pairs, exactly, structure
 from generators import nearly_degenerate
 
 import curvemap as cm
+from curvemap.arrangement.pieces import ExactPieces
 
 FAMILIES = [
     ("segment", "ray", "line", "point"),
@@ -97,3 +98,43 @@ def test_what_double_doubles_cannot_tell_goes_to_the_exact_tier(gap, meetings):
     )
     assert exact_pairs(arrangement) == 1
     assert sum(len(vertex.curves) == 2 for vertex in arrangement.vertices) == meetings
+
+
+HUMP = [(0, 0), (1, 2), (2, 2.5), (4, 0)]
+ORDINARY = {
+    "a smooth joint": [cm.Bezier(HUMP), cm.Bezier([(4, 0), (6, -2.5), (7, 0), (8, 1)])],
+    "a cusped joint": [cm.Bezier(HUMP), cm.Bezier([(0, 0), (1, 2), (1, 3), (0, 5)])],
+    "no handles": [cm.Bezier([(0, 0), (0, 0), (2, 1), (3, 0)]), cm.Segment((0, 0), (4, 2))],
+    "an upright end": [cm.Bezier([(0, 0), (0, 1), (1, 2), (2, 2)]), cm.Segment((0, 0), (0, 3))],
+    "a reversed copy": [cm.Bezier(HUMP), cm.Bezier(HUMP[::-1]), cm.Segment((0, 1), (4, 1.5))],
+    "an end on a cubic": [cm.Bezier(HUMP), cm.Segment((1.625, 1.6875), (2, 5))],
+    "a straight cubic": [cm.Bezier([(0, 0), (1, 0), (1, 0), (3, 0)]), cm.Segment((2, 0), (5, 0))],
+    "a loop": [cm.Bezier([(0, 0), (5, 3), (-2, 3.5), (3, 0)]), cm.Point(9, 9), cm.Point(0, 0)],
+    "a turn at one half": [cm.Bezier([(0, 0), (3, 1), (0, 2)]), cm.Segment((1, -1), (1.1, 3))],
+    "overlaps, crossed": [
+        cm.Segment((0, 1), (3, 1)),
+        cm.Segment((0.2, 1), (9, 1)),
+        cm.Bezier(HUMP),
+    ],
+    "arcs of a circle": [cm.Arc.from_centre((0, 0), 1, a, a + 200) for a in (10, 100)],
+    "a tangent line": [cm.Circle((0, 0), 5), cm.Segment((-1, 7), (7, 1))],
+    "a near miss": [cm.Circle((0, 0), 1), cm.Segment((-1, 1.0000000000000002), (1, 1))],
+    "mirrored circles": [cm.Circle((0, 0), 2), cm.Circle((1, 1), 1), cm.Circle((1, -1), 1)],
+    "ellipses": [cm.Ellipse((0, 0), 3, 1, angle=20), cm.Ellipse((1, 0), 1, 2), cm.Bezier(HUMP)],
+    "quintics": [cm.Bezier([(k, h + (-1) ** k * 9) for k in range(6)]) for h in (1, 1.2)]
+    + [cm.Bezier([(k * k / 5, k - 1.1) for k in range(6)])],
+    "a spline": [cm.Spline([*HUMP, (5, 3)], weights=[1, 2, 1, 3, 1]), cm.Circle((2, 1), 1.3)],
+}
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_the_coincidences_of_drawings_take_no_algebra(name, monkeypatch):
+    expected = exactly(ORDINARY[name])
+    wanted = structure(expected), areas(expected), [edge.length for edge in expected.edges]
+    monkeypatch.delattr(ExactPieces, "piece")
+    arrangement = cm.arrange(ORDINARY[name])
+    assert structure(arrangement) == wanted[0]
+    assert areas(arrangement) == pytest.approx(wanted[1], rel=1e-9, abs=0)
+    assert [edge.length for edge in arrangement.edges] == pytest.approx(wanted[2], rel=1e-9, abs=0)
+    assert arrangement.window == expected.window
+    assert shapely.is_valid(arrangement.to_shapely().faces).all()

@@ -316,7 +316,8 @@ def arrange(
         it of another curve onto that curve. No point moves further. The default is a millionth of
         the diagonal for a DXF or SVG drawing; nothing else moves.
     workers : int, optional
-        Share the analyses and pairs of implicit curves among this many processes.
+        Share the analyses and pairs of implicit curves among this many processes, and the pairs of
+        drawn curves and the sampling for exports among this many threads.
     executor : concurrent.futures.Executor, optional
         Share them through this instead. The result is the same either way.
     progress : function, optional

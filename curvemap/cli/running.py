@@ -14,7 +14,9 @@ from ..adapters.extras import require
 from ..errors import WorkerError
 from ..jobs import job
 
-Workers = Annotated[int | None, typer.Option(metavar="COUNT", help="Work in this many processes.")]
+Workers = Annotated[
+    int | None, typer.Option(metavar="COUNT", help="Use this many processor cores.")
+]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Work on the Dask cluster at this address.")
 ]

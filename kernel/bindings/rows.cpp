@@ -50,6 +50,8 @@ std::optional<Number> ratio_from(nb::handle numerator, nb::handle denominator) {
     return Number::ratio(std::move(*long_top), std::move(*long_bottom), nb::cast<double>(nearest));
 }
 
+bool is_true(nb::handle flag) { return static_cast<bool>(nb::bool_(flag)); }
+
 class RowReader {
 public:
     RowReader(Catalogue& catalogue, Host& host) : builder_(catalogue), host_(host) {}
@@ -79,11 +81,10 @@ private:
         const std::size_t count = row.size() - 1;
         if (kind == polyline) {
             expect(count == 2);
-            read_polyline(nb::bool_(row[1]).is(Py_True), row[2]);
+            read_polyline(is_true(row[1]), row[2]);
         } else if (kind == line) {
             expect(count == 6);
-            const bool before = nb::bool_(row[5]).is(Py_True),
-                       after = nb::bool_(row[6]).is(Py_True);
+            const bool before = is_true(row[5]), after = is_true(row[6]);
             if (read_numbers(row, 1, 5))
                 builder_.add_line(&numbers_[0], &numbers_[2], before, after);
         } else if (kind == circle) {
@@ -92,7 +93,7 @@ private:
                 builder_.add_conic(ConicForm::radius, numbers_, false);
         } else if (kind == round) {
             expect(count == 4 || count == 8);
-            const bool clockwise = nb::bool_(row[1]).is(Py_True);
+            const bool clockwise = is_true(row[1]);
             if (read_numbers(row, 2, row.size()))
                 builder_.add_conic(ConicForm::square, numbers_, clockwise);
         } else if (kind == ellipse) {
