@@ -187,3 +187,39 @@ def probe_net(
     numbers: Sequence[_Number], has_weights: bool, seconds: Sequence[bool], /
 ) -> tuple[list[list[float]], float, float, float]: ...
 def probe_height(network: Network, arc: int, x: float, wide: bool, /) -> _Ball: ...
+
+class Survey:
+    """The sites at which spans end. An end is twice its span's number, plus 1 for the last end."""
+
+    def __init__(
+        self,
+        network: Network,
+        foreign_ends: Sequence[tuple[float, float, _Number, _Number, Sequence[int]]],
+        site_reach: float,
+        span_reach: float,
+        job: _Job,
+        /,
+    ) -> None:
+        """Foreign spans' ends come by point: its nearest doubles, its numbers, and those ends."""
+
+    @property
+    def size(self) -> float: ...
+    def crowded(self) -> list[int]:
+        """The sites that have neighbours."""
+
+    def unsettled(self) -> list[int]:
+        """The sites that are near a span, and not proved to be on it."""
+
+    def site_of(self, end: int, /) -> int: ...
+    def ends(self, site: int, /) -> list[int]: ...
+    def neighbours(self, site: int, /) -> list[int]: ...
+    def along(self, span: int, /) -> list[int]: ...
+    def near(self, site: int, /) -> list[tuple[int, bool]]:
+        """Spans that do not end there, and whether the site is proved to be on each."""
+
+def spans_near(
+    network: Network, points: _Floats, reaches: _Floats, job: _Job, /
+) -> tuple[_Ints, _Ints]:
+    """The spans that may be within each point's reach, and by point the offsets of its own."""
+
+def drawn_extent(network: Network, /) -> tuple[float, float, float, float]: ...

@@ -10,7 +10,9 @@ import numpy as np
 from ..adapters.plots import Marks
 from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.arrays import Groups
+from ..arrangement.catalogue import Catalogue
 from ..arrangement.model import Model
+from ..arrangement.noding import Noding
 from ..arrangement.planar import PlanarMap
 from ..arrangement.snapping.welding import Weld, weld
 from ..caching import cached_property
@@ -55,9 +57,13 @@ class Arrangement(ExportableMap):
 
     @staticmethod
     def _of(inputs: Inputs, earlier: Sequence["Arrangement"] = ()) -> "Arrangement":
-        curves, welds = weld(inputs.curves, inputs.snaps)
-        planar = PlanarMap.of(curves, [other._model.planar for other in earlier])
-        return Arrangement(Model(planar, inputs.setting), inputs, welds)
+        known = [other._model.planar.catalogue for other in earlier]
+        catalogue = inputs.catalogue or Catalogue(inputs.curves, known)
+        curves, welds = weld(catalogue, inputs.snaps)
+        if welds:
+            catalogue = Catalogue(curves, [*known, catalogue])
+        model = Model(PlanarMap(Noding(catalogue)), inputs.setting)
+        return Arrangement(model, inputs._replace(catalogue=None), welds)
 
     @property
     def _model(self) -> Model:

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
 from ..adapters.readers.shapely_arrays import frame_features, is_shapely
+from ..arrangement.catalogue import Catalogue
 from ..arrangement.model import Setting
+from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
 from ..curves.numbers import Number, described, exact, is_iterable
@@ -24,6 +26,8 @@ class Inputs(NamedTuple):
     snaps: tuple[Fraction, ...]
     setting: Setting
     snap: Fraction | None = None  # as the user gave it
+    # Of these very curves, if finding their distance took one. Making a map uses it up.
+    catalogue: Catalogue | None = None
 
     def joined(self, other: "Inputs") -> "Inputs":
         setting = self.setting.joined(other.setting)
@@ -58,14 +62,16 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     if all(issubclass(kind, Curve) for kind in set(map(type, items))):
         return Inputs(items, (distance or _STILL,) * len(items), setting, distance)
     snaps: list[Fraction] = []
+    catalogue = None
     reader = GeoReader()
     reader.prepare(items)
     for index, source in enumerate(items):
         if type(source) is Drawing:
-            from ..arrangement.snapping.welding import default_distance
-
             setting = setting.joined(Setting(source.units, source.crs))
-            own = default_distance(source) if distance is None and source._has_gaps else distance
+            own = distance
+            if distance is None and source._has_gaps:
+                catalogue = Catalogue(source._curves)
+                own = default_distance(catalogue)
             curves += source
             snaps += [own or _STILL] * len(source)
             continue
@@ -75,7 +81,9 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
             error.args = (f"curve {index}: {error}",)
             raise
         snaps.append(_STILL if distance is None else distance)
-    return Inputs(tuple(curves), tuple(snaps), setting, distance)
+    return Inputs(
+        tuple(curves), tuple(snaps), setting, distance, catalogue if len(items) == 1 else None
+    )
 
 
 def items_of(sources: Any) -> Iterable[Any]:

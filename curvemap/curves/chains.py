@@ -12,7 +12,7 @@ from ..caching import cached_property
 from ..errors import WrongTypeError
 from .affine import Affine
 from .base import Curve, Domain, Properties
-from .circular import Arc, bulge_circle
+from .circular import Arc, bulge_circle, bulge_middle
 from .implicit import Implicit
 from .numbers import (
     ExactPoint,
@@ -24,6 +24,7 @@ from .numbers import (
 )
 from .plain import (
     Numbers,
+    Plain,
     flattened,
     fraction_points,
     fractions,
@@ -188,16 +189,12 @@ class Polyline(Chain):
 
     @cached_property
     def _parts(self) -> tuple[Curve, ...]:
+        if self._bulge_numbers is not None:
+            return tuple(map(_side_of_row, self._rows, self._bulge_numbers))
         numbers = self._flat
         if self._closed or len(numbers) == 2:
             numbers += numbers[:2]
-        sides = [Segment._of(numbers[k : k + 4]) for k in range(0, len(numbers) - 2, 2)]
-        if self._bulges is None:
-            return tuple(sides)
-        return tuple(
-            Arc.from_bulge(*side.points, bulge) if bulge and not side._is_point else side
-            for side, bulge in zip(sides, self._bulges)
-        )
+        return tuple(Segment._of(numbers[k : k + 4]) for k in range(0, len(numbers) - 2, 2))
 
     def _mapped(self, affine: Affine) -> Curve:
         bulges = self._bulge_numbers
@@ -219,6 +216,13 @@ class Polyline(Chain):
     def _arguments(self) -> str:
         bulges = f", bulges=[{spelled_all(self._bulges)}]" if self._bulges else ""
         return f"[{spelled_all(self._points)}]{', closed=True' * self._closed}{bulges}"
+
+
+def _side_of_row(row: Row, bulge: Plain) -> Curve:
+    if row[0] == POLYLINE:
+        return Segment._of(row[2])
+    (x, y, x_end, y_end), scale = scaled(row[-4:])
+    return Arc._of(row[2:], row[1], bulge_middle(x, y, x_end, y_end, scale, *ratio(bulge)))
 
 
 def _coordinates(points: Any) -> Numbers | NDArray[np.float64]:

@@ -181,14 +181,24 @@ class Arc(Curve):
         super().__init__(name, properties)
         with self._checking():
             first = plain_point(start, "the start")
-            self._through = middle = plain_point(through, "the middle point")
-            last = plain_point(end, "the end")
-            (x, y, a, b, c, d), scale = scaled(first + middle + last)
-            a, b, c, d = a - x, b - y, c - x, d - y
-            turn = 2 * (a * d - b * c)
-            if turn == 0:
-                points = spelled_all(fraction_points(first + middle + last))
-                raise CurvemapError(f"the points {points} are collinear")
+            middle = plain_point(through, "the middle point")
+            self._define(first, middle, plain_point(end, "the end"))
+
+    @classmethod
+    def _through_points(cls, first: Numbers, middle: Numbers, last: Numbers) -> "Arc":
+        """As the constructor, from plain numbers."""
+        self = object.__new__(cls)
+        self._define(first, middle, last)
+        return self
+
+    def _define(self, first: Numbers, middle: Numbers, last: Numbers) -> None:
+        self._through = middle
+        (x, y, a, b, c, d), scale = scaled(first + middle + last)
+        a, b, c, d = a - x, b - y, c - x, d - y
+        turn = 2 * (a * d - b * c)
+        if turn == 0:
+            points = spelled_all(fraction_points(first + middle + last))
+            raise CurvemapError(f"the points {points} are collinear")
         near, far = a * a + b * b, c * c + d * d
         across, up = d * near - b * far, a * far - c * near
         self._clockwise = turn < 0
@@ -221,10 +231,7 @@ class Arc(Curve):
             ends = plain_point(start, "the start") + plain_point(end, "the end")
             sag, unit = ratio(plain(bulge, "the bulge"))
         (x, y, x_end, y_end), scale = scaled(ends)
-        middle = (
-            ((x + x_end) * unit + sag * (y_end - y), 2 * unit * scale),
-            ((y + y_end) * unit - sag * (x_end - x), 2 * unit * scale),
-        )
+        middle = bulge_middle(x, y, x_end, y_end, scale, sag, unit)
         if sag == 0 or (x == x_end and y == y_end):  # the constructor says what is wrong
             return cls(ends[:2], map(fraction, middle), ends[2:], name=name, properties=properties)
         circle = bulge_circle(x, y, x_end, y_end, scale, sag, unit)
@@ -390,10 +397,20 @@ def bulge_circle(
     )
 
 
+def bulge_middle(
+    x: int, y: int, x_end: int, y_end: int, scale: int, sag: int, unit: int
+) -> tuple[Plain, Plain]:
+    """The middle point of the same arc."""
+    return (
+        ((x + x_end) * unit + sag * (y_end - y), 2 * unit * scale),
+        ((y + y_end) * unit - sag * (x_end - x), 2 * unit * scale),
+    )
+
+
 def chord_circle(
     x: int, y: int, x_end: int, y_end: int, scale: int, offset: int, unit: int
 ) -> tuple[Plain, Plain, Plain]:
-    """The same, for a centre that is offset / unit chords to the left of the chord's middle."""
+    """As `bulge_circle`, for a centre offset / unit chords left of the chord's middle."""
     across, up, bottom = x_end - x, y_end - y, 2 * unit * scale
     square = (across * across + up * up) * (unit * unit + 4 * offset * offset)
     return (

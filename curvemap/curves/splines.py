@@ -85,9 +85,6 @@ class ControlledCurve(RationalCurve):
         axes = [[to_fmpq(p[axis]) * w for p, w in zip(self._points, weights)] for axis in (0, 1)]
         return [*axes, weights]
 
-    def _with_points(self, points: Iterable[ExactPoint]) -> "ControlledCurve":
-        return self._redefined(_numbers=flattened(points))
-
     def _mapped(self, affine: Affine) -> "ControlledCurve":
         return self._redefined(_numbers=affine.images(self._numbers))
 
@@ -119,6 +116,15 @@ class Bezier(ControlledCurve):
         """From x, y, x, y and so on, unchecked."""
         self = object.__new__(cls)
         self._numbers = numbers
+        return self
+
+    @classmethod
+    def _of_row(cls, row: Row) -> "Bezier":
+        """From a row of the kind BEZIER or RATIONAL."""
+        if row[0] == BEZIER:
+            return cls._of(row[1:])
+        self = cls._of(flattened(zip(row[1::3], row[2::3])))
+        self._weight_numbers = row[3::3]
         return self
 
     @property

@@ -91,4 +91,5 @@ NB_MODULE(_kernel, module) {  // NOLINT: the macro's own code
     curvemap::bind_location(module);
     curvemap::bind_linework(module);
     curvemap::bind_probes(module);
+    curvemap::bind_snapping(module);
 }

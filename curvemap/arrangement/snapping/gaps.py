@@ -5,20 +5,15 @@ import math
 import numpy as np
 import shapely
 
+from ..._kernel import spans_near
 from ...algebra.intervals import Ints
-from ...curves.numbers import ExactPoint
+from ...curves.spans import Span
+from ...jobs import checkpoint
 from ..covers import nearly
 from ..planar import PlanarMap
-from .moving import links_of
-from .nearest import (
-    LARGEST,
-    SpanIndex,
-    distance,
-    is_clearly_far,
-    nearest,
-    rational_spans,
-    span_ends,
-)
+from .links import Links
+from .nearest import nearest, rational_spans, span_ends
+from .places import LARGEST, Place, distance, place_of
 
 
 def gaps(planar: PlanarMap, ends: Ints) -> list[float]:
@@ -30,33 +25,32 @@ def gaps(planar: PlanarMap, ends: Ints) -> list[float]:
 
 
 def _measured(planar: PlanarMap, ends: Ints) -> list[float]:
-    places = planar.coordinates[ends]
+    catalogue, places = planar.catalogue, planar.coordinates[ends]
     points, reach = shapely.points(places), np.full(len(ends), np.inf)
     (rows, _), distances = shapely.STRtree(points).query_nearest(
         points, exclusive=True, return_distance=True, all_matches=False
     )
     reach[rows] = distances
-    links = [link for curve in planar.catalogue.curves for link in links_of(curve)]
-    near, found = SpanIndex(links).near(places, reach), []
+    near, offsets = spans_near(catalogue.kernel, places, 1.001 * reach, catalogue)
+    links, found = Links(catalogue), []
     for row, (vertex, limit) in enumerate(zip(ends.tolist(), reach.tolist())):
+        checkpoint()
         point = nearly(planar.noding.point(vertex))
         assert point is not None
-        close = (
-            links[k] for k in set(near[row]) if not is_clearly_far(links[k], places[row], limit)
-        )
-        feet = [
-            (nearest(span, point), span_ends(span)) for k in close for span in rational_spans(k)
-        ]
-        ordered = sorted((distance(foot, point), foot, own) for foot, own in feet if foot)
-        found.append(min(limit, _first_unconnected(ordered)))
+        close = dict.fromkeys(map(links.at_span, near[offsets[row] : offsets[row + 1]].tolist()))
+        spans = [span for link in close for span in rational_spans(link.curve)]
+        found.append(min(limit, _first_unconnected(spans, place_of(*point))))
     return found
 
 
-def _first_unconnected(spans: list[tuple[float, ExactPoint, list[ExactPoint]]]) -> float:
+def _first_unconnected(spans: list[Span], point: Place) -> float:
     """A span that is nearest at an end of a nearer one only continues that one."""
-    passed: set[ExactPoint] = set()
-    for gap, foot, ends in spans:
+    feet = [(foot, span) for span in spans if (foot := nearest([span], point))]
+    passed: list[Place] = []
+    for gap, foot, k in sorted(
+        (distance(foot, point), foot, k) for k, (foot, _) in enumerate(feet)
+    ):
         if gap > 0 and foot not in passed:
             return gap
-        passed.update(ends)
+        passed += [place_of(*end) for end in span_ends(feet[k][1])]
     return math.inf

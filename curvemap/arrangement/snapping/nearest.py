@@ -1,53 +1,32 @@
 """Rational points exactly on a span, nearly as close as can be to a given point."""
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 
-import numpy as np
-import shapely
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ...algebra.balls import to_double, to_fmpq, to_fraction
+from ...algebra.balls import to_fmpq, to_fraction
 from ...algebra.bivariate import Bivariate
-from ...algebra.intervals import Floats, Ints
 from ...algebra.reals import real_roots
-from ...curves.affine import cross, dot, minus, plus
-from ...curves.angles import on_unit_circle, rotated
+from ...curves.affine import plus
 from ...curves.base import Curve
-from ...curves.circular import Arc, Circle
+from ...curves.circular import Circle
 from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint
 from ...curves.rational import point_on
 from ...curves.spans import Dot, Parallel, Round, Span, Straight, Traced
-from ...curves.straight import Segment
 from ...topology.lines import circle_equation
-from ..arrays import Groups
-from ..catalogue import Catalogue
+from .places import Place, cross, dot, double, fractions_of, place_of, squared_distance, step
 
 _BITS = 64
-# Searches are in doubles, which must hold the squares of coordinates.
-LARGEST = 1e150
-
-
-def rounded(point: ExactPoint) -> tuple[float, float]:
-    return to_double(point[0]), to_double(point[1])
-
-
-def squared_distance(a: ExactPoint, b: ExactPoint) -> fmpq:
-    across, up = to_fmpq(a[0]) - to_fmpq(b[0]), to_fmpq(a[1]) - to_fmpq(b[1])
-    return across * across + up * up
-
-
-def distance(a: ExactPoint, b: ExactPoint) -> float:
-    return math.hypot(*rounded(minus(a, b)))
 
 
 def rational_spans(curve: Curve) -> list[Span]:
     """The curve's spans, with each whole circle or ellipse in halves that have rational ends."""
     if isinstance(curve, Circle) and curve.radius:
-        ends = [curve._point_at(Fraction(angle)) for angle in (0, 180)]
-        return [Round(curve.centre, curve.radius**2, (a, b)) for a, b in (ends, ends[::-1])]
+        (x, y), radius = curve.centre, curve.radius
+        east, west = (x + radius, y), (x - radius, y)
+        return [Round((x, y), curve._square, ends) for ends in ((east, west), (west, east))]
     if isinstance(curve, Ellipse) and curve._is_loop:
         halves = (
             Ellipse.from_axes(curve.centre, *curve.axes, start=a, end=a + 180) for a in (0, 180)
@@ -67,44 +46,60 @@ def span_ends(span: Span) -> list[ExactPoint]:
     return [span.point] if isinstance(span, Dot) else []
 
 
-def nearest(span: Span, point: ExactPoint) -> ExactPoint | None:
-    """On a curve with no rational points to hand, a point just past it instead."""
-    found = span_ends(span) + _feet(span, point)
-    return min(found, key=lambda foot: squared_distance(foot, point), default=None)
+def nearest(spans: list[Span], point: Place) -> Place | None:
+    """The nearest point of the spans; on one with no rational points to hand, one just past it."""
+    feet = [foot for span in spans for foot in _feet(span, point)]
+    if len(feet) == 1:
+        return feet[0]
+    return min(feet, key=lambda foot: squared_distance(foot, point), default=None)
 
 
-def _feet(span: Span, point: ExactPoint) -> list[ExactPoint]:
-    if isinstance(span, Dot | Parallel):
-        return []
+def _feet(span: Span, point: Place) -> list[Place]:
+    """The span's points among which the nearest is."""
     if isinstance(span, Straight):
-        x, y, x_end, y_end, a, b = map(to_fmpq, (*span.start, *span.end, *point))
-        across, up = x_end - x, y_end - y
-        share = ((a - x) * across + (b - y) * up) / (across * across + up * up)
-        inside = (share > 0 or span.before_start) and (share < 1 or span.after_end)
-        return [(to_fraction(x + share * across), to_fraction(y + share * up))] if inside else []
+        return [_foot_on_line(span, point)]
+    ends = [place_of(*end) for end in span_ends(span)]
+    if isinstance(span, Dot | Parallel):
+        return ends
     if isinstance(span, Traced):
-        return _feet_on_path(span, point)
-    if not isinstance(span, Round):
-        return _just_past(span.poly, point)
-    if span.ends is None:
-        return _just_past(
-            circle_equation(*map(to_fmpq, (*span.centre, span.radius_squared))), point
-        )
-    return _foot_on_arc(span.centre, *span.ends, point)
+        feet = _feet_on_path(span, fractions_of(point))
+    elif not isinstance(span, Round):
+        feet = _just_past(span.poly, fractions_of(point))
+    elif span.ends is None:
+        equation = circle_equation(*map(to_fmpq, (*span.centre, span.radius_squared)))
+        feet = _just_past(equation, fractions_of(point))
+    else:
+        return ends + _foot_on_arc(place_of(*span.centre), ends[0], ends[1], point)
+    return ends + [place_of(*foot) for foot in feet]
 
 
-def _foot_on_arc(
-    centre: ExactPoint, start: ExactPoint, end: ExactPoint, point: ExactPoint
-) -> list[ExactPoint]:
-    spoke, towards = minus(start, centre), minus(point, centre)
+def _foot_on_line(span: Straight, point: Place) -> Place:
+    start, end = place_of(*span.start), place_of(*span.end)
+    heading = step(start, end)
+    share = dot(step(start, point), heading) / dot(heading, heading)
+    if share <= 0 and not span.before_start:
+        return start
+    if share >= 1 and not span.after_end:
+        return end
+    return start[0] + share * heading[0], start[1] + share * heading[1]
+
+
+def _foot_on_arc(centre: Place, start: Place, end: Place, point: Place) -> list[Place]:
+    spoke, towards = step(centre, start), step(centre, point)
     square, foot = dot(spoke, spoke), point
     if dot(towards, towards) != square:
         if dot(spoke, towards) < 0:
             spoke = -spoke[0], -spoke[1]
-        sine, cosine = rounded((cross(spoke, towards) / square, dot(spoke, towards) / square))
-        turn = on_unit_circle(Fraction(sine / (math.hypot(sine, cosine) + cosine or 1)))
-        foot = plus(centre, rotated(spoke, turn))
-    return [foot] if cross(minus(end, start), minus(foot, start)) < 0 else []
+        sine, cosine = double(cross(spoke, towards) / square), double(dot(spoke, towards) / square)
+        # A turn whose half has a rational tangent keeps the spoke's length exactly.
+        top, bottom = (sine / (math.hypot(sine, cosine) + cosine or 1)).as_integer_ratio()
+        length = bottom * bottom + top * top
+        along, across = fmpq(bottom * bottom - top * top, length), fmpq(2 * top * bottom, length)
+        foot = (
+            centre[0] + (spoke[0] * along - spoke[1] * across),
+            centre[1] + (spoke[0] * across + spoke[1] * along),
+        )
+    return [foot] if cross(step(start, end), step(start, foot)) < 0 else []
 
 
 def _feet_on_path(span: Traced, point: ExactPoint) -> list[ExactPoint]:
@@ -151,61 +146,3 @@ def _just_past(equation: Bivariate, point: ExactPoint) -> list[ExactPoint]:
         for t, _ in real_roots(along)
     )
     return [plus(point, (across, up), step) for step in steps]
-
-
-def as_diagonals(boxes: Floats) -> np.ndarray:
-    """The cheapest geometries that have these boxes as their envelopes."""
-    found: np.ndarray = shapely.linestrings(np.clip(boxes, -1e300, 1e300).reshape(-1, 2, 2))
-    return found
-
-
-class SpanIndex:
-    """Finds the spans of some curves that may be near a point."""
-
-    def __init__(self, curves: Sequence[Curve]) -> None:
-        catalogue = Catalogue(curves)
-        boxes, pieces = catalogue.kernel.boxes, catalogue.span_piece
-        owners = np.repeat(np.arange(len(curves)), np.diff(catalogue.span_offsets))
-        present = boxes[pieces, 0] <= boxes[pieces, 2]
-        self.boxes: Floats = boxes[pieces[present]]
-        self._owners = owners[present]
-        self._tree = shapely.STRtree(as_diagonals(self.boxes))
-
-    def near(self, points: Floats, reach: Floats | float) -> Groups:
-        """By point, the curves with a span whose box is within reach; some come twice."""
-        reach = np.reshape(reach, (-1, 1)) * 1.001 + np.abs(points) * 1e-15
-        rows, spans = self._tree.query(as_diagonals(np.hstack([points - reach, points + reach])))
-        found: Ints = self._owners[spans]
-        return Groups(len(points), rows, found)
-
-
-def outer_boxes(links: Sequence[Curve]) -> Floats:
-    """Boxes with the same bounds as those of all spans. Most links of a drawing cannot matter."""
-    ends = [rounded(p) for k in links if isinstance(k, Segment | Arc) for p in k.points]
-    if not ends:
-        return SpanIndex(links).boxes
-    (left, bottom), (right, top) = np.min(ends, 0).tolist(), np.max(ends, 0).tolist()
-
-    def is_inside(link: Curve) -> bool:
-        if not isinstance(link, Arc | Circle):
-            return isinstance(link, Segment)
-        (x, y), radius = rounded(link.centre), math.sqrt(to_double(link._square))
-        return bool(left + radius < x < right - radius and bottom + radius < y < top - radius)
-
-    rest = SpanIndex([link for link in links if not is_inside(link)])
-    return np.vstack([rest.boxes, (left, bottom, right, top)])
-
-
-def is_clearly_far(curve: Curve, place: Sequence[float], reach: float) -> bool:
-    """A quick test in doubles for arcs and circles, whose boxes are mostly empty."""
-    if not isinstance(curve, Arc | Circle):
-        return False
-    centre = rounded(curve.centre)
-    radius = (
-        to_double(curve.radius)
-        if isinstance(curve, Circle)
-        else distance(curve.points[0], curve.centre)
-    )
-    return abs(math.dist(place, centre) - radius) > 1.001 * reach + 1e-14 * (
-        radius + math.hypot(*place)
-    )

@@ -10,8 +10,13 @@ from ..planar import PlanarMap
 
 
 def count_slivers(links: Sequence[Curve], width: float) -> int:
-    """How many faces of these curves' exact map are, on average, thinner than the width."""
+    """How many faces of these curves' exact map are, on average, thinner than the width.
+
+    A face whose area doubles cannot tell counts as one, since its exact area could take minutes.
+    """
     planar = PlanarMap.of(links)
+    if planar.face_count == 1:
+        return 0
     faces = np.flatnonzero(planar.bounded_faces)
     if not len(faces):
         return 0
@@ -22,5 +27,5 @@ def count_slivers(links: Sequence[Curve], width: float) -> int:
     rims = sum(
         np.bincount(planar.face[2 * edges + side], chords, planar.face_count) for side in (0, 1)
     )
-    areas = np.array([*map(Measures(planar).area, faces.tolist())])
-    return int((2 * areas <= width * np.asarray(rims)[faces]).sum())
+    is_wide = 2 * Measures(planar).quick_areas[faces] > width * np.asarray(rims)[faces]
+    return len(faces) - int(is_wide.sum())

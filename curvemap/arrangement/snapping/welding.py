@@ -4,42 +4,36 @@ The corners of polylines and paths count as ends towards other curves. No point 
 the distance. Where a curve cannot be moved within that, or others already rest on it, or moving it
 would cut off a sliver, a short segment bridges the gap instead. A corner stays where it is if a
 bridge would cut one off too, as the curves then meet already.
+
+What was closed stays closed. Ends that meet are never parted, since they all reach the same new
+point, by moving or by a bridge each. Where they stay, the bridge from them goes out and back.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
-import numpy as np
-import shapely
+from flint import fmpq
 
+from ..._kernel import Survey, drawn_extent
 from ...algebra.balls import to_fmpq
-from ...curves.affine import cross, dot, minus
 from ...curves.base import Curve
 from ...curves.implicit import Implicit
-from ...curves.numbers import ExactPoint
 from ...curves.straight import Segment
-from ...errors import CurvemapError
-from ..arrays import Groups
-from .moving import FIXED, ends_of, firmness, links_of, moved, reassembled
-from .nearest import (
-    LARGEST,
-    SpanIndex,
-    as_diagonals,
-    distance,
-    is_clearly_far,
-    nearest,
-    outer_boxes,
-    rational_spans,
-    rounded,
-    squared_distance,
-)
+from ...jobs import checkpoint
+from ..catalogue import Catalogue
+from .joints import FIXED, End, Joint, Joints, survey_of
+from .links import Link, Links
+from .moving import moved
+from .nearest import nearest, rational_spans
+from .places import Place, cross, distance, dot, rounded, squared_distance, step
 from .slivers import count_slivers
 
 _DEFAULT_SHARE = 1e-6
-_STEEP = Fraction(1, 4)  # the slope at which a segment is clearly not tangent to a curve
+_STEEP = fmpq(1, 4)  # the slope at which a segment is clearly not tangent to a curve
 
 
 class Weld(NamedTuple):
@@ -51,259 +45,261 @@ class Weld(NamedTuple):
     distance: float
 
 
-@dataclass(eq=False)
-class _Joint:
-    """Ends of links that are at one point."""
-
-    point: ExactPoint
-    ends: list[tuple[int, int]] = field(default_factory=list)  # link, and which of its ends
-    firmness: int = 0
-    settled: bool = False
-    # By link: where the joint was, what the link was, and its nearest point then.
-    feet: dict[int, tuple[ExactPoint, Curve, ExactPoint | None]] = field(default_factory=dict)
-
-
-def default_distance(curves: Sequence[Curve]) -> Fraction:
+def default_distance(catalogue: Catalogue) -> Fraction:
     """A millionth of the diagonal of the bounded curves, to two digits."""
-    boxes = outer_boxes([link for curve in curves for link in links_of(curve)])
-    boxes = boxes[np.isfinite(boxes).all(axis=1)]
-    size = math.dist(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)) if len(boxes) else 0
+    left, bottom, right, top = drawn_extent(catalogue.kernel)
+    size = math.hypot(right - left, top - bottom)
     return Fraction(f"{_DEFAULT_SHARE * size:.1e}") if math.isfinite(size) else Fraction(0)
 
 
 def weld(
-    curves: Sequence[Curve], limits: Sequence[Fraction]
+    catalogue: Catalogue, limits: Sequence[Fraction]
 ) -> tuple[tuple[Curve, ...], tuple[Weld, ...]]:
-    """Each curve has its own distance; a curve whose distance is 0 stays as it is."""
-    if not any(limits):
-        return tuple(curves), ()
-    welder = _Welder(curves, limits)
-    welder.join_ends()
-    welder.rest_on_curves()
-    return welder.result()
+    """The curves with their gaps closed, and the welds that did so.
+
+    Each curve has its own distance; a curve whose distance is 0 stays as it is.
+    """
+    # Comparing Fractions is slow, and nearly all of these are one object.
+    distinct = {id(limit): limit for limit in limits}
+    if any(distinct.values()):
+        reach = float(max(distinct.values()))
+        survey = survey_of(catalogue, reach)
+        if survey.crowded() or survey.unsettled():
+            welder = _Welder(catalogue, survey, limits, reach)
+            welder.join_ends()
+            welder.rest_on_curves()
+            return welder.result()
+    return tuple(catalogue.curves), ()
 
 
 class _Welder:
-    def __init__(self, curves: Sequence[Curve], limits: Sequence[Fraction]) -> None:
-        self._curves, self._limits, self._reach = curves, limits, float(max(limits))
-        owned = [(k, link) for k, curve in enumerate(curves) for link in links_of(curve)]
-        self._owners = [owner for owner, _ in owned]
-        self._originals = [link for _, link in owned]
-        self._links = list(self._originals)
-        self._old = [ends_of(link) for link in self._links]
-        self._new = [list(ends) for ends in self._old]  # where each link now ends
-        self._reached = [list(ends) for ends in self._old]  # the same, with bridges
-        self._frozen = [not limits[owner] for owner in self._owners]
-        joints: dict[tuple[tuple[int, int], ...], _Joint] = {}
-        for link, ends in enumerate(self._old):
-            for side, (x, y) in enumerate(ends):
-                name = x.as_integer_ratio(), y.as_integer_ratio()
-                joint = joints.get(name) or joints.setdefault(name, _Joint((x, y)))
-                joint.ends.append((link, side))
-                own = FIXED if self._frozen[link] else firmness(self._links[link])
-                joint.firmness = max(joint.firmness, own)
-        self._joints = list(joints.values())
-        for joint in self._joints:
-            if max(map(abs, rounded(joint.point))) > LARGEST:
-                raise CurvemapError(
-                    f"curve {self._curves_at(joint)[0]}: gaps cannot be closed at coordinates "
-                    f"past {LARGEST:g}: set snap to 0"
-                )
+    def __init__(
+        self, catalogue: Catalogue, survey: Survey, limits: Sequence[Fraction], reach: float
+    ) -> None:
+        self._curves, self._survey = catalogue.curves, survey
+        self._limits, self._reach = limits, reach
+        self._links = Links(catalogue)
+        self._joints = Joints(survey, self._links, limits)
 
-    def _places(self) -> np.ndarray:
-        return np.array([rounded(joint.point) for joint in self._joints]).reshape(-1, 2)
+    def _is_within_limit(self, link: Link, a: Place, b: Place) -> bool:
+        limit = to_fmpq(self._limits[link.owner])
+        return squared_distance(a, b) <= limit * limit
 
-    def _curves_at(self, joint: _Joint) -> list[int]:
-        return [self._owners[link] for link, _ in joint.ends]
-
-    def _may_reach(self, joint: _Joint, point: ExactPoint) -> bool:
-        return all(
-            squared_distance(self._old[link][side], point)
-            <= to_fmpq(self._limits[self._owners[link]]) ** 2
-            for link, side in joint.ends
-        )
+    def _may_reach(self, joint: Joint, point: Place) -> bool:
+        return all(self._is_within_limit(link, link.old[side], point) for link, side in joint.ends)
 
     def join_ends(self) -> None:
         """The firmest joints stay, and each takes all free ones within reach, so none travels."""
-        joints, places = self._joints, self._places()
-        reach = self._reach * 1.001 + np.abs(places) * 1e-15
-        tree = shapely.STRtree(as_diagonals(np.hstack([places, places])))
-        near = Groups(
-            len(joints), *tree.query(as_diagonals(np.hstack([places - reach, places + reach])))
-        )
-        crowded = np.flatnonzero(near.counts > 1).tolist()
-        crowded.sort(key=lambda k: (-joints[k].firmness, -len(joints[k].ends), joints[k].point))
+        crowded = self._joints.at(self._survey.crowded())
+        crowded.sort(key=lambda joint: (-joint.firmness, -len(joint.ends), joint.position()))
         done = set()
-        for number in crowded:
-            if number in done:
+        for joint in crowded:
+            if not joint.ends:
                 continue
-            done.add(number)
-            joint = joints[number]
-            others = [k for k in near[number] if k not in done]
-            others.sort(
-                key=lambda k: (squared_distance(joints[k].point, joint.point), joints[k].point)
-            )
-            for k in others:
+            checkpoint()
+            done.add(joint.site)
+            sites = [site for site in self._survey.neighbours(joint.site) if site not in done]
+            others = self._joints.at(sites)
+            if len(others) > 1:
+                others.sort(key=lambda k: (squared_distance(k.point, joint.point), k.point))
+            for other in others:
                 beside = [link for link, _ in joint.ends]
-                is_needed = min(len(joints[k].ends), len(beside)) == 1
-                if self._may_join(joints[k], joint) and self._close(
-                    joints[k], joint.point, beside, may_bend=True, is_needed=is_needed
+                is_needed = min(len(other.ends), len(beside)) == 1
+                if self._may_join(other, joint) and self._close(
+                    other, joint.point, beside, may_bend=True, is_needed=is_needed
                 ):
-                    joint.ends += joints[k].ends
-                    joints[k].ends = []
-                    done.add(k)
-        self._joints = [joint for joint in joints if joint.ends]
+                    self._joints.merge(other, joint)
 
-    def _may_join(self, joint: _Joint, target: _Joint) -> bool:
-        first, second = self._curves_at(joint), self._curves_at(target)
+    def _may_join(self, joint: Joint, target: Joint) -> bool:
+        ends = joint.ends + target.ends
         # A curve's own corners are not gaps, however close they are.
-        if len({*first, *second}) == 1 and max(len(first), len(second)) > 1:
+        if len(ends) > 2 and len({link.owner for link, _ in ends}) == 1:
             return False
         return self._may_reach(joint, target.point)
 
     def _close(
-        self, joint: _Joint, point: ExactPoint, beside: list[int], may_bend: bool, is_needed: bool
+        self,
+        joint: Joint,
+        point: Place,
+        beside: list[Link],
+        *,
+        may_bend: bool,
+        is_needed: bool,
+        bearer: End | None = None,
     ) -> bool:
         """Takes the joint to the point in a way that adds no sliver among the links beside it.
 
         If there is none, it goes there all the same if that is needed, to leave no loose end.
+        With a `bearer`, a bridge is a spur from that end; without one, each end has its own.
         """
-        links = sorted({*beside, *(link for link, _ in joint.ends)})
-        before = self._drawn(links)
-        start, kept = joint.point, [(self._links[k], self._new[k], self._reached[k]) for k in links]
-        is_safe = may_bend and len(before) == 2 and self._is_plain(joint, point, beside)
-        allowed = None
+        links = list(dict.fromkeys([*beside, *(link for link, _ in joint.ends)]))
+        if may_bend and self._is_plain(joint, point, beside, links):
+            self._move(joint, point, may_bend=True)
+            return True
+        before, allowed = _drawn(links), None
+        kept = [(link.curve, link.new, link.reached, link.spurs) for link in links]
         for bends in (True, False) if may_bend else (False,):
-            self._move(joint, point, bends)
-            slivers = 0 if is_safe else count_slivers(self._drawn(links), self._reach)
+            if bends or bearer is None:
+                self._move(joint, point, bends)
+            else:
+                bearer[0].spurs = bearer[0].spurs | {bearer[1]: point}
+            slivers = count_slivers(_drawn(links), self._reach)
             if slivers and allowed is None:
                 allowed = count_slivers(before, self._reach)
             if slivers <= (allowed or 0):
                 return True
-            joint.point = start
-            for k, state in zip(links, kept):
-                self._links[k], self._new[k], self._reached[k] = state
+            for link, state in zip(links, kept):
+                link.curve, link.new, link.reached, link.spurs = state
         if is_needed:
             self._move(joint, point, may_bend)
         return is_needed
 
-    def _is_plain(self, joint: _Joint, point: ExactPoint, beside: list[int]) -> bool:
-        """The commonest welds of two links, which are not worth the cost of a map."""
-        if len(joint.ends) > 1:
+    def _is_plain(self, joint: Joint, point: Place, beside: list[Link], links: list[Link]) -> bool:
+        """Whether it is one of the commonest welds, which are not worth the cost of a map."""
+        if any(link.spurs or link.new != link.reached for link in links):
             return False
-        own, other = self._links[joint.ends[0][0]], self._links[beside[0]]
-        if point in self._new[beside[0]] or type(own) is type(other) is Segment:
+        is_pair = len(links) == 2 and len(joint.ends) == 1
+        if is_pair and point in beside[0].new:
             return True
-        if not isinstance(own, Segment):
+        if all(type(link.curve) is Segment for link in links):
+            # Segments enclose nothing if there are only two, or if all pass through one point.
+            return len(links) == 2 or all(_passes_through(link, point) for link in beside)
+        own, side = joint.ends[0]
+        if not is_pair or type(own.curve) is not Segment:
             return False
-        heading, normal = minus(*own.points), minus(point, joint.point)
+        heading, normal = step(*own.new), step(own.new[side], point)
         return abs(dot(heading, normal)) > _STEEP * abs(cross(heading, normal))
 
-    def _drawn(self, links: list[int]) -> list[Curve]:
-        """As they now are, with their bridges."""
-        ends = (pair for k in links for pair in zip(self._new[k], self._reached[k]))
-        return [*(self._links[k] for k in links), *(Segment(a, b) for a, b in ends if a != b)]
-
-    def _move(self, joint: _Joint, point: ExactPoint, may_bend: bool) -> None:
-        """Without `may_bend`, the links stay and one bridge leads on from them."""
-        bearer = max(joint.ends, key=lambda end: self._freedom(end, joint))
-        for link, side in joint.ends if may_bend else [bearer]:
-            self._reached[link] = list(self._reached[link])
-            self._reached[link][side] = point
-            ends = list(self._new[link])
-            ends[side] = point
-            limit = self._limits[self._owners[link]]
-            found = may_bend and moved(self._originals[link], self._old[link], ends, limit)
-            if found:
-                self._links[link], self._new[link] = found, ends
-        joint.point = point
-
-    def _freedom(self, end: tuple[int, int], joint: _Joint) -> tuple[bool, Fraction, bool]:
-        """A bridge starts best from an end that has none yet, and that has not moved."""
-        link, side = end
-        is_unbridged = self._reached[link][side] == self._new[link][side]
-        return is_unbridged, self._limits[self._owners[link]], self._old[link][side] == joint.point
+    def _move(self, joint: Joint, point: Place, may_bend: bool) -> None:
+        """Each end reaches the point: by a bridge, unless its link may and can bend."""
+        for link, side in joint.ends:
+            link.reached = _replaced(link.reached, side, point)
+            if may_bend:
+                ends = _replaced(link.new, side, point)
+                curve = moved(link.original, link.old, ends, self._limits[link.owner])
+                if curve is not None:
+                    link.curve, link.new = curve, ends
 
     def rest_on_curves(self) -> None:
         """A link's own ends are settled before another end comes to rest on it."""
-        places = self._places()
-        # Links move while this goes on, so the search reaches twice as far.
-        near = SpanIndex(self._links).near(places, 2 * self._reach)
-        targets: dict[_Joint, list[int]] = {}
-        joints_of: dict[int, list[_Joint]] = {}
-        for number, (joint, (x, y)) in enumerate(zip(self._joints, places.tolist())):
-            for link, _ in joint.ends:
-                joints_of.setdefault(link, []).append(joint)
-            others = set(near[number]).difference(link for link, _ in joint.ends)
-            if others and joint.firmness < FIXED:
-                close = sorted(k for k in others if self._is_target(joint, k, x, y))
-                if close:
-                    targets[joint] = close
-        for first in sorted(targets, key=lambda joint: joint.point):
+        targets: dict[Joint, list[Link]] = {}
+        for first in sorted(self._at_risk(targets), key=Joint.position):
             pending = [(first, False)]
             while pending:
-                joint, ready = pending.pop()
-                if ready:
+                joint, is_ready = pending.pop()
+                if is_ready:
+                    checkpoint()
                     self._rest(joint, targets[joint])
-                elif joint in targets and not joint.settled:
-                    joint.settled = True
+                elif not joint.is_settled and self._targets(joint, targets):
+                    joint.is_settled = True
                     pending.append((joint, True))
-                    pending += [(j, False) for k in targets[joint] for j in joints_of.get(k, ())]
+                    for link in targets[joint]:
+                        pending += [(end, False) for end in self._joints.of_link(link)]
 
-    def _is_target(self, joint: _Joint, link: int, x: float, y: float) -> bool:
-        curve, reach = self._owners[link], 2 * self._reach
-        if is_clearly_far(self._links[link], (x, y), reach):
+    def _at_risk(self, targets: dict[Joint, list[Link]]) -> list[Joint]:
+        """The joints that may have to move: those beside a link, or on one that may move."""
+        sites = self._survey.unsettled()
+        for link in self._links:
+            if link.curve is not link.original:
+                sites += self._joints.along(link)
+        seen: set[int] = set()
+        at_risk: list[Joint] = []
+        while sites := [site for site in dict.fromkeys(sites) if site not in seen]:
+            seen.update(sites)
+            joints = [joint for joint in self._joints.at(sites) if self._targets(joint, targets)]
+            at_risk += joints
+            links = (link for joint in joints for link, _ in joint.ends)
+            sites = [site for link in links for site in self._joints.along(link)]
+        return at_risk
+
+    def _targets(self, joint: Joint, known: dict[Joint, list[Link]]) -> list[Link]:
+        """The links that the joint might come to rest on, in order."""
+        if joint not in known:
+            near = set()
+            for link, is_on in self._joints.links_near(joint) if joint.firmness < FIXED else ():
+                near.add(link)
+                if is_on:
+                    joint.feet[link] = link.original, joint.point
+            chosen = (link for link in near if self._is_target(joint, link))
+            known[joint] = sorted(chosen, key=attrgetter("spans.start"))
+        return known[joint]
+
+    def _is_target(self, joint: Joint, link: Link) -> bool:
+        own = [other for other, _ in joint.ends if other.owner == link.owner]
+        if len(own) > 1 or (type(link.curve) is Implicit and len(joint.ends) > 1):
             return False
-        own = [k for k, _ in joint.ends if self._owners[k] == curve]
-        if len(own) > 1 or (isinstance(self._links[link], Implicit) and len(joint.ends) > 1):
-            return False
+
+        def is_near(point: Place) -> bool:
+            return point is joint.point or distance(point, joint.point) <= 2 * self._reach
+
         # An end does not fold back onto the last short stretch of its own curve.
-        for k in own:
-            between = range(min(k, link) + 1, max(k, link))
-            if all(
-                distance(end, joint.point) <= reach for n in between for end in self._new[n]
-            ) and any(distance(end, joint.point) <= reach for end in self._new[link]):
+        if own and any(map(is_near, link.new)):
+            low, high = sorted((own[0].index, link.index))
+            between = (self._links.at_index(link.owner, k) for k in range(low + 1, high))
+            if all(is_near(end) for other in between for end in other.new):
                 return False
-        foot = self._foot(joint, link)
-        return foot is not None and distance(foot, joint.point) <= reach
+        foot = _foot(joint, link)
+        return foot is not None and is_near(foot)
 
-    def _foot(self, joint: _Joint, link: int) -> ExactPoint | None:
-        point, curve, known = joint.point, self._links[link], joint.feet.get(link)
-        if known is None or known[0] is not point or known[1] is not curve:
-            feet = filter(None, (nearest(span, point) for span in rational_spans(curve)))
-            foot = min(feet, key=lambda p: squared_distance(p, point), default=None)
-            known = joint.feet[link] = point, curve, foot
-        return known[2]
-
-    def _rest(self, joint: _Joint, links: list[int]) -> None:
-        feet = [(self._foot(joint, link), link) for link in links]
-        gap, foot, link = min((squared_distance(p, joint.point), p, k) for p, k in feet if p)
-        if gap > to_fmpq(max(self._limits[curve] for curve in self._curves_at(joint))) ** 2:
+    def _rest(self, joint: Joint, links: list[Link]) -> None:
+        feet = [(foot, link) for link in links if (foot := _foot(joint, link))]
+        if not feet:
             return
-        if gap:
-            is_free = not any(self._frozen[own] for own, _ in joint.ends)
-            may_bend = is_free and self._may_reach(joint, foot)
-            if not self._close(joint, foot, links, may_bend, is_needed=len(joint.ends) == 1):
+        foot, link = min(feet, key=lambda pair: (squared_distance(pair[0], joint.point), pair[0]))
+        if foot != joint.point:
+            # An end that has not moved yet has all of its distance left for a bridge.
+            unmoved = (end for end in joint.ends if end[0].old[end[1]] == joint.point)
+            bearer = max(unmoved, key=lambda end: self._limits[end[0].owner])
+            if not self._is_within_limit(bearer[0], joint.point, foot):
                 return
-        self._frozen[link] = True
+            is_alone = len(joint.ends) == 1
+            is_free = not any(own.is_frozen for own, _ in joint.ends)
+            if not self._close(
+                joint,
+                foot,
+                links,
+                may_bend=is_free and (is_alone or self._may_reach(joint, foot)),
+                is_needed=is_alone,
+                bearer=None if is_alone else bearer,
+            ):
+                return
+        link.is_frozen = True
 
     def result(self) -> tuple[tuple[Curve, ...], tuple[Weld, ...]]:
-        by_curve = Groups(
-            len(self._curves), np.array(self._owners, int), np.arange(len(self._owners))
-        )
-        curves, welds = list(self._curves), {}
-        for curve in sorted(
-            {self._owners[k] for k, ends in enumerate(self._old) if ends != self._reached[k]}
-        ):
-            bridges = {}
-            for link in by_curve[curve]:
-                for old, new, reached in zip(self._old[link], self._new[link], self._reached[link]):
+        curves = list(self._curves)
+        welds: dict[Weld, None] = {}  # the ends of a corner make one weld
+        changed = (link for link in self._links if link.reached is not link.old or link.spurs)
+        for owner, group in groupby(changed, attrgetter("owner")):
+            links = list(group)
+            for link in links:
+                for side, (old, reached) in enumerate(zip(link.old, link.reached)):
+                    reached = link.spurs.get(side, reached)
                     if old != reached:
-                        welds[curve, old] = Weld(
-                            curve, rounded(old), rounded(reached), distance(old, reached)
-                        )
-                    if new != reached:
-                        bridges[new, reached] = Segment(new, reached)
-            links = [self._links[link] for link in by_curve[curve]]
-            curves[curve] = reassembled(curves[curve], links, list(bridges.values()))
-        return tuple(curves), tuple(welds.values())
+                        gap = distance(old, reached)
+                        welds[Weld(owner, rounded(old), rounded(reached), gap)] = None
+            curves[owner] = self._links.reassembled(links)
+        return tuple(curves), tuple(welds)
+
+
+def _replaced(ends: list[Place], side: int, point: Place) -> list[Place]:
+    return [ends[0], point] if side else [point, *ends[1:]]
+
+
+def _drawn(links: list[Link]) -> list[Curve]:
+    """The links as they now are, with their bridges."""
+    return [curve for link in links for curve in (link.curve, *link.bridges())]
+
+
+def _passes_through(segment: Link, point: Place) -> bool:
+    """Whether the segment's line does."""
+    if not segment.new or point in segment.new:
+        return True
+    start, end = segment.new
+    return cross(step(start, end), step(start, point)) == 0
+
+
+def _foot(joint: Joint, link: Link) -> Place | None:
+    known = joint.feet.get(link)
+    if known is None or known[0] is not link.curve:
+        known = joint.feet[link] = link.curve, nearest(rational_spans(link.curve), joint.point)
+    return known[1]

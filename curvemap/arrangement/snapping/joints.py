@@ -1,0 +1,127 @@
+"""The points at which links end. The kernel's survey finds the few that are near anything else."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..._kernel import Survey
+from ...curves.base import Curve
+from ...curves.circular import Arc
+from ...curves.ellipse import Ellipse
+from ...curves.splines import Bezier, Spline
+from ...curves.straight import Segment
+from ...errors import CurvemapError
+from ..catalogue import Catalogue
+from .links import Link, Links, ends_of, links_of
+from .places import LARGEST, Place, double, fractions_of, rounded
+
+# Where ends are welded, the end of the firmest kind stays.
+_FIRMNESS = {Segment: 0, Bezier: 1, Spline: 1, Ellipse: 2, Arc: 3}
+FIXED = 5
+
+End = tuple[Link, int]  # a link, and which of its ends
+
+
+class Joint:
+    """Ends of links that are at one point. It has none once it is welded to another."""
+
+    __slots__ = ("ends", "feet", "firmness", "is_settled", "point", "site")
+
+    def __init__(self, site: int, ends: list[End], firmness: int) -> None:
+        self.site, self.ends, self.firmness = site, ends, firmness
+        link, side = ends[0]
+        self.point = link.old[side]  # where it was drawn
+        self.is_settled = False
+        # By link: what the link was, and its nearest point then.
+        self.feet: dict[Link, tuple[Curve, Place | None]] = {}
+
+    def position(self) -> tuple[float, Place]:
+        """A key that sorts by the exact point, and seldom needs more than a double to do so."""
+        return double(self.point[0]), self.point
+
+
+def survey_of(catalogue: Catalogue, reach: float) -> Survey:
+    """Raises an error if a joint is too far out for searches in doubles."""
+    foreign: dict[Place, list[int]] = {}
+    if catalogue.foreign:
+        links = Links(catalogue)
+        for span in np.flatnonzero(np.isin(catalogue.span_piece, list(catalogue.foreign))).tolist():
+            link = links.at_span(span)
+            for end in 2 * span, 2 * span + 1:
+                side = link.side_at(end)
+                if side == end % 2:
+                    foreign.setdefault(link.old[side], []).append(end)
+    if any(max(map(abs, rounded(point))) > LARGEST for point in foreign):
+        _check_range(catalogue.curves)
+    rows = [(*rounded(point), *fractions_of(point), ends) for point, ends in foreign.items()]
+    # Ends are joined first, which moves links by up to the reach. They go on moving while ends are
+    # brought onto them, so those within twice the reach then are looked at.
+    survey = Survey(catalogue.kernel, rows, 1.001 * reach, 3.003 * reach, catalogue)
+    if survey.size > LARGEST:
+        _check_range(catalogue.curves)
+    return survey
+
+
+def _check_range(curves: Sequence[Curve]) -> None:
+    for number, curve in enumerate(curves):
+        ends = (end for link in links_of(curve) for end in ends_of(link))
+        if any(max(map(abs, rounded(end))) > LARGEST for end in ends):
+            raise CurvemapError(
+                f"curve {number}: gaps cannot be closed at coordinates past {LARGEST:g}: "
+                "set snap to 0"
+            )
+
+
+class Joints:
+    """The joints at a survey's sites, each made when it is first asked for."""
+
+    def __init__(self, survey: Survey, links: Links, limits: Sequence[Fraction]) -> None:
+        self._survey, self._links, self._limits = survey, links, limits
+        self._by_site: dict[int, Joint | None] = {}
+        self._welded_to: dict[int, int] = {}  # by site
+
+    def at(self, sites: list[int]) -> list[Joint]:
+        """The joints at those sites that have one with ends of its own."""
+        known = self._by_site
+        joints = (known[site] if site in known else self._made(site) for site in sites)
+        return [joint for joint in joints if joint and joint.ends]
+
+    def _made(self, site: int) -> Joint | None:
+        ends, firmness = [], 0
+        for end in self._survey.ends(site):
+            link = self._links.at_span(end // 2)
+            side = link.side_at(end)
+            if side is not None:
+                ends.append((link, side))
+                own = _FIRMNESS.get(type(link.original), FIXED - 1)
+                firmness = max(firmness, own if self._limits[link.owner] else FIXED)
+        joint = self._by_site[site] = Joint(site, ends, firmness) if ends else None
+        return joint
+
+    def merge(self, joint: Joint, target: Joint) -> None:
+        target.ends += joint.ends
+        joint.ends = []
+        self._welded_to[joint.site] = target.site
+
+    def of_link(self, link: Link) -> list[Joint]:
+        """The joints that now hold the link's ends."""
+        if not link.old:
+            return []
+        ends = 2 * link.spans.start, 2 * link.spans.stop - 1
+        sites = (site for site in map(self._survey.site_of, ends) if site >= 0)
+        return self.at([self._welded_to.get(site, site) for site in sites])
+
+    def along(self, link: Link) -> list[int]:
+        """The sites that may be near the link as it was drawn, its own ends' among them."""
+        return [site for span in link.spans for site in self._survey.along(span)]
+
+    def links_near(self, joint: Joint) -> Iterator[tuple[Link, bool]]:
+        """Other links that may be near, and whether the joint is known to be on each as drawn."""
+        near = self._survey.near(joint.site)
+        near += [(end // 2, True) for end in self._survey.ends(joint.site)]
+        own = {link for link, _ in joint.ends}
+        for span, is_on in near:
+            link = self._links.at_span(span)
+            if link not in own:
+                yield link, is_on

@@ -1,0 +1,60 @@
+"""Exact points in FLINT's rationals, whose arithmetic is ten times as fast as that of Fractions."""
+
+import math
+
+from flint import fmpq
+
+from ...algebra.balls import to_fraction
+from ...curves.numbers import ExactPoint
+from ...curves.plain import Numbers, Plain, quotient, ratio
+
+Place = tuple[fmpq, fmpq]
+
+# Searches are in doubles, which must hold the squares of coordinates.
+LARGEST = 1e150
+
+
+def place_of(x: Plain, y: Plain) -> Place:
+    return fmpq(*ratio(x)), fmpq(*ratio(y))
+
+
+def numbers_of(place: Place) -> Numbers:
+    x, y = place
+    return quotient(int(x.p), int(x.q)), quotient(int(y.p), int(y.q))
+
+
+def fractions_of(place: Place) -> ExactPoint:
+    return to_fraction(place[0]), to_fraction(place[1])
+
+
+def double(value: fmpq) -> float:
+    """The nearest double, or an infinity past their range."""
+    try:
+        return int(value.p) / int(value.q)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def rounded(place: Place) -> tuple[float, float]:
+    return double(place[0]), double(place[1])
+
+
+def step(start: Place, end: Place) -> Place:
+    return end[0] - start[0], end[1] - start[1]
+
+
+def dot(a: Place, b: Place) -> fmpq:
+    return a[0] * b[0] + a[1] * b[1]
+
+
+def cross(a: Place, b: Place) -> fmpq:
+    return a[0] * b[1] - a[1] * b[0]
+
+
+def squared_distance(a: Place, b: Place) -> fmpq:
+    across, up = a[0] - b[0], a[1] - b[1]
+    return across * across + up * up
+
+
+def distance(a: Place, b: Place) -> float:
+    return math.hypot(double(a[0] - b[0]), double(a[1] - b[1]))
