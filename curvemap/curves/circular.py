@@ -181,24 +181,14 @@ class Arc(Curve):
         super().__init__(name, properties)
         with self._checking():
             first = plain_point(start, "the start")
-            middle = plain_point(through, "the middle point")
-            self._define(first, middle, plain_point(end, "the end"))
-
-    @classmethod
-    def _through_points(cls, first: Numbers, middle: Numbers, last: Numbers) -> "Arc":
-        """As the constructor, from plain numbers."""
-        self = object.__new__(cls)
-        self._define(first, middle, last)
-        return self
-
-    def _define(self, first: Numbers, middle: Numbers, last: Numbers) -> None:
-        self._through = middle
-        (x, y, a, b, c, d), scale = scaled(first + middle + last)
-        a, b, c, d = a - x, b - y, c - x, d - y
-        turn = 2 * (a * d - b * c)
-        if turn == 0:
-            points = spelled_all(fraction_points(first + middle + last))
-            raise CurvemapError(f"the points {points} are collinear")
+            self._through = middle = plain_point(through, "the middle point")
+            last = plain_point(end, "the end")
+            (x, y, a, b, c, d), scale = scaled(first + middle + last)
+            a, b, c, d = a - x, b - y, c - x, d - y
+            turn = 2 * (a * d - b * c)
+            if turn == 0:
+                points = spelled_all(fraction_points(first + middle + last))
+                raise CurvemapError(f"the points {points} are collinear")
         near, far = a * a + b * b, c * c + d * d
         across, up = d * near - b * far, a * far - c * near
         self._clockwise = turn < 0

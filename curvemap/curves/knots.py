@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from math import comb, lcm
+from math import comb, inf, lcm
 from operator import mul
 from typing import NamedTuple
 
@@ -69,6 +69,24 @@ def continues(first: Net, second: Net) -> bool:
             if arriving * own != sum(map(mul, factors, after)) * other:
                 return False
     return True
+
+
+def surely_jumps(numbers: Sequence[float], widths: Sequence[int], size: float) -> bool:
+    """Whether doubles prove that two polynomial neighbours' highest derivatives differ.
+
+    `numbers` are x, y of the control points of both, with the shared one once, and `size` bounds
+    them. Up to degree 8 a difference is at most 2**8 size. The decimals' doubles, the sum and the
+    scaling lose under 32 roundings of that, which is 2**-40 size.
+    """
+    degree = len(numbers) // 4
+    factors, scaling = _difference(degree), widths[1] ** degree / widths[0] ** degree
+    doubt = (size * 2.0**-39 + 1e-300) * (scaling + 1)
+    for axis in 0, 1:
+        arriving = sum(map(mul, factors, numbers[axis::2]))
+        leaving = sum(map(mul, factors, numbers[2 * degree + axis :: 2]))
+        if doubt < abs(arriving * scaling - leaving) < inf:
+            return True
+    return False
 
 
 @cache

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from numbers import Integral
 from operator import length_hint, mul
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpq, fmpq_poly
 
@@ -17,7 +17,7 @@ from ..errors import CurvemapError
 from .affine import Affine
 from .base import UNIT, Domain, Properties
 from .expansion import MAX_DEGREE
-from .knots import Net, bezier_nets, continues
+from .knots import Net, bezier_nets, continues, surely_jumps
 from .numbers import (
     ExactPoint,
     Number,
@@ -259,6 +259,8 @@ class Spline(ControlledCurve):
     def _rows(self) -> Sequence[Row]:
         if self._degree > MAX_ROW_DEGREE:
             return self._exact_rows
+        if rows := self._rows_as_drawn():
+            return rows
         values, scale = scaled(self._numbers)
         weights, unit = scaled(self._weight_numbers or ())
         knots, knot_scale = scaled(self._knot_numbers)
@@ -273,6 +275,26 @@ class Spline(ControlledCurve):
         if any(map(continues, nets, nets[1:])):  # such pieces are one span
             return self._exact_rows
         return [_row_of_net(net, scale, unit) for net in nets]
+
+    def _rows_as_drawn(self) -> list[Row] | None:
+        """The rows, if the spline is plainly Béziers end to end, as drawing programs write them."""
+        degree, knots = self._degree, self._knot_numbers[1:-1]
+        if self._periodic or self._weight_numbers or knots[::degree] != knots[degree - 1 :: degree]:
+            return None
+        breaks, _ = scaled(knots[::degree])
+        widths = [high - low for low, high in pairwise(breaks)]
+        if min(widths) == 0 or max(widths) >> 100 or set(map(type, self._numbers)) != {float}:
+            return None
+        numbers = cast("tuple[float, ...]", self._numbers)
+        stride, size = 2 * degree, max(map(abs, numbers))
+        for k, own in enumerate(pairwise(widths)):
+            both = numbers[k * stride : (k + 2) * stride + 2]
+            if not surely_jumps(both, own, size):
+                values, _ = scaled(both)
+                first = Net([values[: stride + 2 : 2], values[1 : stride + 2 : 2]], 1, own[0])
+                if continues(first, Net([values[stride::2], values[stride + 1 :: 2]], 1, own[1])):
+                    return None
+        return [(BEZIER, *numbers[k : k + stride + 2]) for k in range(0, len(numbers) - 2, stride)]
 
     def _trace(self) -> list[Stretch]:
         degree = self._degree

@@ -32,6 +32,22 @@ bool may_enter(Net net, double reach, int depth = 0) {
     return may_enter(net, reach, depth + 1) || may_enter(second, reach, depth + 1);
 }
 
+// The box round the control points that the curve has at a higher degree. It is not a bound.
+Box raised_hull(const Controls& controls, int degree) {
+    Net net(controls, {});
+    for (; net.degree < degree; ++net.degree) {
+        net.points[net.degree + 1] = net.last();
+        net.weights[net.degree + 1] = net.weights[net.degree];
+        for (int k = net.degree; k > 0; --k) {
+            const double share = k / (net.degree + 1.0), before = share * net.weights[k - 1];
+            net.weights[k] = before + (1 - share) * net.weights[k];
+            net.points[k] =
+                net.points[k] + (net.points[k - 1] - net.points[k]) * (before / net.weights[k]);
+        }
+    }
+    return net.hull();
+}
+
 struct PieceShape {
     const Catalogue& catalogue;
     const Piece& piece;
@@ -177,8 +193,16 @@ bool is_proved_on(const Catalogue& catalogue, const Piece& piece, const Number* 
 }
 
 Box drawn_extent(const Catalogue& catalogue) {
+    int degree = 0;
+    for (const Piece& piece : catalogue.pieces) {
+        if (piece.kind == Kind::bezier) degree = std::max(degree, catalogue.controls(piece).degree);
+    }
     Box extent;
     for (const Piece& piece : catalogue.pieces) {
+        if (piece.kind == Kind::bezier) {
+            extent.include(raised_hull(catalogue.controls(piece), degree));
+            continue;
+        }
         const auto& [low, high] = piece.box;
         const auto sides = {low.x, low.y, high.x, high.y};
         if (std::ranges::all_of(sides, [](double side) { return std::isfinite(side); }))

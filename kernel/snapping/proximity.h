@@ -52,7 +52,7 @@ private:
 // Whether a point is exactly on a line or a conic. It is false for any other kind.
 bool is_proved_on(const Catalogue& catalogue, const Piece& piece, const Number* point);
 
-// The box round all bounded pieces, and round the control points of the Béziers among them.
+// The box round all bounded pieces. Béziers count by their control points, all at one degree.
 Box drawn_extent(const Catalogue& catalogue);
 
 }  // namespace curvemap

@@ -1,6 +1,7 @@
 """How far each loose end is from closing."""
 
 import math
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from ...jobs import checkpoint
 from ..covers import nearly
 from ..planar import PlanarMap
 from .links import Links
-from .nearest import nearest, rational_spans, span_ends
+from .nearest import nearest, span_ends
 from .places import LARGEST, Place, distance, place_of
 
 
@@ -37,8 +38,8 @@ def _measured(planar: PlanarMap, ends: Ints) -> list[float]:
         checkpoint()
         point = nearly(planar.noding.point(vertex))
         assert point is not None
-        close = dict.fromkeys(map(links.at_span, near[offsets[row] : offsets[row + 1]].tolist()))
-        spans = [span for link in close for span in rational_spans(link.curve)]
+        close = groupby(near[offsets[row] : offsets[row + 1]].tolist(), links.at_span)
+        spans = [span for link, own in close for span in link.spans_among(own)]
         found.append(min(limit, _first_unconnected(spans, place_of(*point))))
     return found
 

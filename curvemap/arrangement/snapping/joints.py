@@ -1,6 +1,6 @@
 """The points at which links end. The kernel's survey finds the few that are near anything else."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...curves.straight import Segment
 from ...errors import CurvemapError
 from ..catalogue import Catalogue
 from .links import Link, Links, ends_of, links_of
+from .nearest import nearest
 from .places import LARGEST, Place, double, fractions_of, rounded
 
 # Where ends are welded, the end of the firmest kind stays.
@@ -26,15 +27,25 @@ End = tuple[Link, int]  # a link, and which of its ends
 class Joint:
     """Ends of links that are at one point. It has none once it is welded to another."""
 
-    __slots__ = ("ends", "feet", "firmness", "is_settled", "point", "site")
+    __slots__ = ("ends", "feet", "firmness", "is_settled", "near", "point", "site", "targets")
 
     def __init__(self, site: int, ends: list[End], firmness: int) -> None:
         self.site, self.ends, self.firmness = site, ends, firmness
         link, side = ends[0]
         self.point = link.old[side]  # where it was drawn
         self.is_settled = False
+        self.targets: list[Link] | None = None  # the links that it might rest on, once known
+        self.near: dict[Link, list[int]] = {}  # by other link, its spans that may be near
         # By link: what the link was, and its nearest point then.
         self.feet: dict[Link, tuple[Curve, Place | None]] = {}
+
+    def foot_on(self, link: Link) -> Place | None:
+        """The nearest point of a near link, as that now is."""
+        known = self.feet.get(link)
+        if known is None or known[0] is not link.curve:
+            foot = nearest(link.spans_among(self.near[link]), self.point)
+            known = self.feet[link] = link.curve, foot
+        return known[1]
 
     def position(self) -> tuple[float, Place]:
         """A key that sorts by the exact point, and seldom needs more than a double to do so."""
@@ -116,12 +127,15 @@ class Joints:
         """The sites that may be near the link as it was drawn, its own ends' among them."""
         return [site for span in link.spans for site in self._survey.along(span)]
 
-    def links_near(self, joint: Joint) -> Iterator[tuple[Link, bool]]:
-        """Other links that may be near, and whether the joint is known to be on each as drawn."""
+    def links_near(self, joint: Joint) -> list[Link]:
+        """The other links that may be near the joint, in order."""
         near = self._survey.near(joint.site)
         near += [(end // 2, True) for end in self._survey.ends(joint.site)]
         own = {link for link, _ in joint.ends}
-        for span, is_on in near:
+        for span, is_on in sorted(near):
             link = self._links.at_span(span)
             if link not in own:
-                yield link, is_on
+                joint.near.setdefault(link, []).append(span)
+                if is_on:
+                    joint.feet[link] = link.original, joint.point
+        return list(joint.near)

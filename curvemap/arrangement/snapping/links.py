@@ -4,7 +4,7 @@ A link is a curve that is no chain: a side of a polyline, say. Only those near a
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from ...curves.base import Curve
@@ -15,11 +15,11 @@ from ...curves.implicit import Implicit
 from ...curves.offset import Offset
 from ...curves.plain import are_equal, flattened
 from ...curves.rows import BEZIER, POLYLINE, RATIONAL
-from ...curves.spans import Dot
+from ...curves.spans import Dot, Span
 from ...curves.splines import Bezier, Spline
 from ...curves.straight import Point, Segment
 from ..catalogue import Catalogue
-from .nearest import span_ends
+from .nearest import rational_spans, span_ends, spans_among
 from .places import Place, numbers_of, place_of
 
 
@@ -86,6 +86,13 @@ class Link:
         if not self.old or end not in (2 * self.spans.start, 2 * self.spans.stop - 1):
             return None
         return end % len(self.old)
+
+    def spans_among(self, spans: Iterable[int]) -> list[Span]:
+        """Exact spans of the link as it now is, which cover these of the catalogue's."""
+        # Moving a spline's end can part two of its pieces that were one span.
+        if len(self.curve._rows) != len(self.spans):
+            return rational_spans(self.curve)
+        return spans_among(self.curve, (span - self.spans.start for span in spans))
 
     def bridges(self) -> list[Segment]:
         """They run the way that the link does, so that an outline through it stays closed."""

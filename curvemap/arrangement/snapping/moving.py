@@ -7,9 +7,10 @@ from flint import fmpq
 
 from ...curves.affine import Affine, minus, plus
 from ...curves.base import Curve
-from ...curves.circular import Arc
+from ...curves.circular import Arc, Halving, chord_circle
 from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint
+from ...curves.plain import scaled
 from ...curves.splines import Bezier, ControlledCurve, Spline
 from ...curves.straight import Point, Ray, Segment
 from .links import ends_of
@@ -27,6 +28,7 @@ from .places import (
 )
 
 _PROBES = 32
+_CENTRE_STEPS = 1 << 72
 # The share of the limit that a move may take where it is judged in doubles.
 _SAFE_SHARE = 0.99
 
@@ -60,7 +62,7 @@ def _bent(link: Arc | Ellipse, old: list[Place], new: list[Place], room: float) 
     shift = max(map(distance, old, new))
     bent: Arc | Ellipse
     if isinstance(link, Arc):
-        bent = Arc._through_points(numbers_of(new[0]), numbers_of(middle), numbers_of(new[1]))
+        bent = _arc_through(new[0], middle, new[1])
         if _is_slight(shift, distance(*old), bulge, room):
             return bent
     else:
@@ -68,6 +70,20 @@ def _bent(link: Arc | Ellipse, old: list[Place], new: list[Place], room: float) 
         bent = link._mapped(after.after(before.inverse))
     drift = max(map(math.dist, _probes(link), _probes(bent)))
     return bent if drift <= max(room, shift) * (1 + 1e-9) else None
+
+
+def _arc_through(start: Place, middle: Place, end: Place) -> Arc:
+    """The ends are exact. The centre is rounded to a tiny share of the chord, for short numbers."""
+    back, onward = step(middle, start), step(middle, end)
+    turn = cross(back, onward)
+    # The centre is half the cotangent of the angle at the middle, in chords, to the chord's left.
+    share = dot(back, onward) / turn
+    steps = abs(int(share.p)) * _CENTRE_STEPS // int(share.q)
+    ends = numbers_of(start) + numbers_of(end)
+    (x, y, x_end, y_end), scale = scaled(ends)
+    offset = steps if share > 0 else -steps
+    circle = chord_circle(x, y, x_end, y_end, scale, offset, 2 * _CENTRE_STEPS)
+    return Arc._of(circle + ends, turn > 0, Halving(0, turn > 0))
 
 
 def _is_slight(shift: float, chord: float, bulge: float, room: float) -> bool:

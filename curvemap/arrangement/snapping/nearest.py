@@ -1,6 +1,7 @@
 """Rational points exactly on a span, nearly as close as can be to a given point."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -14,7 +15,9 @@ from ...curves.circular import Circle
 from ...curves.ellipse import Ellipse
 from ...curves.numbers import ExactPoint
 from ...curves.rational import point_on
+from ...curves.rows import BEZIER, RATIONAL
 from ...curves.spans import Dot, Parallel, Round, Span, Straight, Traced
+from ...curves.splines import Bezier, Spline
 from ...topology.lines import circle_equation
 from .places import Place, cross, dot, double, fractions_of, place_of, squared_distance, step
 
@@ -33,6 +36,15 @@ def rational_spans(curve: Curve) -> list[Span]:
         )
         return [span for half in halves for span in half._spans()]
     return list(curve._spans())
+
+
+def spans_among(curve: Curve, numbers: Iterable[int]) -> list[Span]:
+    """The `rational_spans` that cover these of the curve's spans. A long spline has many others."""
+    if isinstance(curve, Spline):
+        rows = [curve._rows[number] for number in numbers]
+        if all(row[0] in (BEZIER, RATIONAL) for row in rows):
+            return [span for row in rows for span in Bezier._of_row(row)._spans()]
+    return rational_spans(curve)
 
 
 def span_ends(span: Span) -> list[ExactPoint]:

@@ -28,7 +28,6 @@ from ..catalogue import Catalogue
 from .joints import FIXED, End, Joint, Joints, survey_of
 from .links import Link, Links
 from .moving import moved
-from .nearest import nearest, rational_spans
 from .places import Place, cross, distance, dot, rounded, squared_distance, step
 from .slivers import count_slivers
 
@@ -182,21 +181,20 @@ class _Welder:
 
     def rest_on_curves(self) -> None:
         """A link's own ends are settled before another end comes to rest on it."""
-        targets: dict[Joint, list[Link]] = {}
-        for first in sorted(self._at_risk(targets), key=Joint.position):
+        for first in sorted(self._at_risk(), key=Joint.position):
             pending = [(first, False)]
             while pending:
                 joint, is_ready = pending.pop()
                 if is_ready:
                     checkpoint()
-                    self._rest(joint, targets[joint])
-                elif not joint.is_settled and self._targets(joint, targets):
+                    self._rest(joint, self._targets(joint))
+                elif not joint.is_settled and self._targets(joint):
                     joint.is_settled = True
                     pending.append((joint, True))
-                    for link in targets[joint]:
+                    for link in self._targets(joint):
                         pending += [(end, False) for end in self._joints.of_link(link)]
 
-    def _at_risk(self, targets: dict[Joint, list[Link]]) -> list[Joint]:
+    def _at_risk(self) -> list[Joint]:
         """The joints that may have to move: those beside a link, or on one that may move."""
         sites = self._survey.unsettled()
         for link in self._links:
@@ -206,23 +204,18 @@ class _Welder:
         at_risk: list[Joint] = []
         while sites := [site for site in dict.fromkeys(sites) if site not in seen]:
             seen.update(sites)
-            joints = [joint for joint in self._joints.at(sites) if self._targets(joint, targets)]
+            joints = [joint for joint in self._joints.at(sites) if self._targets(joint)]
             at_risk += joints
             links = (link for joint in joints for link, _ in joint.ends)
             sites = [site for link in links for site in self._joints.along(link)]
         return at_risk
 
-    def _targets(self, joint: Joint, known: dict[Joint, list[Link]]) -> list[Link]:
+    def _targets(self, joint: Joint) -> list[Link]:
         """The links that the joint might come to rest on, in order."""
-        if joint not in known:
-            near = set()
-            for link, is_on in self._joints.links_near(joint) if joint.firmness < FIXED else ():
-                near.add(link)
-                if is_on:
-                    joint.feet[link] = link.original, joint.point
-            chosen = (link for link in near if self._is_target(joint, link))
-            known[joint] = sorted(chosen, key=attrgetter("spans.start"))
-        return known[joint]
+        if joint.targets is None:
+            near = self._joints.links_near(joint) if joint.firmness < FIXED else ()
+            joint.targets = [link for link in near if self._is_target(joint, link)]
+        return joint.targets
 
     def _is_target(self, joint: Joint, link: Link) -> bool:
         own = [other for other, _ in joint.ends if other.owner == link.owner]
@@ -238,11 +231,11 @@ class _Welder:
             between = (self._links.at_index(link.owner, k) for k in range(low + 1, high))
             if all(is_near(end) for other in between for end in other.new):
                 return False
-        foot = _foot(joint, link)
+        foot = joint.foot_on(link)
         return foot is not None and is_near(foot)
 
     def _rest(self, joint: Joint, links: list[Link]) -> None:
-        feet = [(foot, link) for link in links if (foot := _foot(joint, link))]
+        feet = [(foot, link) for link in links if (foot := joint.foot_on(link))]
         if not feet:
             return
         foot, link = min(feet, key=lambda pair: (squared_distance(pair[0], joint.point), pair[0]))
@@ -296,10 +289,3 @@ def _passes_through(segment: Link, point: Place) -> bool:
         return True
     start, end = segment.new
     return cross(step(start, end), step(start, point)) == 0
-
-
-def _foot(joint: Joint, link: Link) -> Place | None:
-    known = joint.feet.get(link)
-    if known is None or known[0] is not link.curve:
-        known = joint.feet[link] = link.curve, nearest(rational_spans(link.curve), joint.point)
-    return known[1]
