@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from math import comb, inf, lcm
 from operator import mul
 from typing import NamedTuple
+
+from .plain import scaled
 
 
 class Net(NamedTuple):
@@ -71,22 +74,35 @@ def continues(first: Net, second: Net) -> bool:
     return True
 
 
-def surely_jumps(numbers: Sequence[float], widths: Sequence[int], size: float) -> bool:
-    """Whether doubles prove that two polynomial neighbours' highest derivatives differ.
+def any_continues(pieces: list[tuple[float, ...]], widths: list[int], size: float) -> bool:
+    """Whether any piece `continues` the one before. Each is x, y of its control points.
 
-    `numbers` are x, y of the control points of both, with the shared one once, and `size` bounds
-    them. Up to degree 8 a difference is at most 2**8 size. The decimals' doubles, the sum and the
+    Nearly always, doubles prove that the highest derivative jumps. `size` bounds the coordinates,
+    so up to degree 8 it bounds 2**-8 of a difference. The decimals' doubles, the sum and the
     scaling lose under 32 roundings of that, which is 2**-40 size.
     """
-    degree = len(numbers) // 4
-    factors, scaling = _difference(degree), widths[1] ** degree / widths[0] ** degree
-    doubt = (size * 2.0**-39 + 1e-300) * (scaling + 1)
-    for axis in 0, 1:
-        arriving = sum(map(mul, factors, numbers[axis::2]))
-        leaving = sum(map(mul, factors, numbers[2 * degree + axis :: 2]))
-        if doubt < abs(arriving * scaling - leaving) < inf:
+    factors = _difference(len(pieces[0]) // 2 - 1)
+    highest = [
+        (sum(map(mul, factors, own[::2])), sum(map(mul, factors, own[1::2]))) for own in pieces
+    ]
+    doubt = size * 2.0**-39 + 1e-300 if size < 1e250 and not max(widths) >> 100 else inf
+    for k, ((x, y), (x_next, y_next)) in enumerate(pairwise(highest)):
+        if doubt < inf:
+            scaling = widths[k + 1] ** (len(factors) - 1) / widths[k] ** (len(factors) - 1)
+            if (
+                doubt * (scaling + 1)
+                < max(abs(x * scaling - x_next), abs(y * scaling - y_next))
+                < inf
+            ):
+                continue
+        if continues(_net_of(pieces[k], widths[k]), _net_of(pieces[k + 1], widths[k + 1])):
             return True
     return False
+
+
+def _net_of(numbers: tuple[float, ...], width: int) -> Net:
+    values, scale = scaled(numbers)
+    return Net([values[::2], values[1::2]], scale, width)
 
 
 @cache

@@ -17,7 +17,7 @@ from ..errors import CurvemapError
 from .affine import Affine
 from .base import UNIT, Domain, Properties
 from .expansion import MAX_DEGREE
-from .knots import Net, bezier_nets, continues, surely_jumps
+from .knots import Net, any_continues, bezier_nets, continues
 from .numbers import (
     ExactPoint,
     Number,
@@ -278,23 +278,21 @@ class Spline(ControlledCurve):
 
     def _rows_as_drawn(self) -> list[Row] | None:
         """The rows, if the spline is plainly Béziers end to end, as drawing programs write them."""
-        degree, knots = self._degree, self._knot_numbers[1:-1]
-        if self._periodic or self._weight_numbers or knots[::degree] != knots[degree - 1 :: degree]:
+        degree, knots = self._degree, self._knot_numbers
+        if self._periodic or self._weight_numbers or set(map(type, self._numbers)) != {float}:
             return None
-        breaks, _ = scaled(knots[::degree])
+        starts = [k for k in range(degree, len(knots) - degree - 1) if knots[k] != knots[k + 1]]
+        if any(
+            knots[k - degree + 1] != knots[k] or knots[k + 1] != knots[k + degree] for k in starts
+        ):
+            return None
+        breaks, _ = scaled([knots[degree], *(knots[k + 1] for k in starts)])
         widths = [high - low for low, high in pairwise(breaks)]
-        if min(widths) == 0 or max(widths) >> 100 or set(map(type, self._numbers)) != {float}:
-            return None
         numbers = cast("tuple[float, ...]", self._numbers)
-        stride, size = 2 * degree, max(map(abs, numbers))
-        for k, own in enumerate(pairwise(widths)):
-            both = numbers[k * stride : (k + 2) * stride + 2]
-            if not surely_jumps(both, own, size):
-                values, _ = scaled(both)
-                first = Net([values[: stride + 2 : 2], values[1 : stride + 2 : 2]], 1, own[0])
-                if continues(first, Net([values[stride::2], values[stride + 1 :: 2]], 1, own[1])):
-                    return None
-        return [(BEZIER, *numbers[k : k + stride + 2]) for k in range(0, len(numbers) - 2, stride)]
+        pieces = [numbers[2 * (k - degree) : 2 * k + 2] for k in starts]
+        if any_continues(pieces, widths, max(map(abs, numbers))):
+            return None
+        return [(BEZIER, *piece) for piece in pieces]
 
     def _trace(self) -> list[Stretch]:
         degree = self._degree

@@ -6,16 +6,19 @@ from fractions import Fraction
 import numpy as np
 
 from ..._kernel import Survey
+from ...algebra.balls import to_double
 from ...curves.base import Curve
 from ...curves.circular import Arc
 from ...curves.ellipse import Ellipse
+from ...curves.numbers import ExactPoint
+from ...curves.spans import Dot, Round
 from ...curves.splines import Bezier, Spline
 from ...curves.straight import Segment
 from ...errors import CurvemapError
 from ..catalogue import Catalogue
 from .links import Link, Links, ends_of, links_of
-from .nearest import nearest
-from .places import LARGEST, Place, double, fractions_of, rounded
+from .nearest import nearest, span_ends
+from .places import LARGEST, Place, place_of, rounded
 
 # Where ends are welded, the end of the firmest kind stays.
 _FIRMNESS = {Segment: 0, Bezier: 1, Spline: 1, Ellipse: 2, Arc: 3}
@@ -49,29 +52,35 @@ class Joint:
 
     def position(self) -> tuple[float, Place]:
         """A key that sorts by the exact point, and seldom needs more than a double to do so."""
-        return double(self.point[0]), self.point
+        return to_double(self.point[0]), self.point
 
 
 def survey_of(catalogue: Catalogue, reach: float) -> Survey:
     """Raises an error if a joint is too far out for searches in doubles."""
-    foreign: dict[Place, list[int]] = {}
-    if catalogue.foreign:
-        links = Links(catalogue)
-        for span in np.flatnonzero(np.isin(catalogue.span_piece, list(catalogue.foreign))).tolist():
-            link = links.at_span(span)
-            for end in 2 * span, 2 * span + 1:
-                side = link.side_at(end)
-                if side == end % 2:
-                    foreign.setdefault(link.old[side], []).append(end)
-    if any(max(map(abs, rounded(point))) > LARGEST for point in foreign):
-        _check_range(catalogue.curves)
-    rows = [(*rounded(point), *fractions_of(point), ends) for point, ends in foreign.items()]
+    foreign = _foreign_ends(catalogue) if catalogue.foreign else {}
+    rows = [(*rounded(place_of(*point)), *point, ends) for point, ends in foreign.items()]
     # Ends are joined first, which moves links by up to the reach. They go on moving while ends are
     # brought onto them, so those within twice the reach then are looked at.
     survey = Survey(catalogue.kernel, rows, 1.001 * reach, 3.003 * reach, catalogue)
     if survey.size > LARGEST:
         _check_range(catalogue.curves)
     return survey
+
+
+def _foreign_ends(catalogue: Catalogue) -> dict[ExactPoint, list[int]]:
+    """By point, the ends of the spans that the kernel has declined."""
+    by_point: dict[ExactPoint, list[int]] = {}
+    for span in np.flatnonzero(np.isin(catalogue.span_piece, list(catalogue.foreign))).tolist():
+        curve, number = catalogue.span_id(span)
+        shape = catalogue.exact.spans(curve)[number]
+        points = span_ends(shape)
+        if isinstance(shape, Dot):
+            points *= 2
+        elif isinstance(shape, Round) and catalogue.curves[curve]._is_reversed(number):
+            points.reverse()
+        for side, point in enumerate(points):
+            by_point.setdefault(point, []).append(2 * span + side)
+    return by_point
 
 
 def _check_range(curves: Sequence[Curve]) -> None:
@@ -99,7 +108,7 @@ class Joints:
         return [joint for joint in joints if joint and joint.ends]
 
     def _made(self, site: int) -> Joint | None:
-        ends, firmness = [], 0
+        ends, firmness, inner = [], 0, 0
         for end in self._survey.ends(site):
             link = self._links.at_span(end // 2)
             side = link.side_at(end)
@@ -107,6 +116,11 @@ class Joints:
                 ends.append((link, side))
                 own = _FIRMNESS.get(type(link.original), FIXED - 1)
                 firmness = max(firmness, own if self._limits[link.owner] else FIXED)
+            else:
+                inner += 1 if end % 2 else -1
+        # An end that cannot move would be left behind, such as one at a break inside a spline.
+        if inner:
+            firmness = FIXED
         joint = self._by_site[site] = Joint(site, ends, firmness) if ends else None
         return joint
 

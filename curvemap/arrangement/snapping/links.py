@@ -81,6 +81,10 @@ class Link:
         self.spurs: dict[int, Place] = {}  # by side, where a bridge goes out to and comes back from
         self.is_frozen = False  # something rests on it
 
+    @property
+    def is_bridged(self) -> bool:
+        return self.reached != self.new or bool(self.spurs)
+
     def side_at(self, end: int) -> int | None:
         """Which of its own ends an end of one of its spans is, if any."""
         if not self.old or end not in (2 * self.spans.start, 2 * self.spans.stop - 1):
@@ -96,7 +100,7 @@ class Link:
 
     def bridges(self) -> list[Segment]:
         """They run the way that the link does, so that an outline through it stays closed."""
-        if self.reached == self.new and not self.spurs:
+        if not self.is_bridged:
             return []
         steps = [
             (new, reached) if side else (reached, new)

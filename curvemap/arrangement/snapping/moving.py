@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from ...algebra.balls import to_double
 from ...curves.affine import Affine, minus, plus
 from ...curves.base import Curve
 from ...curves.circular import Arc, Halving, chord_circle
@@ -19,7 +20,6 @@ from .places import (
     cross,
     distance,
     dot,
-    double,
     fractions_of,
     numbers_of,
     place_of,
@@ -126,7 +126,7 @@ def _sweep(first: Place, last: Place) -> float:
     """In degrees, anticlockwise from one spoke to another."""
     sine, cosine = cross(first, last), dot(first, last)
     size = max(abs(sine), abs(cosine))
-    angle = math.degrees(math.atan2(double(sine / size), double(cosine / size)))
+    angle = math.degrees(math.atan2(to_double(sine / size), to_double(cosine / size)))
     return angle + 360 if sine < 0 else angle
 
 

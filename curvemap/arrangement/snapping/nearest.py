@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ...algebra.balls import to_fmpq, to_fraction
+from ...algebra.balls import to_double, to_fmpq, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.reals import real_roots
 from ...curves.affine import plus
@@ -19,7 +19,7 @@ from ...curves.rows import BEZIER, RATIONAL
 from ...curves.spans import Dot, Parallel, Round, Span, Straight, Traced
 from ...curves.splines import Bezier, Spline
 from ...topology.lines import circle_equation
-from .places import Place, cross, dot, double, fractions_of, place_of, squared_distance, step
+from .places import Place, cross, dot, fractions_of, place_of, squared_distance, step
 
 _BITS = 64
 
@@ -102,7 +102,10 @@ def _foot_on_arc(centre: Place, start: Place, end: Place, point: Place) -> list[
     if dot(towards, towards) != square:
         if dot(spoke, towards) < 0:
             spoke = -spoke[0], -spoke[1]
-        sine, cosine = double(cross(spoke, towards) / square), double(dot(spoke, towards) / square)
+        sine, cosine = (
+            to_double(cross(spoke, towards) / square),
+            to_double(dot(spoke, towards) / square),
+        )
         # A turn whose half has a rational tangent keeps the spoke's length exactly.
         top, bottom = (sine / (math.hypot(sine, cosine) + cosine or 1)).as_integer_ratio()
         length = bottom * bottom + top * top

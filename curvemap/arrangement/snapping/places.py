@@ -4,9 +4,9 @@ import math
 
 from flint import fmpq
 
-from ...algebra.balls import to_fraction
+from ...algebra.balls import to_double, to_fraction
 from ...curves.numbers import ExactPoint
-from ...curves.plain import Numbers, Plain, quotient, ratio
+from ...curves.plain import Numbers, Plain, ratio
 
 Place = tuple[fmpq, fmpq]
 
@@ -20,23 +20,15 @@ def place_of(x: Plain, y: Plain) -> Place:
 
 def numbers_of(place: Place) -> Numbers:
     x, y = place
-    return quotient(int(x.p), int(x.q)), quotient(int(y.p), int(y.q))
+    return (int(x.p), int(x.q)), (int(y.p), int(y.q))
 
 
 def fractions_of(place: Place) -> ExactPoint:
     return to_fraction(place[0]), to_fraction(place[1])
 
 
-def double(value: fmpq) -> float:
-    """The nearest double, or an infinity past their range."""
-    try:
-        return int(value.p) / int(value.q)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
-
-
 def rounded(place: Place) -> tuple[float, float]:
-    return double(place[0]), double(place[1])
+    return to_double(place[0]), to_double(place[1])
 
 
 def step(start: Place, end: Place) -> Place:
@@ -57,4 +49,4 @@ def squared_distance(a: Place, b: Place) -> fmpq:
 
 
 def distance(a: Place, b: Place) -> float:
-    return math.hypot(double(a[0] - b[0]), double(a[1] - b[1]))
+    return math.hypot(to_double(a[0] - b[0]), to_double(a[1] - b[1]))

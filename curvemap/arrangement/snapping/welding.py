@@ -110,6 +110,8 @@ class _Welder:
                     self._joints.merge(other, joint)
 
     def _may_join(self, joint: Joint, target: Joint) -> bool:
+        if joint.firmness == FIXED:
+            return False
         ends = joint.ends + target.ends
         # A curve's own corners are not gaps, however close they are.
         if len(ends) > 2 and len({link.owner for link, _ in ends}) == 1:
@@ -155,7 +157,7 @@ class _Welder:
 
     def _is_plain(self, joint: Joint, point: Place, beside: list[Link], links: list[Link]) -> bool:
         """Whether it is one of the commonest welds, which are not worth the cost of a map."""
-        if any(link.spurs or link.new != link.reached for link in links):
+        if any(link.is_bridged for link in links):
             return False
         is_pair = len(links) == 2 and len(joint.ends) == 1
         if is_pair and point in beside[0].new:
