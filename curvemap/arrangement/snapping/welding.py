@@ -263,7 +263,7 @@ class _Welder:
     def result(self) -> tuple[tuple[Curve, ...], tuple[Weld, ...]]:
         curves = list(self._curves)
         welds: dict[Weld, None] = {}  # the ends of a corner make one weld
-        changed = (link for link in self._links if link.reached is not link.old or link.spurs)
+        changed = (link for link in self._links if link.reached != link.old or link.spurs)
         for owner, group in groupby(changed, attrgetter("owner")):
             links = list(group)
             for link in links:
