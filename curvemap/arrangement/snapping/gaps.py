@@ -1,13 +1,13 @@
 """How far each loose end is from closing."""
 
 import math
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
 
-from ..._kernel import spans_near
-from ...algebra.intervals import Ints
+from ..._kernel import drawn_extent, spans_near
+from ...algebra.intervals import Floats, Ints
 from ...curves.spans import Span
 from ...jobs import checkpoint
 from ..covers import nearly
@@ -25,23 +25,36 @@ def gaps(planar: PlanarMap, ends: Ints) -> list[float]:
     return [float(gap) for gap in found]
 
 
-def _measured(planar: PlanarMap, ends: Ints) -> list[float]:
+def _measured(planar: PlanarMap, ends: Ints) -> Floats:
+    """The search widens step by step, as each span that it finds takes exact work."""
     catalogue, places = planar.catalogue, planar.coordinates[ends]
-    points, reach = shapely.points(places), np.full(len(ends), np.inf)
+    points, least = shapely.points(places), np.full(len(ends), np.inf)
     (rows, _), distances = shapely.STRtree(points).query_nearest(
         points, exclusive=True, return_distance=True, all_matches=False
     )
-    reach[rows] = distances
-    near, offsets = spans_near(catalogue.kernel, places, 1.001 * reach, catalogue)
-    links, found = Links(catalogue), []
-    for row, (vertex, limit) in enumerate(zip(ends.tolist(), reach.tolist())):
-        checkpoint()
-        point = nearly(planar.noding.point(vertex))
-        assert point is not None
-        close = groupby(near[offsets[row] : offsets[row + 1]].tolist(), links.at_span)
-        spans = [span for link, own in close for span in link.spans_among(own)]
-        found.append(min(limit, _first_unconnected(spans, place_of(*point))))
-    return found
+    least[rows] = distances
+    left, bottom, right, top = drawn_extent(catalogue.kernel)
+    size = math.hypot(right - left, top - bottom)
+    links, rows = Links(catalogue), np.arange(len(ends))
+    searched = np.full(len(ends), -1)  # how many spans were looked at
+    found = np.full(len(ends), np.inf)
+    for widest in (size / 4096, size / 512, size / 64, size / 8, math.inf):
+        reach = 1.001 * np.minimum(least[rows], widest)
+        near, offsets = spans_near(catalogue.kernel, places[rows], reach, catalogue)
+        for row, (first, stop) in zip(rows.tolist(), pairwise(offsets.tolist())):
+            if stop - first != searched[row]:
+                checkpoint()
+                point = nearly(planar.noding.point(ends[row]))
+                assert point is not None
+                close = groupby(near[first:stop].tolist(), links.at_span)
+                spans = [span for link, own in close for span in link.spans_among(own)]
+                searched[row], found[row] = (
+                    stop - first,
+                    _first_unconnected(spans, place_of(*point)),
+                )
+        # A gap past the reach may be that of a span which only continues one not yet found.
+        rows = rows[np.minimum(least[rows], found[rows]) > widest]
+    return np.where(found < least, found, least)
 
 
 def _first_unconnected(spans: list[Span], point: Place) -> float:
