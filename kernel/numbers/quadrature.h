@@ -12,7 +12,7 @@ Interval integral_of_quotient(const Form<Wide>& top, const Form<Wide>& weight);
 // that they add less than `negligible`.
 Interval integral_of_root(const Form<Wide>& square, const Form<Wide>& weight, double negligible);
 
-// For a tangent from 0 to 1.
+// For a tangent that is not negative. Up to 1, the series gives all of a ball's digits.
 template <class Ball>
 Ball arctangent(Ball tangent) {
     constexpr int halvings = 3, terms = std::is_same_v<Ball, Wide> ? 16 : 8;
