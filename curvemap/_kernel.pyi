@@ -177,16 +177,39 @@ def edge_nets(map: Map, /) -> tuple[_Floats, _Ints]:
 # For the tests of the error bounds.
 def probe_arithmetic(operation: str, a: _Ball, b: _Ball, wide: bool, /) -> _Ball: ...
 def probe_rounding(ball: _Ball, /) -> tuple[float, float, float]: ...
+def probe_range(low: float, high: float, /) -> tuple[_Ball, float]:
+    """The interval between them, and its size."""
+
 def probe_number(value: _Number, /) -> _Ball: ...
+def probe_exact(operations: str, values: Sequence[_Number], /) -> tuple[int, _Ball]:
+    """The sign and the ball of a formula that is worked out from left to right."""
+
 def probe_surds(values: Sequence[_Number], /) -> tuple[int, _Ball]: ...
 def probe_roots(terms: Sequence[_Number], /) -> tuple[list[_Ball], list[_Ball]]: ...
 def probe_integral(
-    top: Sequence[_Number], weight: Sequence[_Number], is_root: bool, /
+    top: Sequence[_Number], weight: Sequence[_Number], is_root: bool, negligible: float, /
 ) -> _Ball: ...
 def probe_net(
-    numbers: Sequence[_Number], has_weights: bool, seconds: Sequence[bool], /
-) -> tuple[list[list[float]], float, float, float]: ...
-def probe_height(network: Network, arc: int, x: float, wide: bool, /) -> _Ball: ...
+    points: Sequence[Sequence[_Ball]], seconds: Sequence[bool], /
+) -> tuple[list[list[float]], float, float, float, float, float]:
+    """A part's rows of x, y and weight; its size, error and weights' error; and its range."""
+
+def probe_parts(
+    first: Sequence[Sequence[_Ball]],
+    second: Sequence[Sequence[_Ball]],
+    direction: tuple[float, float],
+    /,
+) -> tuple[bool, bool, bool, bool]:
+    """Whether they are apart, part ways at their starts, are never parallel; `first` is simple."""
+
+def probe_solution(
+    first: Sequence[Sequence[_Number]],
+    second: Sequence[Sequence[_Number]],
+    box: tuple[float, float, float, float],
+    /,
+) -> tuple[_Ball, _Ball] | None: ...
+def probe_height_within(network: Network, arc: int, x: _Ball, error: float, /) -> float: ...
+def probe_height(network: Network, arc: int, x: _Ball, wide: bool, /) -> _Ball: ...
 
 class Survey:
     """The sites at which spans end. An end is twice its span's number, plus 1 for the last end."""

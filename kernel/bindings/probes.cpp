@@ -8,7 +8,7 @@
 
 #include "bindings/bindings.h"
 #include "curves/heights.h"
-#include "curves/net.h"
+#include "noding/parts.h"
 #include "numbers/quadrature.h"
 #include "numbers/roots.h"
 
@@ -19,15 +19,22 @@ using Triple = std::array<double, 3>;  // mid, rest and radius
 
 Triple triple(const Wide& ball) { return {ball.mid, ball.rest, ball.rad}; }
 
+Wide ball_from(const Triple& given) { return {given[0], given[1], given[2]}; }
+
+template <class T>
+T combined(char operation, const T& a, const T& b) {
+    if (operation == '+') return a + b;
+    if (operation == '-') return a - b;
+    if (operation == '*') return a * b;
+    if (operation == '/') return a / b;
+    throw std::invalid_argument("there is no such operation");
+}
+
 template <class Ball>
 Wide applied(std::string_view operation, const Ball& a, const Ball& b) {
-    if (operation == "+") return Wide(a + b);
-    if (operation == "-") return Wide(a - b);
-    if (operation == "*") return Wide(a * b);
-    if (operation == "/") return Wide(a / b);
     if (operation == "sqrt") return Wide(sqrt(a));
     if (operation == "atan") return Wide(arctangent(a));
-    throw std::invalid_argument("there is no such operation");
+    return Wide(combined(operation.size() == 1 ? operation[0] : '?', a, b));
 }
 
 Number exact_number(nb::handle value) {
@@ -41,19 +48,51 @@ Form<Wide> form_from(const std::vector<nb::handle>& terms) {
     return form_of(count_of(terms) - 1, [&](int k) { return exact_number(terms[k]).ball; });
 }
 
+// Each control point is x, y and perhaps a weight.
+Net net_from(const std::vector<std::vector<Triple>>& points) {
+    const int degree = checked(count_of(points) - 1, most_bezier_degree + 1, 1);
+    const bool has_weights = points[0].size() == 3;
+    std::vector<Number> numbers;
+    for (const std::vector<Triple>& point : points) {
+        check_size(point.size(), has_weights ? 3 : 2);
+        for (const Triple& value : point) numbers.push_back({value[0], ball_from(value), {}});
+    }
+    return {Controls{numbers.data(), degree, has_weights}, {0, 0}};
+}
+
+Equation equation_from(const std::vector<std::vector<nb::handle>>& rows) {
+    checked(count_of(rows), 50, 1);
+    Equation equation;
+    for (const std::vector<nb::handle>& row : rows) equation.rows.push_back(form_from(row).terms);
+    return equation;
+}
+
 }  // namespace
 
 void bind_probes(nb::module_& module) {
-    module.def("probe_arithmetic", [](std::string_view operation, const Triple& a, const Triple& b,
-                                      bool wide) {
-        if (wide) return triple(applied(operation, Wide(a[0], a[1], a[2]), Wide(b[0], b[1], b[2])));
-        return triple(applied(operation, Interval(a[0], a[2]), Interval(b[0], b[2])));
-    });
+    module.def("probe_arithmetic",
+               [](std::string_view operation, const Triple& a, const Triple& b, bool wide) {
+                   if (wide) return triple(applied(operation, ball_from(a), ball_from(b)));
+                   return triple(applied(operation, Interval(a[0], a[2]), Interval(b[0], b[2])));
+               });
     module.def("probe_rounding", [](const Triple& a) {
-        const Wide ball(a[0], a[1], a[2]);
+        const Wide ball = ball_from(a);
         return Triple{coarse(ball).low(), nearest_double(ball), coarse(ball).high()};
     });
+    module.def("probe_range", [](double low, double high) {
+        const Interval range = Interval::between(low, high);
+        return std::tuple(triple(Wide(range)), range.size());
+    });
     module.def("probe_number", [](nb::handle value) { return triple(exact_number(value).ball); });
+    module.def("probe_exact",
+               [](std::string_view operations, const std::vector<nb::handle>& values) {
+                   check_size(values.size(), operations.size() + 1);
+                   Exact total = exact_number(values[0]).exact();
+                   for (std::size_t k = 0; k < operations.size(); ++k) {
+                       total = combined(operations[k], total, exact_number(values[k + 1]).exact());
+                   }
+                   return std::tuple(static_cast<int>(sign(total)), triple(total.ball()));
+               });
     module.def("probe_surds", [](const std::array<nb::handle, 6>& values) {
         const auto surd = [&](int first) {
             const Surd made{exact_number(values[first]).exact(),
@@ -73,30 +112,47 @@ void bind_probes(nb::module_& module) {
         return found;
     });
     module.def("probe_integral", [](const std::vector<nb::handle>& top,
-                                    const std::vector<nb::handle>& weight, bool is_root) {
-        return triple(Wide(is_root ? integral_of_root(form_from(top), form_from(weight), 1e-14)
+                                    const std::vector<nb::handle>& weight, bool is_root,
+                                    double negligible) {
+        return triple(Wide(is_root ? integral_of_root(form_from(top), form_from(weight), negligible)
                                    : integral_of_quotient(form_from(top), form_from(weight))));
     });
-    module.def("probe_net", [](const std::vector<nb::handle>& values, bool has_weights,
+    module.def("probe_net", [](const std::vector<std::vector<Triple>>& given,
                                const std::vector<bool>& seconds) {
-        std::vector<Number> numbers;
-        numbers.reserve(values.size());
-        for (const nb::handle value : values) numbers.push_back(exact_number(value));
-        const Index degree =
-            checked(count_of(numbers) / (has_weights ? 3 : 2) - 1, most_bezier_degree + 1);
-        Net net(Controls{numbers.data(), degree, has_weights}, {0, 0});
+        Net net = net_from(given);
         for (const bool second : seconds) {
             const Net after = net.split();
             if (second) net = after;
         }
-        std::vector<std::array<double, 2>> points;
-        for (int k = 0; k <= degree; ++k) points.push_back({net.points[k].x, net.points[k].y});
-        return std::tuple(points, net.error, net.low, net.high);
+        std::vector<std::array<double, 3>> points;
+        for (int k = 0; k <= net.degree; ++k) {
+            points.push_back({net.points[k].x, net.points[k].y, net.weights[k]});
+        }
+        return std::tuple(points, net.size, net.error, net.weight_error, net.low, net.high);
     });
-    module.def("probe_height", [](const Network& network, Index arc, double x, bool wide) {
+    module.def("probe_parts", [](const std::vector<std::vector<Triple>>& first,
+                                 const std::vector<std::vector<Triple>>& second,
+                                 const std::array<double, 2>& direction) {
+        const Part a{net_from(first), {none, none}, {}}, b{net_from(second), {none, none}, {}};
+        return std::tuple(are_apart({direction[0], direction[1]}, a.net, b.net),
+                          part_ways(a, 0, b, 0), are_never_parallel(a, b), is_simple(a));
+    });
+    module.def("probe_solution", [](const std::vector<std::vector<nb::handle>>& first,
+                                    const std::vector<std::vector<nb::handle>>& second,
+                                    const std::array<double, 4>& box) {
+        const auto point = polished_solution(equation_from(first), equation_from(second),
+                                             {{box[0], box[1]}, {box[2], box[3]}});
+        return point ? std::optional(std::tuple(triple(point->x), triple(point->y))) : std::nullopt;
+    });
+    module.def("probe_height_within",
+               [](const Network& network, Index arc, const Triple& x, double error) {
+                   checked(arc, network.catalogue.arcs.size());
+                   return height_within(network.catalogue, arc, ball_from(x), error);
+               });
+    module.def("probe_height", [](const Network& network, Index arc, const Triple& x, bool wide) {
         checked(arc, network.catalogue.arcs.size());
-        return triple(wide ? height(network.catalogue, arc, Wide(x))
-                           : Wide(height(network.catalogue, arc, Interval(x))));
+        return triple(wide ? height(network.catalogue, arc, ball_from(x))
+                           : Wide(height(network.catalogue, arc, coarse(ball_from(x)))));
     });
 }
 

@@ -71,13 +71,13 @@ inline Interval operator*(const Interval& a, const Interval& b) {
                              std::abs(a.mid) * b.rad + a.rad * (std::abs(b.mid) + b.rad));
 }
 
-// (a + e) / (b + f) - a / b = (e - f a / b) / (b + f).
+// (a + e) / (b + f) - a / b = (e - f a / b) / (b + f). The numerator is inflated, since dividing
+// may magnify its underflow. That of a / b grows by f / (b + f) < 2^54, which `underflow` covers.
 inline Interval operator/(const Interval& a, const Interval& b) {
     const double least = std::abs(b.mid) - b.rad;
     if (!(least > 0)) return Interval::unknown();
     const double quotient = a.mid / b.mid;
-    return Interval::rounded(quotient,
-                             inflated(a.rad + inflated(std::abs(quotient)) * b.rad) / least);
+    return Interval::rounded(quotient, inflated(a.rad + std::abs(quotient) * b.rad) / least);
 }
 
 // Of a number that is known not to be negative. |√x - √m| = |x - m| / (√x + √m) <= √|x - m|.
