@@ -240,3 +240,10 @@ def test_a_cut_that_falls_into_the_boundary_is_not_made(monkeypatch):
     curves = turned_rectangles(40)
     union = cm.Region.union_all(map(cm.Region.from_curves, curves))
     assert union == cm.Region.from_curves(curves, rule="nonzero")
+
+
+def test_a_line_drawn_twice_counts_once_beside_a_bridge_that_goes_out_and_back():
+    square = cm.Polyline([(0, 0), (4, 0), (4, 4), (0, 4)], closed=True)
+    bridge = [cm.Segment((4, 4), (5, 5)), cm.Segment((5, 5), (4, 4))]
+    curves = [cm.Compound([square, *bridge]), cm.Segment((0, 0), (4, 0))]
+    assert cm.Region.from_curves(curves).area == 16

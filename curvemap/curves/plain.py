@@ -110,8 +110,11 @@ def ratio(number: Any) -> tuple[int, int]:
             return Decimal(text).as_integer_ratio()
         whole, _, decimals = text.partition(".")
         return int(whole + decimals), _TENS[len(decimals)]
-    pair: tuple[int, int] = number if type(number) is tuple else number.as_integer_ratio()
-    return pair
+    if type(number) is tuple:
+        return number
+    # A Fraction may hold numpy's integers, which overflow.
+    top, bottom = number.as_integer_ratio()
+    return int(top), int(bottom)
 
 
 def scaled(numbers: Iterable[Plain]) -> tuple[list[int], int]:

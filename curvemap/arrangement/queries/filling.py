@@ -42,10 +42,24 @@ class Filling:
         winding = wind(steps, rule == "evenodd")
         if winding is None and rule == "evenodd":
             # Drawings often hold a line twice by mistake.
-            winding = wind(np.sign(self._kernel.passes), True)
+            passes = self._kernel.passes
+            winding = wind(np.sign(passes), True)
+            if winding is None:
+                winding = wind((passes > self._spur_passes()).astype(np.int64), True)
         if winding is None:
             raise self._not_closed(rule, steps)
         return (winding & 1 if rule == "evenodd" else winding).astype(bool)
+
+    def _spur_passes(self) -> Ints:
+        """By edge, the passes of spans that go out and straight back, as a weld's bridge may."""
+        planar, catalogue = self._planar, self._planar.catalogue
+        pieces, backwards = catalogue.span_piece, catalogue.span_reversed
+        turns_back = (pieces[1:] == pieces[:-1]) & (backwards[1:] != backwards[:-1])
+        spurs = np.bincount(pieces[1:][turns_back], minlength=len(catalogue.piece_span))
+        arcs, edges = planar.noding.covers
+        passes = np.zeros(planar.edge_count, np.int64)
+        np.add.at(passes, planar.renumbering[edges], 2 * spurs[catalogue.piece_of[arcs]])
+        return passes
 
     def _not_closed(self, rule: Rule, steps: Ints) -> CurvemapError:
         planar, balance = self._planar, Counter[int]()
