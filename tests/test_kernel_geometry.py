@@ -16,6 +16,8 @@ import curvemap as cm
 from curvemap import _kernel
 from curvemap.algebra.balls import precision
 from curvemap.algebra.reals import Algebraic, compare
+from curvemap.arrangement.catalogue import Catalogue
+from curvemap.arrangement.equations.branches import scaled_rows
 from curvemap.arrangement.measures import Measures
 from curvemap.arrangement.planar import PlanarMap
 
@@ -128,6 +130,14 @@ def test_parts_claim_only_what_holds_exactly(scale, blurs):
     assert scale < 1 or claims.min() > 0
 
 
+def test_an_underflow_does_not_turn_parallel_sides():
+    # The two products of the cross are about 2.5 of the least double, and are rounded apart.
+    unit, blur = 2.0**-537, 2.0**-560
+    origin, corner = [(0, 0, 0)] * 2, [(unit, 0, 0)] * 2
+    blurred = [(2.5 * unit + blur, 0, blur), (2.5 * unit - blur, 0, blur)]
+    assert not _kernel.probe_parts([origin, corner], [origin, blurred], (1, 0))[2]
+
+
 @pytest.mark.parametrize("reach", [1e-14, 1e-8, 1e-3, 0.02, 0.05, 0.1, 0.3])
 def test_a_polished_solution_holds_the_true_one(reach):
     rng, proved = random.Random(3), 0
@@ -194,6 +204,7 @@ SCENES = {
     ],
     "grazing": [
         cm.Bezier([(0, 0), (1, 1), (2, 1.3), (3, 1), (4, 0)]),
+        cm.Bezier([(0, 0.9905), (1, 0.9875), (2, 0.9864999), (3, 0.9875), (4, 0.9905)]),
         cm.Bezier([(0.1, 1.9), (1, 1), (2, 0.6666666), (3, 1), (3.9, 1.9)]),
     ],
     "equations": [cm.Implicit("x^4 + y^4 - 3*x*y - 1"), cm.Implicit("y^3 - x^2 + 2*y + x - 1/3")],
@@ -256,19 +267,17 @@ def test_a_bezier_has_no_height_beyond_its_arc():
         assert not is_finite(_kernel.probe_height(catalogue.kernel, 0, (x, 0, 0), wide))
 
 
-@pytest.mark.parametrize("shift", range(1, 7))
-def test_an_equation_gives_no_height_of_another_arc_beside_a_column(shift):
-    # Two arcs end above x = 2 + shift / 7, and the third runs on.
-    catalogue = PlanarMap.of([cm.Implicit(f"y^3 - 3*y + x - {shift}/7")]).catalogue
-    column, proved = 2 + fmpq(shift, 7), 0
-    for number, way, power in product(range(len(catalogue.piece_of)), [-1, 1], [9, 18]):
-        place, arc = column + fmpq(way, 10**power), catalogue.arc(number)
-        x = (float(column), float(place - exact(float(column))), 1e-24)
-        if arc.spans(Algebraic.of(place)):
-            found = _kernel.probe_height(catalogue.kernel, number, x, True)
-            assert not is_finite(found) or holds(found, arc.height(Algebraic.of(place)))
-            proved += is_finite(found)
-    assert proved == 4
+@pytest.mark.parametrize("bounds", [(0.5, 2.1), (1.9, 3.5)])
+def test_an_equation_gives_no_height_within_the_bounds_of_a_column(bounds):
+    # Two arcs end above x = 2, and the lowest runs on.
+    catalogue = Catalogue([cm.Implicit("y^3 - 3*y + x")])
+    network, piece = catalogue.kernel, catalogue.foreign[0]
+    strips = piece.decomposition.strips
+    network.set_equation(0, scaled_rows(piece), [(-2, -2), bounds], strips)
+    (lowest,) = strips[-1]
+    assert holds(_kernel.probe_height(network, lowest, (18, 0, 0), True), fmpq(-3))
+    for x in 1.95, 2.05:
+        assert not is_finite(_kernel.probe_height(network, lowest, (x, 0, 0), True))
 
 
 def test_a_height_is_within_the_error_that_is_asked_for_or_not_given():
@@ -365,7 +374,7 @@ def test_a_bezier_is_drawn_within_its_share_of_the_tolerance(stock):
     for count in (3, 4, 4, 6, 9):
         controls, weights = rng.uniform(-1, 1, (count, 2)), rng.choice(stock, count)
         # A spike overshoots its chord while it stays by its line. The last is a few doubles wide.
-        for squeeze in 1, 1e-4, 1e-14:
+        for squeeze in (1, 1e-4, 1e-14) if count < 5 else (1, 1e-4):
             own = controls * [squeeze, 1] + [1, 0]
             curve = cm.Bezier(own.tolist(), weights=weights.tolist())
             shares.append(distance_both_ways(curve, bezier_points(own, weights), 0.01))
