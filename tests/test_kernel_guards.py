@@ -173,8 +173,12 @@ def test_a_network_takes_no_call_while_it_is_solving_or_after_that_has_failed(st
 @pytest.mark.parametrize("index", [-2, 1000, 2**31, 2**70, 1.5, None])
 def test_an_index_out_of_range_is_refused(index):
     fresh, network, planar = _kernel.Network(CROSS, JOB), solved(), PlanarMap.of(CURVES).kernel
-    locator = _kernel.Locator(planar)
+    locator, survey = _kernel.Locator(planar), _kernel.Survey(fresh, [], 0.1, 0.2, JOB)
     for call in [
+        lambda: _kernel.Survey(fresh, [(0, 0, 0, 0, [index])], 0.1, 0.2, JOB),
+        lambda: survey.site_of(index),
+        lambda: survey.near(index),
+        lambda: survey.along(index),
         lambda: fresh.assign(index, 0, False),
         lambda: fresh.assign(0, index, False),
         lambda: fresh.add_piece(index, []),
@@ -243,6 +247,10 @@ def test_an_array_of_the_wrong_shape_or_content_is_refused():
         lambda: _kernel.cycles(ints(1)),
         lambda: _kernel.cycles(ints([0])),
         lambda: _kernel.cycles([0]),
+        lambda: _kernel.Survey(network, [], math.nan, 1, JOB),
+        lambda: _kernel.Survey(_kernel.Network([[(FOREIGN,)]], JOB), [], 1, 1, JOB),
+        lambda: _kernel.spans_near(network, np.zeros((2, 2)), np.zeros(1), JOB),
+        lambda: _kernel.spans_near(network, np.full((1, 2), np.nan), np.zeros(1), JOB),
         lambda: _kernel.Locator(None),
         lambda: _kernel.Map(own, oracle),
         lambda: _kernel.Network(CROSS, None),
