@@ -248,6 +248,13 @@ def test_roots_that_are_apart_are_all_proved_and_tight():
         assert not doubtful and all(radius < 1e-20 for _, _, radius in simple)
 
 
+@pytest.mark.parametrize("size", [1, 6, 1000, 2**52])
+def test_a_root_that_doubles_hit_exactly_is_proved(size):
+    for terms, root in ([size, -size], fmpq(1, 2)), ([-1, 3], fmpq(1, 4)):
+        (ball,), doubtful = _kernel.probe_roots(terms)
+        assert holds(ball, root) and not doubtful
+
+
 def test_hard_roots_are_proved_or_left_in_doubt():
     rng, doubts, proofs = random.Random(12), 0, 0
     places = [fmpq(0), fmpq(1), fmpq(1, 2), fmpq(1, 3), fmpq(1983, 4096), fmpq(1983, 8192)]

@@ -90,7 +90,8 @@ std::optional<Ball> polished_root(const Form<Ball>& form, double low, double hig
         const Interval value = coarse(form(t));
         const double rate = slope(t).mid;
         Ball range = t;
-        range.rad = 2 * value.size() / std::abs(rate);
+        // Where the value is exactly zero, the step is only its own allowances for underflow.
+        range.rad = 2 * value.size() / std::abs(rate) + 4 * underflow;
         const Interval step = value / coarse(slope(range));
         if (step.size() < range.rad) {
             root = t - Ball(step);
