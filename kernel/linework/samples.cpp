@@ -18,9 +18,10 @@ constexpr double most_chords = 1e8;
 constexpr int most_depth = 30;
 
 // Whether the control points are within a distance of the segment between the first and the last.
-// In units of that distance, which is over 256 errors, this rounds by far less than the 1% spared.
+// In units of that distance, which is over 256 errors, a coordinate rounds by under 1/1000. Twenty
+// such roundings are spared.
 bool is_flat(const Net& net, double distance) {
-    const double scale = 1 / (0.99 * distance - 3 * net.error);
+    const double scale = 1 / (0.98 * distance - 3 * net.error);
     const Vector<double> chord = (net.last() - net.points[0]) * scale;
     const double square = dot(chord, chord);
     for (int k = 1; k < net.degree; ++k) {

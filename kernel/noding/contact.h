@@ -9,6 +9,9 @@
 
 namespace curvemap {
 
+// A crossing whose parameter is known less closely than this is worth more work.
+constexpr double tight_parameter = 0x1p-85;
+
 struct Meeting {
     Index point;
     Index first, second;  // arcs

@@ -15,7 +15,7 @@ namespace curvemap {
 namespace {
 
 constexpr int most_pairs = 4000, most_pairs_before_fallback = 40;
-constexpr int newton_steps = 8;
+constexpr int newton_steps = 8, proving_steps = 3;
 
 // The point and the derivative, roughly.
 std::pair<Vector<double>, Vector<double>> motion(Net net, double t) {
@@ -115,30 +115,36 @@ private:
         return std::nullopt;
     }
 
-    bool add_crossing(const Part& a, const Part& b, const Vector<double>& times) const {
+    // A shallow crossing takes several steps to be known as closely as a plain one.
+    bool add_crossing(const Part& a, const Part& b, const Vector<double>& guess) const {
         const BezierShape &first = shape(contact_.first), &second = shape(contact_.second);
-        const Vector<Wide> near = first.path.at(times.x);
-        Jacobian jacobian;
-        const auto step = proved_step(
-            as<Interval>(near - second.path.at(times.y)), [&](const Vector<double>& reach) {
-                const Vector<Interval> back = second.velocity({times.y, reach.y});
-                return jacobian = {first.velocity({times.x, reach.x}), {-back.x, -back.y}};
-            });
-        if (!step) return false;
-        const Wide s = Wide(times.x) + Wide(step->x), t = Wide(times.y) + Wide(step->y);
+        Vector<Wide> times{guess.x, guess.y}, at;
+        for (int pass = 0; pass < proving_steps; ++pass) {
+            times.x.rad = times.y.rad = 0;
+            at = first.path.at(times.x);
+            Jacobian jacobian;
+            const auto step = proved_step(
+                as<Interval>(at - second.path.at(times.y)), [&](const Vector<double>& reach) {
+                    const Vector<Interval> range =
+                        as<Interval>(times) + Vector<Interval>{{0, reach.x}, {0, reach.y}};
+                    const Vector<Interval> back = second.velocity(range.y);
+                    return jacobian = {first.velocity(range.x), {-back.x, -back.y}};
+                });
+            if (!step) return false;
+            times = times + Vector<Wide>{Wide(step->x), Wide(step->y)};
+            // By the mean value theorem, with the velocity over the whole range that the step is
+            // in.
+            const Vector<Interval> shift = jacobian.first * step->x;
+            at = at + Vector<Wide>{Wide(shift.x), Wide(shift.y)};
+            if (step->x.rad + step->y.rad < tight_parameter) break;
+        }
         const auto is_inside = [](const Wide& time, const Net& net) {
             return compare(time, net.low) * compare(time, net.high) == Sign::negative;
         };
-        if (!is_inside(s, a.net) || !is_inside(t, b.net)) return false;
-        // By the mean value theorem, with the velocity over the whole range that the step is in.
-        const Vector<Interval> shift = jacobian.first * step->x;
-        const Point point{near + Vector<Wide>{Wide(shift.x), Wide(shift.y)},
-                          {none, none},
-                          none,
-                          none,
-                          Origin::crossing};
-        return contact_.add(point, place_at(contact_.catalogue, contact_.first, s),
-                            place_at(contact_.catalogue, contact_.second, t), true);
+        return is_inside(times.x, a.net) && is_inside(times.y, b.net) &&
+               contact_.add({at, {none, none}, none, none, Origin::crossing},
+                            place_at(contact_.catalogue, contact_.first, times.x),
+                            place_at(contact_.catalogue, contact_.second, times.y), true);
     }
 
     const Contact& contact_;

@@ -233,7 +233,8 @@ bool solve_stretch(const Contact& contact, const Stretch& stretch) {
     form.cut_off(contact.second_ends_at(first.start), contact.second_ends_at(first.end));
     const bool has_plain_ends = is_decided(sign(form[0]) * sign(form.terms.back()));
     Roots roots = has_plain_ends ? roots_of(form) : Roots();
-    if (!has_plain_ends || !is_clear(roots)) {
+    const auto is_loose = [](const Root& root) { return root.t.rad > tight_parameter; };
+    if (!has_plain_ends || !is_clear(roots) || std::ranges::any_of(roots.simple, is_loose)) {
         const In<Exact> in;
         Form<Exact> exact = substituted(in, catalogue, stretch.path(in), second);
         const EndRoots ends = cut_off_end_roots(exact);
