@@ -24,6 +24,22 @@ std::array<Sign, 2> sides_of_ends(const Catalogue& catalogue, const Piece& line,
     return sides;
 }
 
+// Positive if two segments are apart, and negative if they cross inside both. Intervals settle
+// most pairs, and the four sides that this takes have most of their work in common.
+Sign rough_contact(const Catalogue& catalogue, const Piece& first, const Piece& second) {
+    if (first.before_start || first.after_end || second.before_start || second.after_end)
+        return Sign::undecided;
+    const auto at = [&](Index point) { return as<Interval>(catalogue.points[point].at); };
+    const Vector<Interval> start = at(first.start), other = at(second.start);
+    const Vector<Interval> step = at(first.end) - start, other_step = at(second.end) - other;
+    const Vector<Interval> offset = other - start;
+    const Interval heading = cross(step, other_step), level = cross(step, offset);
+    const Sign straddle = sign(level) * sign(level + heading);
+    if (straddle != Sign::negative) return straddle;
+    const Interval other_level = cross(offset, other_step);
+    return sign(other_level) * sign(other_level - heading);
+}
+
 // For arcs of one branch of one support.
 bool add_if_overlapping(const Contact& contact, Index first, Index second) {
     const Catalogue& catalogue = contact.catalogue;
@@ -82,6 +98,16 @@ bool solve_lines(const Contact& contact) {
     const auto& [catalogue, first, second, findings] = contact;
     // Both run to the right or up, so one that starts where the other ends has no more in common.
     if (first.end == second.start || second.end == first.start) return true;
+    const Sign rough = rough_contact(catalogue, first, second);
+    if (rough == Sign::positive) return true;
+    const auto add_crossing = [&] {
+        const Chord<Wide> chord =
+            chord_of(In<Wide>{}, contact.catalogue, contact.first, contact.second);
+        return contact.add(chord_point(contact, chord.middle, Sign::zero),
+                           {Place::on, contact.first.first_arc},
+                           {Place::on, contact.second.first_arc}, true);
+    };
+    if (rough == Sign::negative) return add_crossing();
     const auto [from, to] = sides_of_ends(catalogue, first, second);
     if (from * to == Sign::positive) return true;
     if (from == Sign::zero && to == Sign::zero) {
@@ -93,12 +119,8 @@ bool solve_lines(const Contact& contact) {
         if (at_start == Sign::zero) return Place{Place::on, piece.first_arc, piece.start};
         return Place{Place::on, piece.first_arc, at_end == Sign::zero ? piece.end : none};
     };
-    Point point{};
-    if (from * to * start * end != Sign::zero) {
-        point =
-            chord_point(contact, chord_of(In<Wide>{}, catalogue, first, second).middle, Sign::zero);
-    }
-    return contact.add(point, place(first, start, end), place(second, from, to), true);
+    if (from * to * start * end != Sign::zero) return add_crossing();
+    return contact.add({}, place(first, start, end), place(second, from, to), false);
 }
 
 bool solve_line_and_conic(const Contact& contact) {
