@@ -69,7 +69,6 @@ class Network:
     span_reversed: _Bools
     piece_span: _Ints
     first_arc: _Ints
-    boxes: _Floats
     piece_of: _Ints
     sloped: _Bools
     straight: _Bools

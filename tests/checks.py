@@ -54,12 +54,12 @@ def structure(arrangement):
 
 
 def exactly(curves):
-    """The arrangement with the fast tier switched off."""
+    """The arrangement with every decision left to the exact tier."""
     return cm.Arrangement(Model(PlanarMap.of(curves, fast=False)))
 
 
 def exact_pairs(arrangement):
-    """How many pairs the fast tier handed over."""
+    """How many pairs the kernel handed over."""
     return arrangement._model.planar.noding.exact_pairs
 
 

@@ -139,16 +139,6 @@ def test_intervals_enclose_the_exact_result(operation, reach):
             assert signs[k] in (0, (value > 0) - (value < 0))
 
 
-def test_interval_roots_enclose_the_exact_result():
-    squares = intervals(np.random.default_rng(0), 300)
-    squares.mid = np.abs(squares.mid)
-    with quietly():
-        found = squares.sqrt()
-    for k, (low, high) in enumerate(zip(found.low.tolist(), found.high.tolist())):
-        for end in ends(squares, k):
-            assert Fraction(max(low, 0)) ** 2 <= max(end, 0) <= Fraction(high) ** 2
-
-
 def test_intervals_abstain_on_cancellation_overflow_and_division_by_zero():
     tenth, huge = (Interval.rounded(np.array([value])) for value in (0.1, 1e300))
     with quietly():

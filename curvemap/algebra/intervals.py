@@ -1,4 +1,4 @@
-"""Arrays of intervals in doubles, for the fast tier.
+"""Arrays of intervals in doubles, for batches of equations.
 
 Each result encloses the exact one. Overflow and division by an interval that holds zero give
 NaN or infinity, about which no comparison is true, so the caller abstains.
@@ -106,11 +106,6 @@ class Interval:
         least = np.abs(other.mid) - other.rad
         mid = self.mid / np.where(least > 0, other.mid, np.nan)
         return self.rounded(mid, (self.rad + (np.abs(mid) + TINY) * other.rad + TINY) / least)
-
-    def sqrt(self) -> "Interval":
-        """Of a number that is known not to be negative."""
-        mid = np.sqrt(np.maximum(self.mid, 0))
-        return self.rounded(mid, np.fmin(self.rad / mid, np.sqrt(self.rad)))
 
 
 Operand = Interval | Floats | float

@@ -4,12 +4,9 @@ Euclid's algorithm runs in ball arithmetic. A leading coefficient whose ball hol
 taken for zero: a principal subresultant coefficient decides it, exactly.
 """
 
-from itertools import pairwise
-
-from flint import arb, arb_poly
+from flint import arb_poly
 
 from ..caching import cached_property
-from .balls import ball_sign
 from .bivariate import Bivariate
 from .reals import Algebraic, Real, Root, real_roots
 from .resultants import Elimination
@@ -29,24 +26,6 @@ def trimmed(poly: Bivariate, x: Real) -> Bivariate:
     while count and x.is_root_of(poly.rows[count - 1]):
         count -= 1
     return poly if count == len(poly.rows) else Bivariate(poly.rows[:count])
-
-
-def roots_below(poly: arb_poly, y: arb) -> int | None:
-    """By Sturm's theorem, for a square-free polynomial; None unless the balls decide every sign."""
-    chain = [poly, poly.derivative()]
-    while True:
-        if chain[-1][chain[-1].degree()].contains(0):
-            return None
-        if chain[-1].degree() == 0:
-            break
-        chain.append(-(chain[-2] % chain[-1]))
-        if chain[-1].degree() < 0:
-            return None
-    here = [ball_sign(member(y)) for member in chain]
-    far = [ball_sign(member[member.degree()]) * (-1) ** member.degree() for member in chain]
-    if 0 in here:
-        return None
-    return sum(a != b for a, b in pairwise(far)) - sum(a != b for a, b in pairwise(here))
 
 
 class System:

@@ -18,8 +18,6 @@ from .numbers import Number, described, exact, is_sympy, spelled
 from .polynomials import from_sympy
 from .rational import RationalCurve, Stretch, traced
 
-Coefficients = tuple[Fraction, ...]
-
 
 class Parametric(RationalCurve):
     """The points (x(t), y(t)) for real t, with any point that they tend to as t grows.

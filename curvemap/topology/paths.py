@@ -174,11 +174,6 @@ class PathPiece(Piece):
     def _high(self) -> Real:
         return infinity(1) if self.span.high is None else Algebraic.of(to_fmpq(self.span.high))
 
-    def cut_point(self, index: int) -> Point:
-        """Where the arc of this index begins, in the parameter's order; or where the last ends."""
-        arc = self.arcs[min(index, len(self.arcs) - 1)]
-        return arc.start if arc.forward == (index < len(self.arcs)) else arc.end
-
     @cached_property
     def equation(self) -> Bivariate:
         x, y, t = _SPACE.gens()

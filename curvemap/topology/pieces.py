@@ -125,7 +125,7 @@ def width(a: Point, b: Point, accuracy: Accuracy) -> arb:
 
 
 class Piece(ABC):
-    """Everything is computed when first asked for: the fast tier seldom asks."""
+    """Everything is computed when first asked for: the kernel seldom asks."""
 
     # Of two pieces, the one with the lower number is put into the other's equation.
     precedence: int

@@ -140,6 +140,7 @@ void bind_map(nb::module_& module) {
         .def_prop_ro("strays",
                      [](const Filling& filling) {
                          std::vector<std::tuple<Index, Index>> strays;
+                         strays.reserve(filling.strays.size());
                          for (const auto& [span, vertex] : filling.strays)
                              strays.emplace_back(span, vertex);
                          return strays;

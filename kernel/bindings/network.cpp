@@ -255,16 +255,6 @@ void bind_network(nb::module_& module) {
         .def_prop_ro("piece_of", listing<std::int64_t>(&Catalogue::arcs, &Arc::piece), move)
         .def_prop_ro("sloped", listing<bool>(&Catalogue::arcs, &Arc::sloped), move)
         .def_prop_ro("straight", listing<bool>(&Catalogue::arcs, &Arc::straight), move)
-        .def_prop_ro(
-            "boxes",
-            [](const Network& network) {
-                const List<Piece>& pieces = network.catalogue.pieces;
-                return array_of<double>(pieces.size(), 4, [&](Index piece, double* cells) {
-                    const auto& [low, high] = pieces[piece].box;
-                    std::ranges::copy(std::array{low.x, low.y, high.x, high.y}, cells);
-                });
-            },
-            move)
         .def_prop_ro("vertex_count",
                      [](const Network& network) { return network.noded().vertex_count(); })
         .def_prop_ro("point_of", of_noding(&Noding::point_of), move)

@@ -112,6 +112,7 @@ std::vector<Vector<Wide>> summits(const Catalogue& catalogue, const Piece& piece
     pace.cut_off(controls.repeats(1, false), controls.repeats(1, true));
     const Roots roots = roots_of(pace);
     std::vector<Vector<Wide>> points;
+    points.reserve(roots.simple.size() + roots.doubtful.size());
     for (const Root& root : roots.simple) points.push_back(path.at(root.t));
     for (const Interval& cell : roots.doubtful) points.push_back(path.at(Wide(cell)));
     return points;

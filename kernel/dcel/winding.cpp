@@ -53,7 +53,8 @@ void Filling::find_strays(const std::vector<PieceEnds>& ends) {
         for (const Index vertex : vertices) {
             if (vertex == none) continue;
             combined[vertex] ^= span;
-            if ((count[vertex] += change) == 1) loose.push_back(vertex);
+            count[vertex] += change;
+            if (count[vertex] == 1) loose.push_back(vertex);
         }
     };
     const auto set_aside = [&](Index span, Index vertex) {

@@ -11,7 +11,8 @@
 namespace curvemap {
 namespace {
 
-constexpr Index edges_in_a_task = 256;
+// Few, since at the least tolerance each takes about a second, and a task is not interrupted.
+constexpr Index edges_in_a_task = 8;
 // However coarse the tolerance, a small circle is still drawn as an octagon.
 constexpr double widest_step = std::numbers::pi / 4;
 constexpr double most_chords = 1e8;
@@ -192,6 +193,8 @@ List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<d
         }
     });
     List<Sample> samples;
+    samples.reserve(std::transform_reduce(parts.begin(), parts.end(), std::size_t{0}, std::plus(),
+                                          [](const auto& part) { return part.size(); }));
     for (const List<Sample>& part : parts) samples.insert(samples.end(), part.begin(), part.end());
     std::erase_if(curved, [&](Index edge) { return is_sampled[edge] != 0; });
     const std::size_t in_order = samples.size();

@@ -97,7 +97,7 @@ public:
     }
 
     Entry determinant() const {
-        const Entry minor = d_ * f_ - e_ * e_;
+        Entry minor = d_ * f_ - e_ * e_;
         if (!is_cubic_) return minor;
         return a_ * minor + b_ * (c_ * e_ - b_ * f_) + c_ * (b_ * e_ - c_ * d_);
     }

@@ -8,7 +8,6 @@ namespace curvemap {
 enum class Sign : std::int8_t { negative = -1, zero = 0, positive = 1, undecided = 2 };
 
 constexpr bool is_decided(Sign sign) { return sign != Sign::undecided; }
-constexpr bool is_nonzero(Sign sign) { return sign == Sign::negative || sign == Sign::positive; }
 
 constexpr Sign operator-(Sign sign) {
     return is_decided(sign) ? static_cast<Sign>(-static_cast<int>(sign)) : sign;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <thread>
 #include <vector>
@@ -53,13 +54,19 @@ private:
 // Calls `work` for each task from 0 to `count`, on the host's threads and in no fixed order.
 template <class Work>
 void share_out(Host& host, const char* stage, Index count, const Work& work) {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::milliseconds patience(10);
+    Clock::time_point next_poll = Clock::now() + patience;
     const int helper_count = std::max(0, std::min(host.threads(), count) - 1);
     std::atomic<Index> next = 0;
     std::vector<std::exception_ptr> errors(helper_count + 1);
     const auto run = [&](int worker) {
         try {
             for (Index task = next++; task < count; task = next++) {
-                if (worker == 0 && (stage != nullptr || task > 0)) host.report(stage, task, count);
+                if (worker == 0 && (stage != nullptr || Clock::now() > next_poll)) {
+                    host.report(stage, task, count);
+                    next_poll = Clock::now() + patience;
+                }
                 work(task);
             }
         } catch (...) {

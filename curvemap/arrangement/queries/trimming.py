@@ -5,16 +5,16 @@ on its curve, and the caller checks that the parts still cover the boundary.
 """
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
 
 from ...algebra.intervals import Bools, Floats
 from ...curves.base import Curve
-from ...curves.chains import Chain, Compound
+from ...curves.chains import Compound
 from ...curves.straight import Segment
 from ..planar import PlanarMap
+from ..snapping.links import links_of
 
 
 class Trimmer:
@@ -31,7 +31,7 @@ class Trimmer:
         """The curve itself, if nothing can be taken from it."""
         catalogue = self._planar.catalogue
         curve, span = catalogue.curves[number], int(catalogue.span_offsets[number])
-        links, kept = list(_links_of(curve)), list[Curve]()
+        links, kept = links_of(curve), list[Curve]()
         for link in links:
             count = 1 if isinstance(link, Segment) else sum(1 for _ in link._spans())
             if not self._live_pieces.isdisjoint(catalogue.span_piece[span : span + count].tolist()):
@@ -59,14 +59,6 @@ class Trimmer:
             high = _share_in(places, stop, 0.35) if stop < len(bounds) else Fraction(1)
             parts.append(Segment(segment._point_at(low), segment._point_at(high)))
         return parts
-
-
-def _links_of(curve: Curve) -> Iterator[Curve]:
-    if isinstance(curve, Chain):
-        for part in curve.parts:
-            yield from _links_of(part)
-    else:
-        yield curve
 
 
 def _share_in(places: Floats, edge: int, along: float) -> Fraction:
