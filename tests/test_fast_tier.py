@@ -138,3 +138,10 @@ def test_the_coincidences_of_drawings_take_no_algebra(name, monkeypatch):
     assert [edge.length for edge in arrangement.edges] == pytest.approx(wanted[2], rel=1e-9, abs=0)
     assert arrangement.window == expected.window
     assert shapely.is_valid(arrangement.to_shapely().faces).all()
+
+
+@pytest.mark.parametrize("scale", ["1", "1e-110", "1e-200", "1e200"])
+@pytest.mark.parametrize("weights", [None, [1, 10**20, 3, 1], ["1e-30", "1e-15", 1, 1]])
+def test_the_window_holds_the_curves_and_not_their_control_points(scale, weights):
+    curves = [cm.Bezier(HUMP, weights=weights).transformed((scale, 0, 0, scale, 0, 0))]
+    assert cm.arrange(curves).window == exactly(curves).window

@@ -60,8 +60,8 @@ def checked_window(bounds: Iterable[Number]) -> Window:
 
 
 def default_window(planar: PlanarMap) -> Window:
-    xmin, ymin, xmax, ymax = extent(planar.kernel, planar.noding.oracle())
-    for x, y in _further_points(planar):
+    xmin, ymin, xmax, ymax, unknown = extent(planar.kernel, planar.noding.oracle())
+    for x, y in _further_points(planar, unknown):
         xmin, ymin, xmax, ymax = min(xmin, x), min(ymin, y), max(xmax, x), max(ymax, y)
     if xmin > xmax:
         xmin = xmax = 0.0
@@ -80,9 +80,9 @@ def default_window(planar: PlanarMap) -> Window:
     return Window(*(steps * unit for steps in (*low, *high)))
 
 
-def _further_points(planar: PlanarMap) -> Iterator[tuple[float, float]]:
-    """Where foreign arcs turn, and a point on each sloped edge that has no finite end."""
-    for piece in planar.catalogue.foreign.values():
+def _further_points(planar: PlanarMap, pieces: list[int]) -> Iterator[tuple[float, float]]:
+    """Where these pieces turn, and a point on each sloped edge that has no finite end."""
+    for piece in map(planar.catalogue.piece, pieces):
         yield from ((float(turn.x), float(turn.y)) for arc in piece.arcs for turn in arc.turns)
     if planar.bounded_edges.all():
         return

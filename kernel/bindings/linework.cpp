@@ -1,6 +1,7 @@
 // Windows, polylines, rings, and the shapes of edges for formats that hold true curves.
 
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.h"
 #include "curves/net.h"
@@ -123,8 +124,8 @@ void bind_linework(nb::module_& module) {
             "offsets", [](const Polylines& lines) { return to_array(lines.nodes.offsets); }, move)
         .def("ring_points", points_of);
     module.def("extent", [](const Map& map, nb::handle oracle) {
-        const Box box = unlocked(oracle, [&](Host& host) { return extent(map, host); });
-        return nb::make_tuple(box.low.x, box.low.y, box.high.x, box.high.y);
+        const auto [box, unknown] = unlocked(oracle, [&](Host& host) { return extent(map, host); });
+        return nb::make_tuple(box.low.x, box.low.y, box.high.x, box.high.y, unknown);
     });
     module.def("rings", rings_of);
     module.def("edge_conics", conics_of);

@@ -4,7 +4,7 @@
 
 namespace curvemap {
 
-Box extent(const Dcel& map, Host& host) {
+Extent extent(const Dcel& map, Host& host) {
     const Noding& noding = map.noding;
     const Index last = noding.vertex_count() - 2;
     Box box;
@@ -12,9 +12,11 @@ Box extent(const Dcel& map, Host& host) {
         box.low[axis] = std::min(box.low[axis], value);
         box.high[axis] = std::max(box.high[axis], value);
     };
-    if (last == 0) return box;
-    for (const Index vertex : {1, last})
-        include(0, coordinate(map.catalogue, host, noding.point_of[vertex], 0));
+    Indices unknown;
+    if (last > 0) {
+        for (const Index vertex : {1, last})
+            include(0, coordinate(map.catalogue, host, noding.point_of[vertex], 0));
+    }
     // Only a vertex whose ball reaches past these can be the lowest or the highest.
     double bottom = infinity, top = -infinity;
     std::vector<std::pair<Index, Interval>> candidates;
@@ -29,20 +31,22 @@ Box extent(const Dcel& map, Host& host) {
         if (y.low() <= bottom || y.high() >= top)
             include(1, coordinate(map.catalogue, host, point, 1));
     }
-    for (const Piece& piece : map.catalogue.pieces) {
+    for (Index number = 0; number < count_of(map.catalogue.pieces); ++number) {
+        const Piece& piece = map.catalogue.pieces[number];
+        if (piece.kind == Kind::foreign) unknown.push_back(number);
         const bool is_curved = piece.kind == Kind::conic || piece.kind == Kind::bezier;
         if (!is_curved || (box.low.y <= piece.box.low.y && piece.box.high.y <= box.high.y))
             continue;
         for (const Vector<Wide>& summit : summits(map.catalogue, piece)) {
-            if (summit.y.rad < 0x1p-20 * (piece.box.high.y - piece.box.low.y)) {
+            if (summit.y.rad <
+                0x1p-60 * (std::abs(summit.y.mid) + piece.box.high.y - piece.box.low.y)) {
                 include(1, summit.y.mid);
             } else {
-                include(1, piece.box.low.y);
-                include(1, piece.box.high.y);
+                unknown.push_back(number);
             }
         }
     }
-    return box;
+    return {box, unknown};
 }
 
 }  // namespace curvemap
