@@ -121,7 +121,7 @@ ORDINARY = {
     "a near miss": [cm.Circle((0, 0), 1), cm.Segment((-1, 1.0000000000000002), (1, 1))],
     "mirrored circles": [cm.Circle((0, 0), 2), cm.Circle((1, 1), 1), cm.Circle((1, -1), 1)],
     "ellipses": [cm.Ellipse((0, 0), 3, 1, angle=20), cm.Ellipse((1, 0), 1, 2), cm.Bezier(HUMP)],
-    "quintics": [cm.Bezier([(k, h + (-1) ** k * 9) for k in range(6)]) for h in (1, 1.2)]
+    "quintics": [cm.Bezier(list(enumerate([h, 9, -9, 12, -7, h]))) for h in (1, 1.2)]
     + [cm.Bezier([(k * k / 5, k - 1.1) for k in range(6)])],
     "a spline": [cm.Spline([*HUMP, (5, 3)], weights=[1, 2, 1, 3, 1]), cm.Circle((2, 1), 1.3)],
 }
@@ -144,4 +144,10 @@ def test_the_coincidences_of_drawings_take_no_algebra(name, monkeypatch):
 @pytest.mark.parametrize("weights", [None, [1, 10**20, 3, 1], ["1e-30", "1e-15", 1, 1]])
 def test_the_window_holds_the_curves_and_not_their_control_points(scale, weights):
     curves = [cm.Bezier(HUMP, weights=weights).transformed((scale, 0, 0, scale, 0, 0))]
+    assert cm.arrange(curves).window == exactly(curves).window
+
+
+def test_the_window_is_exact_where_a_curve_is_too_flat_for_balls():
+    # y = 1 + 9 (1 - 2t)^5, whose slope has a fourfold root.
+    curves = [cm.Bezier([(k, 1 + (-1) ** k * 9) for k in range(6)])]
     assert cm.arrange(curves).window == exactly(curves).window
