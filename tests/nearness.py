@@ -64,8 +64,15 @@ def near_round(span):
 
 
 def near_equation(polynomial):
-    """Looks along two diameters and the rim of the disc, so it can miss a smaller oval inside."""
+    """Looks along the rim, two diameters, and Newton's step to the middle of a small oval."""
     degree = polynomial.total_degree()
+    slopes = [polynomial.derivative(axis) for axis in (0, 1)]
+
+    def newton_step(point):
+        gradient = [slope(*point) for slope in slopes]
+        first, second = ([slope.derivative(axis)(*point) for axis in (0, 1)] for slope in slopes)
+        determinant = cross(first, second) or 1
+        return cross(gradient, second) / determinant, cross(first, gradient) / determinant
 
     def along(x, y, weight):
         terms = polynomial.terms()
@@ -73,6 +80,8 @@ def near_equation(polynomial):
 
     def is_near(point, distance):
         paths = [(0 * T, T, ONE), (T, 0 * T, ONE), (COSINE, SINE, WEIGHT), (-COSINE, SINE, WEIGHT)]
+        if square(step := newton_step(point)) <= distance**2:
+            paths.append((step[0] / distance * T, step[1] / distance * T, ONE))
         return any(
             has_root(along(point[0] * w + distance * x, point[1] * w + distance * y, w), -1, 1)
             for x, y, w in paths

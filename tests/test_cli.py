@@ -1,6 +1,7 @@
 """The analyze and arrange commands, on equations."""
 
 import errno
+import io
 import json
 import os
 import subprocess
@@ -119,14 +120,17 @@ def test_a_missing_extra_is_reported_before_any_work(run, monkeypatch, output, m
 
 
 def test_a_failed_write_leaves_the_file_whole(run, monkeypatch):
-    def fill_the_disk(path, data):
-        with path.open("wb") as file:
-            file.write(data[:10])
-        raise OSError(errno.ENOSPC, "No space left on device")
+    class FullDisk(io.FileIO):
+        def write(self, data):
+            super().write(data[:10])
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    def opened(path, mode="r", *arguments, original=Path.open, **options):
+        return FullDisk(path, mode) if mode == "wb" else original(path, mode, *arguments, **options)
 
     Path("map.geojson").write_text("precious")
     assert run("arrange", *CURVES, "-o", "map.geojson", "--tolerance", "1e-30")[0] == 2
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr(Path, "open", opened)
     status, _, err = run("arrange", *CURVES, "-o", "map.geojson")
     assert status == 2 and "No space left" in err
     assert os.listdir() == ["map.geojson"] and Path("map.geojson").read_text() == "precious"

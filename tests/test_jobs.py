@@ -167,6 +167,8 @@ def test_ctrl_c_leaves_no_workers_and_no_file(tmp_path):
         stderr=theirs,
         start_new_session=True,
         env=environment,
+        # A shell's background job ignores the signal, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(theirs)
         shown = b""

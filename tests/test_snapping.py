@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import curvemap as cm
-from curvemap._kernel import spans_near
+from curvemap._kernel import drawn_extent, spans_near
 from curvemap.arrangement.catalogue import Catalogue
 from curvemap.arrangement.snapping import welding
 from curvemap.arrangement.snapping.moving import moved
@@ -319,7 +319,7 @@ def test_the_search_misses_no_point_within_reach(shape, scale, offset, share):
 @pytest.mark.parametrize("shape", SHAPES, ids=repr)
 def test_the_search_goes_by_shape_and_not_by_box(shape):
     catalogue = Catalogue([shape])
-    left, bottom, right, top = catalogue.kernel.boxes[0]
+    left, bottom, right, top = drawn_extent(catalogue.kernel)
     points = np.random.default_rng(1).uniform((left, bottom), (right, top), (500, 2))
     assert not len(spans_near(catalogue.kernel, points, np.full(500, 1e-9), catalogue)[0])
 
