@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any, overload
 
-from ..adapters.readers.reading import Note, Reading
+from ..adapters.readers.reading import Note, Reading, Request
 from ..arguments import is_iterable
 from ..curves.base import Curve
 from ..errors import ReadError, WrongTypeError
@@ -78,8 +78,15 @@ def _layer_names(layers: str | Collection[str]) -> list[str]:
     return names
 
 
-def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None = None) -> Drawing:
-    """The curves of a DXF, SVG, GeoJSON, WKT, GeoPackage, Shapefile or equations file.
+def read(
+    path: str | os.PathLike[str],
+    *,
+    layers: str | Collection[str] | None = None,
+    exclude_layers: str | Collection[str] | None = None,
+    layout: str | None = None,
+    hatches: bool = False,
+) -> Drawing:
+    """The curves of a DXF, SVG, GeoJSON, WKT, CSV, GeoPackage, Shapefile or equations file.
 
     Parameters
     ----------
@@ -87,6 +94,12 @@ def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None =
         "-" is standard input. The format is told from the content, or else from the extension.
     layers : str or collection of str, optional
         Read only these layers of a DXF, SVG or GeoPackage file, even if they are switched off.
+    exclude_layers : str or collection of str, optional
+        Leave these layers out.
+    layout : str, optional
+        Read this paper-space layout of a DXF file, in place of model space.
+    hatches : bool, default False
+        Read the boundaries of a DXF file's HATCH entities too.
 
     Returns
     -------
@@ -109,7 +122,14 @@ def read(path: str | os.PathLike[str], *, layers: str | Collection[str] | None =
     """
     from ..adapters.formats import read_bytes
 
-    wanted = None if layers is None else _layer_names(layers)
+    if not isinstance(layout, str | None):
+        raise WrongTypeError(f"the layout must be a name, not {described(layout)}")
+    request = Request(
+        None if layers is None else _layer_names(layers),
+        () if exclude_layers is None else _layer_names(exclude_layers),
+        layout,
+        bool(hatches),
+    )
     name, data = read_source(path)
-    reading = Reading(name, wanted, None if path == "-" else Path(path))
+    reading = Reading(name, request, None if path == "-" else Path(path))
     return Drawing(reading, read_bytes(data, reading).has_gaps)
