@@ -8,8 +8,12 @@ import numpy as np
 from ..arrangement.dcel.dcel import Dcel
 from ..arrangement.dcel.measures import Measures
 from ..arrangement.linework.sheet import Content, Sheet
-from ..arrangement.model import Setting
+from ..arrangement.model import Model, Setting
+from ..arrays import Bools, Ints
+from ..errors import ExportError
 from .tables import Table, table
+
+_SHOW_LOOSE_ENDS = ("png", "pdf", "html")
 
 
 class Marks(NamedTuple):
@@ -26,19 +30,41 @@ class Export(NamedTuple):
     sheet: Sheet
     layers: list[str]
     slivers: tuple[int, ...]  # the faces left out for their small area
-    setting: Setting
-    measures: Measures
+    model: Model
     marks: Marks
+
+    @property
+    def setting(self) -> Setting:
+        return self.model.setting
+
+    def in_window(self, vertices: Ints) -> Bools:
+        """Which of these vertices of the map the bounds keep, whatever cells are shown."""
+        scene = self.sheet.scene
+        return np.isin(vertices, scene.parents.vertices[scene.selection.vertices])
+
+    @property
+    def passed_over(self) -> Sheet:
+        """The edges that the sheet leaves out: for a region, those that are not its boundary."""
+        content = self.sheet.content
+        return Sheet(self.sheet.scene, content._replace(edges=~content.edges))
 
     def tables(self) -> Iterator[Table]:
         """One for each layer. Each has its own sheet, so that its arrays are freed in turn."""
         return map(self._table, self.layers)
 
     def _table(self, layer: str) -> Table:
-        made = table(layer, Sheet(self.sheet.scene, self.sheet.content), self.measures)
+        made = table(layer, Sheet(self.sheet.scene, self.sheet.content), self.model.measures)
         if layer == "vertices" and self.marks.kinds is not None:
             made.columns["kind"] = [self.marks.kinds[index] for index in made.cells.tolist()]
         return made
+
+
+def require_loose_ends_shown(format_name: str) -> None:
+    if format_name not in _SHOW_LOOSE_ENDS:
+        raise ExportError(
+            f"loose ends cannot be ringed in {format_name}: use one of "
+            f"{', '.join(_SHOW_LOOSE_ENDS)}"
+        )
 
 
 def without_outside(content: Content, dcel: Dcel) -> Content:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..algebra.balls import to_double
-from ..arrangement.linework.sheet import Sheet
+from ..arrangement.linework.sheet import Parts, Sheet
+from ..arrays import Floats
 from .export import Export, Marks
 from .extras import require
-from .palette import curve_colour, face_colour
+from .palette import LOOSE_END, PASSED_OVER, curve_colour, face_colour
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +43,8 @@ def plot(given: "Axes | None", export: Export) -> "Axes":
     _outline(ax, sheet, marks.boxes, {"edgecolor": "#b45309", "linewidth": 1.0, "zorder": 4})
     if "vertices" in layers and not marks.is_region:
         _mark_points(ax, sheet, marks)
+    if marks.loose_ends:
+        _ring_loose_ends(ax, export)
     xmin, ymin, xmax, ymax = sheet.scene.window
     ax.set(xlim=(xmin, xmax), ylim=(ymin, ymax))
     ax.set_aspect("equal" if 1 / _SLENDER < (xmax - xmin) / (ymax - ymin) < _SLENDER else "auto")
@@ -81,17 +84,19 @@ def _fill_faces(ax: Any, sheet: Sheet, is_region: bool) -> None:
     )
 
 
+def _paths(lines: Parts) -> list[Floats]:
+    count = len(lines.owner)
+    return np.split(lines.points, np.searchsorted(lines.part, np.arange(1, count)))[:count]
+
+
 def _draw_edges(ax: Any, sheet: Sheet) -> None:
     dcel, lines = sheet.scene.dcel, sheet.lines
-    paths = np.split(lines.points, np.searchsorted(lines.part, np.arange(1, len(lines.owner))))
     sources = dcel.edge_curves.values[dcel.edge_curves.offsets[lines.owner]].tolist()
     look = {
         "colors": [curve_colour(k) for k in sources],
         "linewidths": 1.5 if len(sources) < 2000 else 0.4,
     }
-    ax.add_collection(
-        _module("collections").LineCollection(paths[: len(sources)], label="_edges", **look)
-    )
+    ax.add_collection(_module("collections").LineCollection(_paths(lines), label="_edges", **look))
     sloped = np.flatnonzero(dcel.catalogue.sloped[dcel.arc] & sheet.content.edges)
     ends = np.append(dcel.start[sloped], dcel.end[sloped])
     for x in np.unique(dcel.coordinates[ends[dcel.noding.escape[ends] != 0], 0]).tolist():
@@ -119,6 +124,16 @@ def _mark_points(ax: Any, sheet: Sheet, marks: Marks) -> None:
         if len(chosen):
             look = {"edgecolors": "black", "linewidths": 0.8, "zorder": 3, "label": kind}
             ax.scatter(*chosen.T, size, fill, marker=marker, **look)
-    if marks.loose_ends:
-        look = {"edgecolors": "#dc2626", "linewidths": 1.5, "zorder": 3, "label": "loose end"}
-        ax.scatter(*places[shown & (degree == 1)].T, 140, "none", **look)
+
+
+def _ring_loose_ends(ax: Any, export: Export) -> None:
+    """A region's other curves are drawn too, as the ends are theirs."""
+    if export.marks.is_region:
+        paths = _paths(export.passed_over.lines)
+        faint = {"colors": PASSED_OVER, "linewidths": 0.6, "zorder": 1.5, "label": "_passed over"}
+        ax.add_collection(_module("collections").LineCollection(paths, **faint))
+    ends = export.model.loose_ends
+    places = export.model.dcel.coordinates[ends[export.in_window(ends)]]
+    size, width = (140, 1.5) if len(places) <= _MOST_DOTS else (30, 0.5)
+    look = {"edgecolors": LOOSE_END, "linewidths": width, "zorder": 3, "label": "loose end"}
+    ax.scatter(*places.T, size, "none", **look)

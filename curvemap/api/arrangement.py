@@ -11,7 +11,7 @@ from ..adapters.export import Marks
 from ..adapters.writers.files import PathLike, replacing
 from ..arguments import is_iterable
 from ..arrangement.dcel.dcel import Dcel
-from ..arrangement.model import Model
+from ..arrangement.model import Model, Snapping
 from ..arrangement.noding.catalogue import Catalogue
 from ..arrangement.noding.noding import Noding
 from ..arrangement.snapping.welding import Weld, weld
@@ -61,13 +61,15 @@ class LooseEnd(NamedTuple):
 class Arrangement(ExportableMap):
     """The vertices, edges and faces into which some curves cut the plane. `arrange` makes one."""
 
-    def __init__(
-        self, model: Model, inputs: Inputs | None = None, welds: tuple[Weld, ...] = ()
-    ) -> None:
-        self._own_model, self._welds = model, welds
-        self._inputs = inputs or as_inputs(model.dcel.catalogue.curves)._replace(
-            setting=model.setting
-        )
+    def __init__(self, model: Model) -> None:
+        self._own_model = model
+
+    @cached_property
+    def _inputs(self) -> Inputs:
+        model, snapping = self._model, self._model.snapping
+        if snapping is None:
+            return as_inputs(model.dcel.catalogue.curves)._replace(setting=model.setting)
+        return Inputs(snapping.given, snapping.distances, model.setting, snapping.requested)
 
     @staticmethod
     def _of(inputs: Inputs, earlier: Sequence["Arrangement"] = ()) -> "Arrangement":
@@ -76,8 +78,8 @@ class Arrangement(ExportableMap):
         curves, welds = weld(catalogue, inputs.snaps)
         if welds:
             catalogue = Catalogue(curves, [*known, catalogue])
-        model = Model(Dcel(Noding(catalogue)), inputs.setting)
-        return Arrangement(model, inputs._replace(catalogue=None), welds)
+        snapping = Snapping(inputs.curves, inputs.snaps, inputs.snap, welds)
+        return Arrangement(Model(Dcel(Noding(catalogue)), inputs.setting, snapping=snapping))
 
     @property
     def _model(self) -> Model:
@@ -120,22 +122,19 @@ class Arrangement(ExportableMap):
     @property
     def snap(self) -> float:
         """The distance within which gaps were closed."""
-        return float(max(self._inputs.snaps, default=0))
+        return self._model.snap
 
     @property
     def welds(self) -> tuple[Weld, ...]:
         """Each end that was moved, with its `curve`, its `start` and `end`, and its `distance`."""
-        return self._welds
+        return self._model.welds
 
     @cached_property
     def loose_ends(self) -> tuple[LooseEnd, ...]:
         """The ends that meet nothing, each with the size of its `gap`."""
-        from ..arrangement.snapping.gaps import gaps
-
-        dcel = self._model.dcel
-        ends = np.flatnonzero(dcel.noding.finite & (dcel.degree == 1))
-        vertices = (Vertex(self._model, index) for index in dcel.finite_number[ends].tolist())
-        return tuple(map(LooseEnd, vertices, gaps(dcel, ends)))
+        model = self._model
+        indices = model.dcel.finite_number[model.loose_ends].tolist()
+        return tuple(map(LooseEnd, (Vertex(model, index) for index in indices), model.gaps))
 
     @overload
     def locate(self, point: OnePoint) -> Vertex | Edge | Face: ...  # type: ignore[overload-overlap]
@@ -428,7 +427,7 @@ class Arrangement(ExportableMap):
             inputs.snap,
             inputs.snaps,
             self.curves,
-            self._welds,
+            model.welds,
             model.setting,
             split,
             counts,
@@ -556,8 +555,8 @@ def restored(saved: "Saved") -> Arrangement:
     split = saved.split
     halves = () if split is None else (saved.curves[:split], saved.curves[split:])
     parents = tuple(Model(Dcel.of(curves, [dcel]), saved.setting) for curves in halves)
-    inputs = Inputs(saved.inputs, saved.snaps, saved.setting, saved.snap)
-    return Arrangement(Model(dcel, saved.setting, parents), inputs, saved.welds)
+    snapping = Snapping(saved.inputs, saved.snaps, saved.snap, saved.welds)
+    return Arrangement(Model(dcel, saved.setting, parents, snapping))
 
 
 def arrange(

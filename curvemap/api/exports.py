@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.export import Export, Marks, without_outside, without_slivers
+from ..adapters.export import (
+    Export,
+    Marks,
+    require_loose_ends_shown,
+    without_outside,
+    without_slivers,
+)
 from ..adapters.formats import format_to_write
 from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import plot
@@ -173,22 +179,25 @@ class Exportable(ABC):
         layers: Layers | None = None,
         outside: bool | None = None,
         min_area: Number = 0,
+        loose_ends: bool = False,
     ) -> Written:
         """Write a file, whole or not at all.
 
         Parameters
         ----------
         path : str or Path
-        format : {"geojson", "gpkg", "wkt", "dxf", "svg", "png", "pdf"}, optional
-            The default is the path's extension. DXF and SVG keep the true curves.
+        format : {"geojson", "gpkg", "wkt", "dxf", "svg", "html", "png", "pdf"}, optional
+            The default is the path's extension. DXF, SVG and HTML keep the true curves.
         tolerance, bounds : optional
             As for `Arrangement.to_shapely`.
         layers : "faces", "edges", "vertices" or several of them, optional
         outside : bool, optional
             Whether to write the unbounded faces. By default they are written unless the map is a
-            bounded drawing, with no equation among its curves.
+            bounded or empty drawing, with no equation among its curves.
         min_area : number, optional
             Leave out the faces whose true area is smaller. The result lists them.
+        loose_ends : bool, default False
+            Whether to ring each end that meets nothing, in PNG or PDF. HTML always rings them.
 
         Returns
         -------
@@ -197,7 +206,8 @@ class Exportable(ABC):
         Raises
         ------
         ExportError
-            If the format is unknown, the file cannot be written, or doubles do not suffice.
+            If the format is unknown or cannot ring loose ends, the file cannot be written, or
+            doubles do not suffice.
         MissingExtraError
             For a GeoPackage without the `gis` extra, or a picture without `plot`.
 
@@ -208,10 +218,13 @@ class Exportable(ABC):
         >>> a.write("halves.dxf")
         Written(faces=2, slivers=())
         """
-        writer = format_to_write(path, format).writer()
+        chosen = format_to_write(path, format)
+        if loose_ends:
+            require_loose_ends_shown(chosen.name)
+        writer, marks = chosen.writer(), self._marks._replace(loose_ends=bool(loose_ends))
         with replacing(path) as draft:
             export = self._export(tolerance, bounds, layers, outside, min_area)
-            writer(export, draft)
+            writer(export._replace(marks=marks), draft)
         count = len(np.unique(export.sheet.walks.faces)) if "faces" in export.layers else 0
         return Written(count, export.slivers)
 
@@ -255,13 +268,12 @@ class Exportable(ABC):
         if least:
             content, slivers = without_slivers(content, model.measures, float(least))
         sheet = Sheet(model.scene(tolerance, bounds), content)
-        return Export(sheet, chosen, slivers, model.setting, model.measures, self._marks)
+        return Export(sheet, chosen, slivers, model, self._marks)
 
     @property
     def _shows_outside(self) -> bool:
         dcel = self._model.dcel
-        curves = dcel.catalogue.curves
-        is_drawing = curves and all(equation_of(curve) is None for curve in curves)
+        is_drawing = all(equation_of(curve) is None for curve in dcel.catalogue.curves)
         return not (is_drawing and dcel.bounded_edges.all())
 
     @property

@@ -1,11 +1,15 @@
 """A planar map together with what is worked out from it on demand."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
+from ..arrays import Ints
 from ..caching import cached_property
+from ..curves.base import Curve
 from ..errors import CurvemapError, ExportError
 from ..messages import shortened
 from ..parsing.numbers import Number, exact
@@ -16,6 +20,7 @@ from .dcel.measures import Measures
 from .linework.scene import Scene, draw
 from .linework.window import Window, checked_window, default_window
 from .queries.location import Locator
+from .snapping.welding import Weld
 
 
 class Setting(NamedTuple):
@@ -35,15 +40,49 @@ class Setting(NamedTuple):
         return Setting(self.units or other.units, self.crs or other.crs)
 
 
+class Snapping(NamedTuple):
+    """How a map's curves came from those that were given."""
+
+    given: tuple[Curve, ...]
+    distances: tuple[Fraction, ...]  # by curve
+    requested: Fraction | None  # the distance as the user gave it
+    welds: tuple[Weld, ...]
+
+
 class Model:
     """What the public results of one map share. `parents` are the two maps of an overlay."""
 
     def __init__(
-        self, dcel: Dcel, setting: Setting | None = None, parents: tuple["Model", ...] = ()
+        self,
+        dcel: Dcel,
+        setting: Setting | None = None,
+        parents: tuple["Model", ...] = (),
+        snapping: Snapping | None = None,
     ) -> None:
-        self.dcel, self.parents = dcel, parents
+        self.dcel, self.parents, self.snapping = dcel, parents, snapping
         self.setting = setting or Setting()
         self._last_scene: tuple[object, Scene] | None = None
+
+    @property
+    def welds(self) -> tuple[Weld, ...]:
+        return self.snapping.welds if self.snapping else ()
+
+    @cached_property
+    def snap(self) -> float:
+        """The largest distance within which gaps were closed."""
+        return float(max(self.snapping.distances if self.snapping else (), default=0))
+
+    @cached_property
+    def loose_ends(self) -> Ints:
+        """The finite vertices that have one edge."""
+        return np.flatnonzero(self.dcel.noding.finite & (self.dcel.degree == 1))
+
+    @cached_property
+    def gaps(self) -> list[float]:
+        """By loose end."""
+        from .snapping.gaps import gaps
+
+        return gaps(self.dcel, self.loose_ends)
 
     @cached_property
     def measures(self) -> Measures:

@@ -6,12 +6,13 @@ from xml.etree import ElementTree
 
 import matplotlib
 import matplotlib.image
+import numpy as np
 import pytest
-from matplotlib.colors import to_hex
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 import curvemap as cm
-from curvemap.adapters.palette import curve_colour, face_colour
+from curvemap.adapters.palette import LOOSE_END, curve_colour, face_colour
 from curvemap.cli import main
 from tests.support import ROOT
 
@@ -55,6 +56,50 @@ def test_an_arrangement_is_coloured_by_curve_and_shows_loose_ends(ax):
     assert colours == [curve_colour(edge.curves[0]) for edge in arrangement.edges]
     assert drawn(ax, "loose end").get_offsets().tolist() == [[0, 0], [2, 0]]
     assert (*ax.get_xlim(), *ax.get_ylim()) == (*arrangement.window[::2], *arrangement.window[1::2])
+
+
+@pytest.fixture
+def saved_axes(monkeypatch):
+    """Those of each picture that is written. Rendering them would only take time."""
+    axes = []
+
+    def save(figure, path, **options):
+        axes.extend(figure.axes)
+        path.touch()
+
+    monkeypatch.setattr(Figure, "savefig", save)
+    return axes
+
+
+@pytest.mark.parametrize("layers", [None, "faces", "edges"])
+@pytest.mark.parametrize("is_filled", [False, True])
+def test_a_written_picture_rings_the_loose_ends_in_bounds(tmp_path, saved_axes, is_filled, layers):
+    result = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((0, 0), (0.5, 0)), cm.Point(0, 0.5)])
+    if is_filled:
+        result = cm.Region.from_curves(result, skip_open=True)
+    for name, bounds in ("a.png", None), ("b.pdf", (0.25, -2, 2, 2)):
+        result.write(tmp_path / name, layers=layers, bounds=bounds, loose_ends=True)
+    whole, part = (drawn(ax, "loose end").get_offsets().tolist() for ax in saved_axes)
+    assert (whole, part) == ([[0, 0], [0.5, 0]], [[0.5, 0]])
+    if is_filled:
+        (line,) = drawn(saved_axes[0], "_passed over").get_segments()
+        assert line.tolist() == [[0, 0], [0.5, 0]]
+
+
+def test_a_png_has_rings_only_on_request(tmp_path):
+    def has_red(**options):
+        cm.arrange(cm.Segment((0, 0), (1, 1))).write(tmp_path / "map.png", **options)
+        image = matplotlib.image.imread(tmp_path / "map.png")[..., :3]
+        return (np.abs(image - to_rgb(LOOSE_END)).max(axis=-1) < 0.01).any()
+
+    assert has_red(loose_ends=True) and not has_red()
+
+
+@pytest.mark.parametrize("kind", ["geojson", "gpkg", "wkt", "dxf", "svg"])
+def test_other_formats_cannot_ring_loose_ends(tmp_path, kind):
+    with pytest.raises(cm.ExportError, match=f"ringed in {kind}: use one of png, pdf, html"):
+        cm.arrange(cm.Segment((0, 0), (1, 1))).write(tmp_path / f"map.{kind}", loose_ends=True)
+    assert not list(tmp_path.iterdir())
 
 
 def test_without_axes_a_new_figure_is_made():
