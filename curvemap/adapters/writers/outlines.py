@@ -23,8 +23,13 @@ class Outlines:
     def __init__(self, sheet: Sheet, layers: list[str]) -> None:
         self.sheet = sheet
         self.layers = layers
-        self.shapes = Shapes(sheet.scene)
         scene = sheet.scene
+        self._is_written = np.zeros(scene.drawn.edge_count, bool)
+        if "faces" in layers:
+            self._is_written[sheet.walks.halves // 2] = True
+        if "edges" in layers:
+            self._is_written[sheet.drawn_edges] = True
+        self.shapes = Shapes(scene, self._is_written)
         self.curves = scene.dcel.catalogue.curves
         self.curve_layers = [_layer_of(curve) for curve in self.curves]
         groups = scene.dcel.edge_curves
@@ -51,12 +56,7 @@ class Outlines:
 
     def curved_edges(self) -> list[int]:
         """Those that are written, alone or round a face, and are not straight."""
-        is_written = np.zeros(len(self.sources), bool)
-        if "faces" in self.layers:
-            is_written[self.sheet.walks.halves // 2] = True
-        if "edges" in self.layers:
-            is_written[self.sheet.drawn_edges] = True
-        return np.flatnonzero(is_written & ~self.shapes.is_straight).tolist()
+        return np.flatnonzero(self._is_written & ~self.shapes.is_straight).tolist()
 
     def points(self) -> Iterator[tuple[XY, int]]:
         """Each with its first curve. Beside edges or faces, only the isolated ones."""

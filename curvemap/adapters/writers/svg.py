@@ -2,11 +2,12 @@
 
 import json
 import math
+import operator
 import re
 from fractions import Fraction
 from pathlib import Path
 
-from ...arrangement.linework.conics import XY, Elliptic
+from ...arrangement.linework.conics import XY, Elliptic, Net
 from ...arrangement.linework.window import Window
 from ...curves.base import Curve
 from ...curves.protocol import properties_of
@@ -25,6 +26,9 @@ _ATTRIBUTE_ESCAPES = {**_TEXT_ESCAPES, '"': "&quot;", "\n": "&#10;", "\t": "&#09
 _STROKE_SHARE = 1 / 600
 # An arc's centre is found from its ends and radii, which is ill-conditioned near a half turn.
 _WIDEST_SWEEP = 0.6 * math.pi
+# Readers find the sweep from its cosine, and take a gentler arc for the rest of its ellipse.
+_LEAST_SWEEP = 1e-4
+_LEAST_RATIO = 1e-6  # renderers, which work in single precision, stretch a thinner ellipse
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -140,6 +144,7 @@ class _Paths:
 
     def __init__(self, outlines: Outlines) -> None:
         self._window, self._shapes = outlines.sheet.scene.window, outlines.shapes
+        self._tolerance = outlines.sheet.scene.tolerance
         vertices = list(map(_xy, self._shapes.points.tolist()))
         self._origins = [vertices[vertex] for vertex in self._shapes.origins.tolist()]
         # By half-edge: the commands that follow it, all but their last point.
@@ -160,27 +165,36 @@ class _Paths:
         """For the way there and the way back."""
         shapes = self._shapes
         if arc := shapes.elliptic(edge):
+            if abs(arc.sweep) < _LEAST_SWEEP or arc.axes.ratio < _LEAST_RATIO:
+                return _bezier_commands(arc.cubics(self._tolerance))
             return _arc_commands(arc, float(shapes.easings[edge]))
         nets = shapes.nets(edge, 3)
-        # Only a rational curve can need several nets.
         if nets and not nets[0].weights:
-            controls = [_xy(point) + " " for point in nets[0].points[1:-1]]
-            command = "LQC"[len(controls)]
-            return command + "".join(controls), command + "".join(reversed(controls))
+            return _bezier_commands(nets)
         corners = [_xy(point) + "L" for point in shapes.flattened(edge)[1:-1]]
         return "L" + "".join(corners), "L" + "".join(reversed(corners))
 
 
+def _bezier_commands(nets: list[Net]) -> tuple[str, str]:
+    """Of plain ones of one degree."""
+    degree = len(nets[0].points) - 1
+    command = "LQC"[degree - 1]
+    points = [_xy(point) for net in nets for point in net.points[1:]][:-1]
+    separators = ([" "] * (degree - 1) + [command]) * len(nets)
+    there, back = ("".join(map(operator.add, way, separators)) for way in (points, points[::-1]))
+    return command + there, command + back
+
+
 def _arc_commands(arc: Elliptic, easing: float) -> tuple[str, str]:
-    radius = math.hypot(*arc.major)
-    angle = -math.degrees(math.atan2(arc.major[1], arc.major[0]))
+    radius, (across, up) = arc.axes.radius, arc.axes.major
+    angle = -math.degrees(math.atan2(up, across))
     is_halved = abs(arc.sweep) > _WIDEST_SWEEP
     if easing:
         half = abs(arc.sweep) / (4 if is_halved else 2)
         radius *= math.sin(half) / math.sin(half - easing)
-    head = f"A{number(radius)} {number(radius * arc.ratio)} {number(angle)} 0 "
+    head = f"A{number(radius)} {number(radius * arc.axes.ratio)} {number(angle)} 0 "
     there, back = f"{head}{arc.sweep < 0:d} ", f"{head}{arc.sweep >= 0:d} "
     if not is_halved:
         return there, back
-    middle = _xy(arc.at(0.5))
+    middle = _xy(arc.middle)
     return there + middle + there, back + middle + back

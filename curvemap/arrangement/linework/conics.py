@@ -1,39 +1,23 @@
 """Ellipses, parabolas and hyperbolas in the forms that drawing formats hold."""
 
 import math
-from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
-from ...algebra.balls import to_double, to_fraction
+from ...algebra.balls import magnitude, power_of_two, to_double
 from ...algebra.bivariate import Bivariate
+from ...algebra.intervals import quietly
+from ...arrays import Floats
 
 XY = tuple[float, float]
+ExactXY = tuple[fmpq, fmpq]
 
-# DXF allows no thinner ellipse; and with a centre further off, the ends lose their last digits.
-MAX_ASPECT = 10**6
-
-
-class Elliptic(NamedTuple):
-    """centre + major cos t + minor sin t, from t = `start` through `sweep` radians.
-
-    The minor axis is the major one turned anticlockwise and scaled by `ratio`.
-    """
-
-    centre: XY
-    major: XY
-    ratio: float
-    start: float
-    sweep: float
-
-    def at(self, share: float) -> XY:
-        angle = self.start + share * self.sweep
-        x, y = self.major
-        # Without the noise of the sine and cosine, so that a point on an axis is exactly on it.
-        along = round(math.cos(angle), 15)
-        across = self.ratio * round(math.sin(angle), 15)
-        return self.centre[0] + x * along - y * across, self.centre[1] + y * along + x * across
+# The fit of a cubic to an arc of radius 1 is within its sweep to the sixth power over this.
+_CUBIC_FIT = 50_000
+_WIDEST_CUBIC = math.pi / 16  # which fits to 1.2e-9
+_WIDEST_QUADRATIC = 0.6 * math.pi  # at a half turn its apex is at infinity
 
 
 class Net(NamedTuple):
@@ -42,7 +26,10 @@ class Net(NamedTuple):
 
 
 class Axes(NamedTuple):
-    """An ellipse, as in `Elliptic`."""
+    """The ellipse centre + major cos t + minor sin t.
+
+    The minor axis is the major one turned anticlockwise and scaled by `ratio`.
+    """
 
     centre: XY
     major: XY
@@ -50,25 +37,130 @@ class Axes(NamedTuple):
 
     @staticmethod
     def of(centre: XY, first: XY, second: XY) -> "Axes | None":
-        """Of centre + first cos t + second sin t; None if that is too thin."""
+        """Of centre + first cos t + second sin t; None if doubles give it no area."""
         size = max(map(abs, first + second))
         if not 0 < size < math.inf:
             return None
         (a, d), (b, e) = ((x / size, y / size) for x, y in (first, second))
         wide, tall, tilt = a * a + b * b, d * d + e * e, a * d + b * e
         area = abs(a * e - b * d)
-        if area * MAX_ASPECT <= wide + tall:
+        if not area > 0:
             return None
         square = (wide + tall) / 2 + math.hypot((wide - tall) / 2, tilt)
         major = _pointing(size * math.sqrt(square), wide - tall, 2 * tilt)
         return Axes(centre, major, min(area / square, 1.0))
 
+    @staticmethod
+    def sheared(x: float, y: float, radius: float, shear: float, squash: float) -> "Axes | None":
+        """From what `Conic.ellipse` gives."""
+        return Axes.of((x, y), (radius, radius * shear), (0.0, radius * squash))
+
+    @property
+    def radius(self) -> float:
+        return math.hypot(*self.major)
+
+    def local(self, vector: XY) -> XY:
+        """Its parts along the major and the minor axis."""
+        cosine, sine = self.major[0] / self.radius, self.major[1] / self.radius
+        return vector[0] * cosine + vector[1] * sine, vector[1] * cosine - vector[0] * sine
+
+    def _from_centre(self, point: XY) -> XY:
+        return self.local((point[0] - self.centre[0], point[1] - self.centre[1]))
+
     def angle(self, point: XY) -> float:
         """The parameter of a point on it."""
-        x, y = point[0] - self.centre[0], point[1] - self.centre[1]
-        length = math.hypot(*self.major)
-        cosine, sine = self.major[0] / length, self.major[1] / length
-        return math.atan2((y * cosine - x * sine) / self.ratio, x * cosine + y * sine)
+        along, across = self._from_centre(point)
+        return math.atan2(across / self.ratio, along)
+
+    def miss(self, angle: float, point: XY) -> float:
+        """How far the point is from that of the parameter."""
+        own = self.radius * math.cos(angle), self.radius * self.ratio * math.sin(angle)
+        return math.dist(own, self._from_centre(point))
+
+    def turned(self, vector: XY) -> XY:
+        """By a quarter turn clockwise, in the frame that makes the ellipse a circle."""
+        cosine, sine = self.major[0] / self.radius, self.major[1] / self.radius
+        along, across = self.local(vector)
+        along, across = across / self.ratio, -along * self.ratio
+        return along * cosine - across * sine, along * sine + across * cosine
+
+
+class Elliptic(NamedTuple):
+    """An arc of at most a half turn, whose parameter grows by `sweep` from `start` to `end`.
+
+    Its points are found from its chord, so a far centre costs them no digits.
+    """
+
+    axes: Axes
+    start: XY
+    end: XY
+    sweep: float
+
+    def _beside_chord(self, along: float, outward: float) -> XY:
+        """A point from the chord's middle, in half chords."""
+        (x, y), (x_end, y_end) = self.start, self.end
+        across, up = (x_end - x) / 2, (y_end - y) / 2
+        x_out, y_out = self.axes.turned((across, up))
+        return (
+            (x + x_end) / 2 + (along * across + outward * x_out),
+            (y + y_end) / 2 + (along * up + outward * y_out),
+        )
+
+    @property
+    def middle(self) -> XY:
+        # Without the noise of the cosine, so that the top of a half turn is exactly on its axis.
+        half = self.sweep / 2
+        return self._beside_chord(0, math.sin(half) / (1 + round(math.cos(half), 15)))
+
+    def _halves(self) -> tuple["Elliptic", "Elliptic"]:
+        middle, sweep = self.middle, self.sweep / 2
+        return self._replace(end=middle, sweep=sweep), self._replace(start=middle, sweep=sweep)
+
+    def quadratics(self) -> list[Net]:
+        """Rational ones, which are the very arc."""
+        return [
+            Net(
+                [part.start, part._beside_chord(0, math.tan(part.sweep / 2)), part.end],
+                [1.0, math.cos(part.sweep / 2), 1.0],
+            )
+            for part in (self._halves() if abs(self.sweep) > _WIDEST_QUADRATIC else [self])
+        ]
+
+    def cubics(self, tolerance: float) -> list[Net]:
+        """Plain ones, within the tolerance, and within 1.2e-9 of each radius in its direction."""
+        widest = min(_WIDEST_CUBIC, (_CUBIC_FIT * tolerance / self.axes.radius) ** (1 / 6))
+        if abs(self.sweep) > widest:
+            return [net for half in self._halves() for net in half.cubics(tolerance)]
+        half = self.sweep / 2
+        arm = 2 / (3 * math.cos(half / 2) ** 2)  # in half chords
+        along, outward = 1 - arm * math.cos(half), arm * math.sin(half)
+        controls = self._beside_chord(-along, outward), self._beside_chord(along, outward)
+        return [Net([self.start, *controls, self.end], None)]
+
+
+def sweeps_of(ellipses: Floats, ends: Floats) -> Floats:
+    """Anticlockwise, of arcs that each lie in the upper or the lower half of an ellipse.
+
+    A row of `ellipses` is what `Conic.ellipse` gives, and then 1 or -1 for the half.
+    """
+    x, y, _, shear, squash, half = ellipses.T
+
+    def on_circle(across: Floats, up: Floats) -> Floats:
+        lengths: Floats = np.hypot(across, (up - shear * across) / squash)
+        return lengths
+
+    start, end = ends[:, 0], ends[:, 1]
+    with quietly():
+        x_middle, y_middle = ((start + end) / 2).T
+        chord, reach = on_circle(*(end - start).T), on_circle(x_middle - x, y_middle - y)
+        sweeps: Floats = -2 * half * np.arctan2(chord / 2, reach)
+    return sweeps
+
+
+def square_root(value: fmpq) -> float:
+    """Even of a number that is itself beyond the range of doubles."""
+    scale = power_of_two(magnitude(value) // 2)
+    return math.sqrt(to_double(value / scale**2)) * to_double(scale)
 
 
 def _pointing(length: float, across: float, up: float) -> XY:
@@ -114,20 +206,25 @@ class Conic(NamedTuple):
     def determinant(self) -> fmpq:
         return self.a * self.c - self.b * self.b
 
-    def axes(self) -> Axes:
-        """It must be an ellipse."""
+    def ellipse(self) -> tuple[float, float, float, float, float]:
+        """It must be one: the x and y of its centre, and a radius, a shear and a squash.
+
+        From its centre, it is the circle of that radius with each y made shear x + squash y.
+        """
         a, b, c, d, e, f = self
         x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
-        steep = float(a + c) / 2 + math.hypot(float(a - c) / 2, float(b))
-        gentle = float(self.determinant) / steep
-        radius = math.sqrt(to_double(-(d * x + e * y + f)) / gentle)
-        major = _pointing(radius, float(c - a), -2 * float(b))
-        return Axes((to_double(x), to_double(y)), major, min(math.sqrt(gentle / steep), 1.0))
+        radius = square_root(-(d * x + e * y + f) * c / self.determinant)
+        squash = square_root(self.determinant / c**2)
+        return to_double(x), to_double(y), radius, to_double(-b / c), squash
 
-    def net(self, start: XY, inner: XY, end: XY) -> list[Net] | None:
+    def midline(self, x: fmpq) -> fmpq:
+        """The height that is halfway between an ellipse's two points at this x."""
+        return -(self.b * x + self.e) / self.c
+
+    def net(self, start: ExactXY, inner: ExactXY, end: ExactXY) -> Net | None:
         """Of a parabola or a hyperbola, through three of its points."""
-        a, b, c, d, e, _ = map(to_fraction, self)
-        (x, y), (x_mid, y_mid), (x_end, y_end) = (map(Fraction, p) for p in (start, inner, end))
+        a, b, c, d, e, _ = self
+        (x, y), (x_mid, y_mid), (x_end, y_end) = start, inner, end
         across, up = a * x + b * y + d, b * x + c * y + e
         across_end, up_end = a * x_end + b * y_end + d, b * x_end + c * y_end + e
         turn = across * up_end - up * across_end
@@ -146,6 +243,6 @@ class Conic(NamedTuple):
         ]
         if shares[0] * shares[2] <= 0 or shares[1] == 0:
             return None
-        weight = math.sqrt(shares[1] ** 2 / (4 * shares[0] * shares[2]))
-        weights = None if self.determinant == 0 else [1.0, weight, 1.0]
-        return [Net([start, (float(x_apex), float(y_apex)), end], weights)]
+        weight = square_root(shares[1] ** 2 / (4 * shares[0] * shares[2]))
+        points = [(to_double(u), to_double(v)) for u, v in (start, (x_apex, y_apex), end)]
+        return Net(points, None if self.determinant == 0 else [1.0, weight, 1.0])

@@ -6,66 +6,86 @@ thresholds here choose only how an edge is spelled.
 
 import math
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 from flint import fmpq
 
 from ..._kernel import edge_conics, edge_nets
-from ...algebra.balls import to_double, to_fraction
+from ...algebra.balls import to_double, to_fmpq, to_fraction
 from ...algebra.control_points import control_points
 from ...algebra.intervals import quietly
+from ...algebra.reals import Algebraic, between, compare
 from ...arrays import Bools, Floats, Ints
 from ...caching import cached_property
 from ...curves.spans.parametric import ParametricSpan
+from ...topology.points import AlgebraicPoint
+from ...topology.protocol import MonotoneArc
 from ...topology.tracing import midway
-from .conics import MAX_ASPECT, XY, Axes, Conic, Elliptic, Net, ellipse_of_net
+from .conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
 from .scene import Polylines, Scene
 
 _PARAMETER_BITS = 100
+_GUARD_BITS = 100  # past the spacing of doubles
 _MAX_SPLITS = 8
-_NEGLIGIBLE = 1e-11
-_FLAT = 1e16  # the radius, in diagonals, of an arc that rounds to its chord
+_NEGLIGIBLE = 1e-11  # of the size
+_NEGLIGIBLE_ULPS = 8
+# A reader that finds the angles of a circular arc in doubles may get the ends of a gentler one in
+# the wrong order, and draw the rest of the circle. Its chord is off by 1.3e-11 of its length.
+_FLAT_SWEEP = 1e-10
 _SAME_HEADING = 1e-7
 _EASING_ULPS = 1024
 # A quadratic whose middle weight is nearer to 1 gives its conic with under 12 digits.
 _NEARLY_PARABOLIC = 1e-4
+# The kernel parts vertices in steps of one double, but of no less than this share of the window.
+_LEAST_STEP = 2.0**-72
+_BLUR_STEPS = 64
+_MOST_BLUR = 1e-4  # of the size, like the default tolerance of the window
 
 
 class Shapes:
-    """The shapes of a scene's drawn edges.
+    """The shapes of the drawn edges that `is_written` picks.
 
-    `points` is by vertex, `origins` by half-edge, and the other arrays by edge. An edge also
-    counts as straight if it is so short or so gentle that doubles could not describe its bend, or
-    if it is not in the scene. A method gives None if the edge is not of its shape.
+    `points` and `is_corner` (of a written edge) are by vertex, `origins` is by half-edge, and the
+    other arrays are by edge. An edge also counts as straight if it is so short or so gentle that
+    doubles could not describe its bend, or if it is not in the scene. A method gives None if the
+    edge is not of its shape.
+
+    `size` is the diagonal of the written vertices, and `spacing` that of doubles at the farthest.
+    The window would not do for them: a region may be a speck in the map that it is a part of.
 
     The kernel describes the edges of its own pieces. Only the others take exact algebra.
     """
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, is_written: Bools) -> None:
         self._scene, self._drawn = scene, scene.drawn
         drawn, count = scene.drawn, scene.drawn.edge_count
         self.origins = drawn.origin[: 2 * count]
         self._is_shown = scene.selection.edges[:count]
         self.is_straight: Bools = drawn.catalogue.straight[drawn.arc[:count]] | ~self._is_shown
+        self.is_corner = np.zeros(len(drawn.coordinates), bool)
+        self.is_corner[self.origins[np.repeat(is_written, 2)]] = True
+        xs, ys = drawn.coordinates[self.is_corner].T if is_written.any() else np.zeros((2, 1))
+        self.size = math.hypot(np.ptp(xs), np.ptp(ys))
+        self.spacing = math.ulp(max(np.abs(xs).max(), np.abs(ys).max()))
         is_foreign = np.isin(
             drawn.catalogue.piece_of[drawn.arc[:count]], [*drawn.catalogue.foreign]
         )
         foreign_curves = np.flatnonzero(is_foreign & ~self.is_straight)
         self._conics = edge_conics(drawn.kernel)
         self._add_circles(foreign_curves)
-        _, _, radius, shear, squash, _ = self._conics.T
+        _, _, _, shear, squash, _ = self._conics.T
         is_circle = (shear == 0) & (squash == 1)
-        size = scene.window.diagonal
+        least = max(_NEGLIGIBLE * self.size, _NEGLIGIBLE_ULPS * self.spacing)
         with quietly():
             steps = drawn.coordinates[drawn.end[:count]] - drawn.coordinates[drawn.start[:count]]
-            is_short = np.hypot(*steps.T) < _NEGLIGIBLE * size
+            is_short = np.hypot(*steps.T) < least
         # Equations are mostly flattened, and their polylines must join the vertices.
         lines = scene.polylines if len(foreign_curves) else self._lines(self.is_straight | is_short)
         self.points = lines.coordinates[: drawn.noding.vertex_count]
         self._ends = self.points[self.origins].reshape(count, 2, 2)
+        self._sweeps = sweeps_of(self._conics, self._ends)
         self.is_straight |= is_short & (np.diff(lines.offsets)[:count] == 2)
-        self.is_straight |= is_circle & (radius > _FLAT * size)
+        self.is_straight |= is_circle & ~(np.abs(self._sweeps) >= _FLAT_SWEEP)
         self.is_circular: Bools = is_circle & ~self.is_straight
 
     def _lines(self, wanted: Bools) -> Polylines:
@@ -81,24 +101,9 @@ class Shapes:
         for edge in edges.tolist():
             arc = self._drawn.catalogue.arc(self._drawn.arc[edge])
             if circle := arc.piece.circle_span:
-                x, y, square = map(to_double, (*circle.centre, circle.radius_squared))
-                self._conics[edge] = x, y, math.sqrt(square), 0, 1, 1 if arc.upper else -1
-
-    @cached_property
-    def _sweeps(self) -> Floats:
-        """Of the edges on conics, anticlockwise. None of them is more than a half turn."""
-        x, y, _, shear, squash, half = self._conics.T
-
-        def on_circle(across: Floats, up: Floats) -> Floats:
-            lengths: Floats = np.hypot(across, (up - shear * across) / squash)
-            return lengths
-
-        start, end = self._ends[:, 0], self._ends[:, 1]
-        with quietly():
-            x_middle, y_middle = ((start + end) / 2).T
-            chord, reach = on_circle(*(end - start).T), on_circle(x_middle - x, y_middle - y)
-            sweeps: Floats = -2 * half * np.arctan2(chord / 2, reach)
-        return sweeps
+                x, y = map(to_double, circle.centre)
+                radius = square_root(to_fmpq(circle.radius_squared))
+                self._conics[edge] = x, y, radius, 0, 1, 1 if arc.upper else -1
 
     @cached_property
     def easings(self) -> Floats:
@@ -110,7 +115,7 @@ class Shapes:
         easings = np.zeros(len(self._conics))
         if self.is_circular.any():
             eased = self.is_circular & self._is_in_cusp()
-            slack = _EASING_ULPS * math.ulp(max(map(abs, self._scene.window)))
+            slack = _EASING_ULPS * self.spacing
             with quietly():
                 wanted = slack / self._conics[eased, 2]
             easings[eased] = np.minimum(wanted, np.abs(self._sweeps[eased]) / 8)
@@ -153,44 +158,46 @@ class Shapes:
         return [(x, y) for x, y in self._scene.path(edge).tolist()]
 
     def elliptic(self, edge: int) -> Elliptic | None:
-        """Of a circular edge too."""
+        """Of a circular edge too. None also if rounding its ends would spoil its shape."""
         x, y, radius, shear, squash, _ = self._conics[edge].tolist()
+        sweep = float(self._sweeps[edge])
         if self.is_circular[edge]:
-            axes: Axes | None = Axes((x, y), (radius, 0.0), 1.0)
-            sweep = float(self._sweeps[edge])
-        elif not math.isnan(radius):
-            axes = Axes.of((x, y), (radius, radius * shear), (0.0, radius * squash))
-            sweep = float(self._sweeps[edge])
+            return Elliptic(Axes((x, y), (radius, 0.0), 1.0), *self.ends(edge), sweep)
+        if not math.isnan(radius):
+            axes = Axes.sheared(x, y, radius, shear, squash)
         elif (net := self._net(edge)) is None:
-            return self._exact_elliptic(edge)
+            axes, sweep = self._exact_ellipse(edge)
         elif net.weights is None or len(net.weights) != 3:
             return None
+        elif abs((cosine := net.weights[1] / math.sqrt(net.weights[2])) - 1) < _NEARLY_PARABOLIC:
+            axes, sweep = self._exact_ellipse(edge)
         else:
-            cosine = net.weights[1] / math.sqrt(net.weights[2])
-            if abs(cosine - 1) < _NEARLY_PARABOLIC:
-                return self._exact_elliptic(edge)
             axes, sweep = ellipse_of_net(net.points, cosine) if cosine < 1 else (None, 0)
-        if axes is None or not (self.is_circular[edge] or self._is_in_reach(axes)):
-            return None
-        return Elliptic(*axes, axes.angle(self.ends(edge)[0]), sweep)
+        arc = axes and Elliptic(axes, *self.ends(edge), sweep)
+        return arc if arc and self._is_sharp(arc) else None
 
-    def _is_in_reach(self, axes: Axes) -> bool:
-        return 0 < math.hypot(*axes.major) < MAX_ASPECT * self._scene.window.diagonal
+    def _is_sharp(self, arc: Elliptic) -> bool:
+        """Rounding its ends across the major axis slides an arc along that, far if it is thin."""
+        (x, y), (x_end, y_end), (across, up) = arc.start, arc.end, arc.axes.major
+        reach = max(abs(x), abs(x_end)) * bool(up) + max(abs(y), abs(y_end)) * bool(across)
+        step = max(math.ulp(reach), _LEAST_STEP * max(map(abs, self._scene.window)))
+        blur = _BLUR_STEPS * step * abs(arc.sweep) / arc.axes.ratio
+        size = max(self.size, math.dist(arc.start, arc.middle))
+        return blur <= min(self._scene.tolerance, _MOST_BLUR * size) and math.isfinite(size)
 
-    def _exact_elliptic(self, edge: int) -> Elliptic | None:
+    def _exact_ellipse(self, edge: int) -> tuple[Axes | None, float]:
+        """Also the sweep."""
         arc, first, last = self._drawn.exact_edge(edge)
         if (span := arc.piece.parametric_span) and span.is_polynomial:
-            return None
+            return None, 0
         conic = Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant * MAX_ASPECT**2 <= (conic.a + conic.c) ** 2:
-            return None
-        if not self._is_in_reach(axes := conic.axes()):
-            return None
-        middle = midway(arc, first, last)
-        start, end = self.ends(edge)
-        angles = [axes.angle(point) for point in (start, (float(middle.x), float(middle.y)), end)]
-        sweep = sum(math.remainder(b - a, math.tau) for a, b in pairwise(angles))
-        return Elliptic(*axes, angles[0], sweep)
+        if conic is None or conic.determinant <= 0:
+            return None, 0
+        x = between(first.x, last.x)
+        half = compare(arc.height(Algebraic.of(x)), Algebraic.of(conic.midline(x)))
+        ellipse = conic.ellipse()
+        (sweep,) = sweeps_of(np.array([(*ellipse, half)]), self._ends[[edge]]).tolist()
+        return Axes.sheared(*ellipse), sweep
 
     @cached_property
     def _nets(self) -> tuple[Floats, list[int]]:
@@ -212,22 +219,30 @@ class Shapes:
         if net := self._net(edge):
             return [net] if len(net.points) <= most + 1 else None
         arc, first, last = self._drawn.exact_edge(edge)
-        start, end = self.ends(edge)
         span = arc.piece.parametric_span
         times = arc.parameters_at(first, last)
         if span is None or times is None:
-            conic = Conic.of(arc.piece.equation)
-            if conic is None or conic.determinant > 0:
-                return None
-            middle = midway(arc, first, last)
-            return conic.net(start, (float(middle.x), float(middle.y)), end)
-        if span.degree > most or any(t.infinite for t in times):
+            nets = self._conic_nets(arc, first, last)
+        elif span.degree > most or any(t.infinite for t in times):
             return None
-        low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
-        nets = _trimmed(span, low, high, _MAX_SPLITS)
+        else:
+            low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
+            nets = _trimmed(span, low, high, _MAX_SPLITS)
         if nets:
-            nets[0].points[0], nets[-1].points[-1] = start, end
+            nets[0].points[0], nets[-1].points[-1] = self.ends(edge)
         return nets
+
+    def _conic_nets(
+        self, arc: MonotoneArc, first: AlgebraicPoint, last: AlgebraicPoint
+    ) -> list[Net] | None:
+        conic = Conic.of(arc.piece.equation)
+        if conic is None or conic.determinant > 0:
+            return None
+        # The tangents of a short arc are so nearly parallel that doubles could not cross them.
+        bits = _GUARD_BITS - math.frexp(self.spacing)[1]
+        points = first, midway(arc, first, last), last
+        net = conic.net(*((point.x.rounded(bits), point.y.rounded(bits)) for point in points))
+        return [net] if net else None
 
 
 def _trimmed(span: ParametricSpan, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:

@@ -4,15 +4,13 @@ It is spelled here because ezdxf's objects cost many times more than reading the
 Every group's text starts with a line feed.
 """
 
-import math
 import re
 from collections.abc import Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from ....arrangement.linework.conics import XY, Elliptic, Net
+from ....arrangement.linework.conics import XY, Axes, Net
 from ....arrangement.linework.window import Window
-from ...units import DXF_UNITS
 from .frame import APPLICATION, frame
 
 CORNER, BULGE = "\n 10\n%r\n 20\n%r", "\n 42\n%r"
@@ -35,12 +33,11 @@ def polyline(corners: str, corner_count: int, closed: bool) -> Entity:
     return Entity("LWPOLYLINE", head + corners)
 
 
-def ellipse(arc: Elliptic) -> Entity:
-    first = (arc.start + min(arc.sweep, 0)) % math.tau
-    last = (first + abs(arc.sweep)) % math.tau
-    axis = f"\n 11\n{arc.major[0]!r}\n 21\n{arc.major[1]!r}\n 31\n0.0"
-    shape = f"\n 40\n{arc.ratio!r}\n 41\n{first!r}\n 42\n{last!r}"
-    return Entity("ELLIPSE", f"\n100\nAcDbEllipse{_POINT % arc.centre}{axis}{shape}")
+def ellipse(axes: Axes, first: float, last: float) -> Entity:
+    """Its arc anticlockwise between these parameters."""
+    axis = f"\n 11\n{axes.major[0]!r}\n 21\n{axes.major[1]!r}\n 31\n0.0"
+    shape = f"\n 40\n{axes.ratio!r}\n 41\n{first!r}\n 42\n{last!r}"
+    return Entity("ELLIPSE", f"\n100\nAcDbEllipse{_POINT % axes.centre}{axis}{shape}")
 
 
 def spline(nets: list[Net]) -> Entity:
@@ -67,7 +64,7 @@ def point(place: XY) -> Entity:
 
 class Document:
     def __init__(self, units: str | None) -> None:
-        self._frame = frame(DXF_UNITS.index(units) if units in DXF_UNITS else 0)
+        self._frame = frame(units)
         self._handles = map("%X".__mod__, count(self._frame.free_handle))
         # By an entity's handle: its text before and after the list of its groups; and that list.
         self._entities: dict[str, tuple[str, str]] = {}

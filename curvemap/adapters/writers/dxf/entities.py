@@ -12,13 +12,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ....arrangement.linework.conics import XY
+from ....arrangement.linework.conics import XY, Elliptic
 from ....curves.base import Curve
 from ....curves.protocol import has_control_points, properties_of
 from ...export import Export
 from ...tables import as_json
 from ..outlines import Outlines
-from .document import BULGE, CORNER, Document, Entity, ellipse, point, polyline, spline
+from .document import BULGE, CORNER, Document, Entity, point, polyline, spline
+from .ellipses import elliptical_entities
 
 _MAX_DEGREE = 25
 _NOT_DETAILS = {"layer", "handle"}
@@ -90,12 +91,14 @@ class _Forms:
         for edge, bulge in zip(arcs.tolist(), shapes.bulges[arcs].tolist()):
             self._stretches[2 * edge] += BULGE % bulge
             self._stretches[2 * edge + 1] += BULGE % -bulge
+        elliptical: dict[int, Elliptic] = {}
+        further_corners: list[XY] = []
         for edge in outlines.curved_edges():
             if shapes.is_circular[edge]:
                 continue
             curve = outlines.curves[outlines.sources[edge][0]]
             if not has_control_points(curve) and (arc := shapes.elliptic(edge)):
-                self._curved[2 * edge] = self._curved[2 * edge + 1] = ellipse(arc)
+                elliptical[edge] = arc
             elif nets := shapes.nets(edge, _MAX_DEGREE):
                 self._curved[2 * edge] = self._curved[2 * edge + 1] = spline(nets)
             else:
@@ -103,6 +106,9 @@ class _Forms:
                 self._stretches[2 * edge] += _corners(inner)
                 self._stretches[2 * edge + 1] += _corners(reversed(inner))
                 self._counts[2 * edge] = self._counts[2 * edge + 1] = len(inner) + 1
+                further_corners += inner
+        for edge, entity in elliptical_entities(elliptical, shapes, further_corners).items():
+            self._curved[2 * edge] = self._curved[2 * edge + 1] = entity
 
     def runs(self, halves: list[int]) -> list[list[int]]:
         """A ring, cut into the half-edges of each of its entities."""

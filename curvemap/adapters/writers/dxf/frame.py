@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ezdxf.filemanagement import new
 
+from ...units import DXF_UNITS, SIZES
+
 APPLICATION = "CURVEMAP"
 
 _NEXT_RECORD = "\n  0\n"
@@ -35,9 +37,12 @@ class Frame(NamedTuple):
 
 
 @cache
-def frame(units: int) -> Frame:
-    """`units` is the value of $INSUNITS."""
-    document = new("R2010", units=units)
+def frame(units: str | None) -> Frame:
+    document = new("R2010", units=DXF_UNITS.index(units) if units in DXF_UNITS else 0)
+    if units in SIZES and units not in DXF_UNITS:
+        # Scaling to a unit that DXF has would change every coordinate, so these are only named.
+        document.header.custom_vars.append("Units", units)
+        document.header.custom_vars.append("Millimetres per unit", repr(float(SIZES[units])))
     document.appids.add(APPLICATION)
     document.set_modelspace_vport(1)
     document.write(stream := io.StringIO())
