@@ -24,6 +24,7 @@ _MARKERS = {
     "vertex": ("o", 7, "black"),
 }
 _MOST_DOTS = 300
+_MOST_LARGE_RINGS = 50
 # A window more slender than this is stretched, or nothing in it could be seen.
 _SLENDER = 4
 
@@ -134,6 +135,6 @@ def _ring_loose_ends(ax: Any, export: Export) -> None:
         ax.add_collection(_module("collections").LineCollection(paths, **faint))
     ends = export.model.loose_ends
     places = export.model.dcel.coordinates[ends[export.in_window(ends)]]
-    size, width = (140, 1.5) if len(places) <= _MOST_DOTS else (30, 0.5)
+    size, width = (140, 1.5) if len(places) <= _MOST_LARGE_RINGS else (40, 0.7)
     look = {"edgecolors": LOOSE_END, "linewidths": width, "zorder": 3, "label": "loose end"}
     ax.scatter(*places.T, size, "none", **look)

@@ -1,0 +1,1 @@
+"""A map as one page for a browser. `assets` has its template, style and script."""
