@@ -2,7 +2,6 @@
 
 import json
 import math
-import operator
 import re
 from fractions import Fraction
 from pathlib import Path
@@ -166,23 +165,28 @@ class _Paths:
         shapes = self._shapes
         if arc := shapes.elliptic(edge):
             if abs(arc.sweep) < _LEAST_SWEEP or arc.axes.ratio < _LEAST_RATIO:
-                return _bezier_commands(arc.cubics(self._tolerance))
+                return _chain_commands(arc.cubics(self._tolerance))
             return _arc_commands(arc, float(shapes.easings[edge]))
         nets = shapes.nets(edge, 3)
+        # Only a rational curve can need several nets.
         if nets and not nets[0].weights:
-            return _bezier_commands(nets)
+            return _bezier_commands(nets[0])
         corners = [_xy(point) + "L" for point in shapes.flattened(edge)[1:-1]]
         return "L" + "".join(corners), "L" + "".join(reversed(corners))
 
 
-def _bezier_commands(nets: list[Net]) -> tuple[str, str]:
-    """Of plain ones of one degree."""
-    degree = len(nets[0].points) - 1
-    command = "LQC"[degree - 1]
-    points = [_xy(point) for net in nets for point in net.points[1:]][:-1]
-    separators = ([" "] * (degree - 1) + [command]) * len(nets)
-    there, back = ("".join(map(operator.add, way, separators)) for way in (points, points[::-1]))
-    return command + there, command + back
+def _bezier_commands(net: Net) -> tuple[str, str]:
+    controls = [_xy(point) + " " for point in net.points[1:-1]]
+    command = "LQC"[len(controls)]
+    return command + "".join(controls), command + "".join(reversed(controls))
+
+
+def _chain_commands(nets: list[Net]) -> tuple[str, str]:
+    there, back = _bezier_commands(nets[0])
+    for net in nets[1:]:
+        joint, (onward, backward) = _xy(net.points[0]), _bezier_commands(net)
+        there, back = there + joint + onward, backward + joint + back
+    return there, back
 
 
 def _arc_commands(arc: Elliptic, easing: float) -> tuple[str, str]:

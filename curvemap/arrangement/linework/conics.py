@@ -59,29 +59,11 @@ class Axes(NamedTuple):
     def radius(self) -> float:
         return math.hypot(*self.major)
 
-    def local(self, vector: XY) -> XY:
-        """Its parts along the major and the minor axis."""
-        cosine, sine = self.major[0] / self.radius, self.major[1] / self.radius
-        return vector[0] * cosine + vector[1] * sine, vector[1] * cosine - vector[0] * sine
-
-    def _from_centre(self, point: XY) -> XY:
-        return self.local((point[0] - self.centre[0], point[1] - self.centre[1]))
-
-    def angle(self, point: XY) -> float:
-        """The parameter of a point on it."""
-        along, across = self._from_centre(point)
-        return math.atan2(across / self.ratio, along)
-
-    def miss(self, angle: float, point: XY) -> float:
-        """How far the point is from that of the parameter."""
-        own = self.radius * math.cos(angle), self.radius * self.ratio * math.sin(angle)
-        return math.dist(own, self._from_centre(point))
-
     def turned(self, vector: XY) -> XY:
         """By a quarter turn clockwise, in the frame that makes the ellipse a circle."""
-        cosine, sine = self.major[0] / self.radius, self.major[1] / self.radius
-        along, across = self.local(vector)
-        along, across = across / self.ratio, -along * self.ratio
+        (x, y), radius = vector, self.radius
+        cosine, sine = self.major[0] / radius, self.major[1] / radius
+        along, across = (y * cosine - x * sine) / self.ratio, -(x * cosine + y * sine) * self.ratio
         return along * cosine - across * sine, along * sine + across * cosine
 
 

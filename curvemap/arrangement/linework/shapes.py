@@ -6,6 +6,7 @@ thresholds here choose only how an edge is spelled.
 
 import math
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 from flint import fmpq
@@ -29,17 +30,17 @@ _GUARD_BITS = 100  # past the spacing of doubles
 _MAX_SPLITS = 8
 _NEGLIGIBLE = 1e-11  # of the size
 _NEGLIGIBLE_ULPS = 8
-# A reader that finds the angles of a circular arc in doubles may get the ends of a gentler one in
-# the wrong order, and draw the rest of the circle. Its chord is off by 1.3e-11 of its length.
-_FLAT_SWEEP = 1e-10
+# A reader that finds the angles of a gentler circular arc in doubles takes them for equal, and
+# draws all of the circle or none of it. Its chord is off by under 1.3e-9 of its length.
+_FLAT_SWEEP = 1e-8
 _SAME_HEADING = 1e-7
 _EASING_ULPS = 1024
 # A quadratic whose middle weight is nearer to 1 gives its conic with under 12 digits.
 _NEARLY_PARABOLIC = 1e-4
 # The kernel parts vertices in steps of one double, but of no less than this share of the window.
 _LEAST_STEP = 2.0**-72
-_BLUR_STEPS = 64
-_MOST_BLUR = 1e-4  # of the size, like the default tolerance of the window
+_BLUR_STEPS = 8
+_MOST_BLUR = 0.05  # of the size, since the tolerance may be that of a far larger window
 
 
 class Shapes:
@@ -50,7 +51,7 @@ class Shapes:
     doubles could not describe its bend, or if it is not in the scene. A method gives None if the
     edge is not of its shape.
 
-    `size` is the diagonal of the written vertices, and `spacing` that of doubles at the farthest.
+    `size` is the diagonal of the written vertices, and `spacing` the step that they are rounded in.
     The window would not do for them: a region may be a speck in the map that it is a part of.
 
     The kernel describes the edges of its own pieces. Only the others take exact algebra.
@@ -66,13 +67,15 @@ class Shapes:
         self.is_corner[self.origins[np.repeat(is_written, 2)]] = True
         xs, ys = drawn.coordinates[self.is_corner].T if is_written.any() else np.zeros((2, 1))
         self.size = math.hypot(np.ptp(xs), np.ptp(ys))
-        self.spacing = math.ulp(max(np.abs(xs).max(), np.abs(ys).max()))
+        self._least_step = _LEAST_STEP * max(map(abs, scene.window))
+        self.spacing = max(math.ulp(max(np.abs(xs).max(), np.abs(ys).max())), self._least_step)
         is_foreign = np.isin(
             drawn.catalogue.piece_of[drawn.arc[:count]], [*drawn.catalogue.foreign]
         )
         foreign_curves = np.flatnonzero(is_foreign & ~self.is_straight)
         self._conics = edge_conics(drawn.kernel)
         self._add_circles(foreign_curves)
+        self._axes_of = cache(Axes.sheared)  # since many edges lie on one ellipse
         _, _, _, shear, squash, _ = self._conics.T
         is_circle = (shear == 0) & (squash == 1)
         least = max(_NEGLIGIBLE * self.size, _NEGLIGIBLE_ULPS * self.spacing)
@@ -85,8 +88,18 @@ class Shapes:
         self._ends = self.points[self.origins].reshape(count, 2, 2)
         self._sweeps = sweeps_of(self._conics, self._ends)
         self.is_straight |= is_short & (np.diff(lines.offsets)[:count] == 2)
-        self.is_straight |= is_circle & ~(np.abs(self._sweeps) >= _FLAT_SWEEP)
-        self.is_circular: Bools = is_circle & ~self.is_straight
+        is_flat = is_circle & ~(np.abs(self._sweeps) >= _FLAT_SWEEP)
+        if is_flat.any():
+            self.is_straight |= is_flat & ~self._shares_chord()
+        self.is_circular: Bools = is_circle & ~is_flat & ~self.is_straight
+
+    def _shares_chord(self) -> Bools:
+        """Whether another edge has the same ends. As chords, the two would enclose nothing."""
+        starts, ends = self.origins.reshape(-1, 2).T
+        chords = starts.astype(np.int64) * len(self.points) + ends
+        _, numbers, counts = np.unique(chords, return_inverse=True, return_counts=True)
+        is_shared: Bools = counts[numbers] > 1
+        return is_shared
 
     def _lines(self, wanted: Bools) -> Polylines:
         """The vertices, rounded so as to keep these edges apart, with no others flattened."""
@@ -164,7 +177,7 @@ class Shapes:
         if self.is_circular[edge]:
             return Elliptic(Axes((x, y), (radius, 0.0), 1.0), *self.ends(edge), sweep)
         if not math.isnan(radius):
-            axes = Axes.sheared(x, y, radius, shear, squash)
+            axes = self._axes_of(x, y, radius, shear, squash)
         elif (net := self._net(edge)) is None:
             axes, sweep = self._exact_ellipse(edge)
         elif net.weights is None or len(net.weights) != 3:
@@ -178,12 +191,16 @@ class Shapes:
 
     def _is_sharp(self, arc: Elliptic) -> bool:
         """Rounding its ends across the major axis slides an arc along that, far if it is thin."""
-        (x, y), (x_end, y_end), (across, up) = arc.start, arc.end, arc.axes.major
-        reach = max(abs(x), abs(x_end)) * bool(up) + max(abs(y), abs(y_end)) * bool(across)
-        step = max(math.ulp(reach), _LEAST_STEP * max(map(abs, self._scene.window)))
+        across, up = arc.axes.major
+        step = self.spacing
+        if not (across and up):  # then only one coordinate is rounded across it
+            side = 1 if across else 0
+            step = max(math.ulp(arc.start[side]), math.ulp(arc.end[side]), self._least_step)
         blur = _BLUR_STEPS * step * abs(arc.sweep) / arc.axes.ratio
-        size = max(self.size, math.dist(arc.start, arc.middle))
-        return blur <= min(self._scene.tolerance, _MOST_BLUR * size) and math.isfinite(size)
+        if not blur <= self._scene.tolerance:
+            return False
+        least_size = blur / _MOST_BLUR
+        return least_size <= self.size or least_size <= math.dist(arc.start, arc.middle) < math.inf
 
     def _exact_ellipse(self, edge: int) -> tuple[Axes | None, float]:
         """Also the sweep."""

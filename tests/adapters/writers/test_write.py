@@ -324,8 +324,8 @@ def test_properties_do_not_displace_columns(tmp_path):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
-def test_an_empty_map(tmp_path, kind):
-    assert cm.arrange([]).write(path := tmp_path / f"map.{kind}").faces == 1
+def test_the_outside_of_an_empty_map(tmp_path, kind):
+    assert cm.arrange([]).write(path := tmp_path / f"map.{kind}", outside=True).faces == 1
     assert len(face_areas(cm.read(path))) == 1
 
 

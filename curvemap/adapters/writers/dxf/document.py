@@ -6,6 +6,7 @@ Every group's text starts with a line feed.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain, count
 from typing import NamedTuple
 
@@ -35,9 +36,15 @@ def polyline(corners: str, corner_count: int, closed: bool) -> Entity:
 
 def ellipse(axes: Axes, first: float, last: float) -> Entity:
     """Its arc anticlockwise between these parameters."""
-    axis = f"\n 11\n{axes.major[0]!r}\n 21\n{axes.major[1]!r}\n 31\n0.0"
-    shape = f"\n 40\n{axes.ratio!r}\n 41\n{first!r}\n 42\n{last!r}"
-    return Entity("ELLIPSE", f"\n100\nAcDbEllipse{_POINT % axes.centre}{axis}{shape}")
+    return Entity("ELLIPSE", f"{_whole_ellipse(axes)}\n 41\n{first!r}\n 42\n{last!r}")
+
+
+@lru_cache(maxsize=1024)
+def _whole_ellipse(axes: Axes) -> str:
+    """Adding 0 takes the sign off a zero, which the cache would not tell apart."""
+    x, y, across, up = (value + 0.0 for value in axes.centre + axes.major)
+    axis = f"\n 11\n{across!r}\n 21\n{up!r}\n 31\n0.0"
+    return f"\n100\nAcDbEllipse{_POINT % (x, y)}{axis}\n 40\n{axes.ratio!r}"
 
 
 def spline(nets: list[Net]) -> Entity:

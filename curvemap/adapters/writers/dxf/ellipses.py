@@ -5,12 +5,14 @@ whole if those are near enough. A rational SPLINE is the same curve with its end
 """
 
 import math
+from itertools import product
 
 import numpy as np
-import shapely
 
+from ....algebra.intervals import quietly
 from ....arrangement.linework.conics import XY, Elliptic
 from ....arrangement.linework.shapes import Shapes
+from ....arrays import Bools, Floats
 from .document import Entity, ellipse, spline
 
 _LEAST_SWEEP = 1e-3  # which stays apart from a whole turn in a copy printed to four decimals
@@ -27,28 +29,61 @@ def elliptical_entities(
     arcs: dict[int, Elliptic], shapes: Shapes, further_corners: list[XY]
 ) -> dict[int, Entity]:
     """By edge. `further_corners` are those of the flattened edges."""
-    ellipses = {edge: entity for edge, arc in arcs.items() if (entity := _ellipse(arc, shapes))}
-    if ellipses:
+    if not arcs:
+        return {}
+    rows = np.array(
+        [
+            (*axes.centre, *axes.major, axes.ratio, *a, *b, sweep)
+            for axes, a, b, sweep in arcs.values()
+        ]
+    )
+    with quietly():
+        firsts, lasts, is_safe = _parameters(rows, shapes)
+    if is_safe.any():
         corners = np.vstack([shapes.points[shapes.is_corner], np.reshape(further_corners, (-1, 2))])
-        edges = np.repeat(list(ellipses), 2)
-        ends = np.reshape([shapes.ends(edge) for edge in ellipses], (-1, 2))
-        reach = _CLEARANCE * shapes.size
-        boxes = shapely.box(*(ends - reach).T, *(ends + reach).T)
-        near, _ = shapely.STRtree(shapely.points(corners)).query(boxes)
-        for edge in set(edges[np.bincount(near, minlength=len(edges)) > 1].tolist()):
-            del ellipses[edge]
-    return {edge: ellipses.get(edge) or spline(arc.quadratics()) for edge, arc in arcs.items()}
+        is_crowded = _is_crowded(corners, _CLEARANCE * shapes.size)
+        crowded = np.flatnonzero(shapes.is_corner)[is_crowded[: shapes.is_corner.sum()]]
+        is_safe &= ~np.isin(shapes.origins.reshape(-1, 2)[list(arcs)], crowded).any(axis=1)
+    return {
+        edge: ellipse(arc.axes, first, last) if is_ellipse else spline(arc.quadratics())
+        for (edge, arc), first, last, is_ellipse in zip(
+            arcs.items(), firsts.tolist(), lasts.tolist(), is_safe.tolist()
+        )
+    }
 
 
-def _ellipse(arc: Elliptic, shapes: Shapes) -> Entity | None:
-    axes, sweep = arc.axes, abs(arc.sweep)
-    radius = axes.radius
-    is_in_range = radius * axes.ratio >= _LEAST_RADIUS and radius <= _LARGEST_RADIUS
-    if is_in_range and sweep >= _LEAST_SWEEP and axes.ratio >= _LEAST_RATIO:
-        start, end = (arc.start, arc.end) if arc.sweep > 0 else (arc.end, arc.start)
-        first = axes.angle(start) % math.tau % math.tau  # once leaves a whole turn of -1e-17
-        last = (first + sweep) % math.tau or math.tau
-        miss = max(axes.miss(first, start), axes.miss(last, end))
-        if miss + _PARAMETER_ERROR * radius + shapes.spacing <= _MOST_MISS * shapes.size:
-            return ellipse(axes, first, last)
-    return None
+def _parameters(rows: Floats, shapes: Shapes) -> tuple[Floats, Floats, Bools]:
+    """Those at which each arc starts and ends anticlockwise, and whether they can be relied on."""
+    x, y, across, up, ratio, x_start, y_start, x_end, y_end, sweep = rows.T
+    radius = np.hypot(across, up)
+    # As complex numbers, in the frame of the ellipse's axes.
+    ends = np.array([x_start - x + 1j * (y_start - y), x_end - x + 1j * (y_end - y)])
+    ends = np.where(sweep > 0, ends, ends[::-1]) * (across / radius - 1j * (up / radius))
+    # One remainder would leave -1e-17 as a whole turn.
+    first = np.arctan2(ends[0].imag / ratio, ends[0].real) % math.tau % math.tau
+    last = (first + np.abs(sweep)) % math.tau
+    last[last == 0] = math.tau
+    angles = np.array([first, last])
+    misses = np.abs(radius * (np.cos(angles) + 1j * ratio * np.sin(angles)) - ends).max(axis=0)
+    is_safe = (
+        (np.abs(sweep) >= _LEAST_SWEEP)
+        & (ratio >= _LEAST_RATIO)
+        & (radius * ratio >= _LEAST_RADIUS)
+        & (radius <= _LARGEST_RADIUS)
+        & (misses + _PARAMETER_ERROR * radius + shapes.spacing <= _MOST_MISS * shapes.size)
+    )
+    return first, last, is_safe
+
+
+def _is_crowded(points: Floats, reach: float) -> Bools:
+    """Whether another is within the reach of each, in x and in y. One within twice that may count.
+
+    Two such points share a cell of one of four grids, which are shifted by half a cell.
+    """
+    cells = (points - points.min(axis=0)) / (2 * reach)
+    is_crowded = np.zeros(len(points), bool)
+    for shift in product((0, 0.5), repeat=2):
+        keys = np.floor(cells + shift) @ (1, 1j)
+        _, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        is_crowded |= counts[numbers] > 1
+    return is_crowded
