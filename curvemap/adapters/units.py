@@ -3,8 +3,10 @@
 from fractions import Fraction
 
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"  # whose groups are SVG's layers
+DXF_APPLICATION = "CURVEMAP"  # registered in every DXF file that is written
 
 INCH = Fraction("25.4")
+_SURVEY_FOOT = Fraction(1_200_000, 3937)
 
 # In millimetres.
 SIZES = {
@@ -22,6 +24,19 @@ SIZES = {
     "yd": 36 * INCH,
     "mi": 63360 * INCH,
     "mil": INCH / 1000,
+    "microinch": INCH / 10**6,
+    "angstrom": Fraction(1, 10**7),
+    "nm": Fraction(1, 10**6),
+    "dam": Fraction(10**4),
+    "hm": Fraction(10**5),
+    "Gm": Fraction(10**12),
+    "au": Fraction(149_597_870_700_000),
+    "ly": Fraction(9_460_730_472_580_800_000),
+    "parsec": Fraction(30_856_775_814_913_673_000),  # to the nearest metre
+    "us-ft": _SURVEY_FOOT,
+    "us-in": _SURVEY_FOOT / 12,
+    "us-yd": 3 * _SURVEY_FOOT,
+    "us-mi": 5280 * _SURVEY_FOOT,
 }
 
 # By the value of $INSUNITS.

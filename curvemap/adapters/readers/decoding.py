@@ -5,6 +5,8 @@ import re
 
 from .reading import Reading
 
+NOT_DECLARED = "not UTF-8, so read as Windows-1252"
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,37 +39,51 @@ def decode(data: bytes, reading: Reading, declared: str | None = None) -> str:
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        line = "line {}".format(data.count(b"\n", 0, error.start) + 1)
+        line = line_at(data, error.start)
         if marked:
             raise reading.error(
                 line, f"the text is not valid {error.encoding}: {error.reason}"
             ) from None
         text = _in_code_page(data, reading, declared, line)
+    return with_line_feeds(text)
+
+
+def with_line_feeds(text: str) -> str:
+    """With line ends as \\n, and with no mark at its start or its end."""
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" not in text:
         return text
-    if "\r\r" in text:
-        return re.sub("\r+\n?", "\n", text)
+    if "\r\r\n" in text:  # converted twice
+        text = re.sub("\r+\n?", lambda run: "\n" if "\n" in run[0] else run[0], text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _in_code_page(data: bytes, reading: Reading, declared: str | None, line: str) -> str:
-    # Text in a code page is hardly ever valid UTF-8 by chance, unless it is East Asian.
+def is_mostly_utf8(data: bytes) -> bool:
+    """Text in a code page is hardly ever valid UTF-8 by chance, unless it is East Asian."""
     lenient = data.decode("utf-8", "replace")
     invalid = lenient.count("\ufffd")
     valid = len(lenient) - len(lenient.encode("ascii", "ignore")) - invalid
-    if valid > invalid and (declared or "utf").lower().startswith(("utf", "cp1252")):
+    return valid > invalid
+
+
+def _in_code_page(data: bytes, reading: Reading, declared: str | None, line: str) -> str:
+    if (declared or "utf").lower().startswith(("utf", "cp1252")) and is_mostly_utf8(data):
         reading.note("bytes that are not UTF-8 replaced", line)
-        return lenient
+        return data.decode("utf-8", "replace")
     try:
         if declared is None or codecs.lookup(declared).name.startswith("utf"):
-            reading.note("not UTF-8, so read as Windows-1252", line)
+            reading.note(NOT_DECLARED, line)
             declared = "cp1252"
         return data.decode(declared)
     except (LookupError, ValueError):
         raise reading.error(
             line, f"the text is neither UTF-8 nor {declared}: save it as UTF-8"
         ) from None
+
+
+def line_at(data: bytes, offset: int) -> str:
+    ends = data.count(b"\n", 0, offset) or data.count(b"\r", 0, offset)
+    return f"line {ends + 1}"
 
 
 def line_of(text: str, offset: int) -> str:

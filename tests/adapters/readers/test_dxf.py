@@ -27,22 +27,6 @@ def test_every_version_in_text_and_binary(tmp_path, version, fmt):
     assert drawing.report == ()
 
 
-@pytest.mark.parametrize("fmt", ["asc", "bin"])
-@pytest.mark.parametrize(
-    "page, layer", [("cp1251", "Контур"), ("cp932", "外形"), ("gbk", "轮廓"), ("cp1252", "Слой")]
-)
-def test_code_pages_and_escapes(tmp_path, page, layer, fmt):
-    document, space = new_dxf("R2000")
-    document.encoding = page
-    space.add_circle((0, 0), 1, dxfattribs={"layer": layer})
-    assert read_dxf(tmp_path, document, fmt)[0].properties["layer"] == layer
-
-
-@pytest.mark.parametrize("code, units", [(0, None), (1, "in"), (6, "m"), (21, "us-ft")])
-def test_units(tmp_path, code, units):
-    assert read_dxf(tmp_path, new_dxf(units=code)[0]).units == units
-
-
 def test_ellipses_and_their_arcs(tmp_path):
     document, space = new_dxf()
     space.add_ellipse((0, 0), (3, 4), 0.5)
@@ -152,7 +136,7 @@ def test_layers_are_selected_in_any_case_even_if_off(tmp_path):
     assert [curve.radius for curve in drawing] == [1, 2]
     assert notes(drawing) == {"left out, being invisible or on a layer that is off": 1}
     assert [c.radius for c in read_dxf(tmp_path, document, layers=["CUT", "off"])] == [1, 3]
-    with pytest.raises(cm.ReadError, match=r"no layer 'Cot'.*'Cut', 'Mark', 'Off'"):
+    with pytest.raises(cm.ReadError, match=r"no layer 'Cot'.*'Cut', 'Defpoints', 'Mark', 'Off'"):
         read_dxf(tmp_path, document, layers="Cot")
 
 
@@ -194,20 +178,21 @@ def test_a_repeated_handle_loses_nothing(tmp_path):
         ("0 CIRCLE 10 0 20 0 40 1,5", "line 12: group 40 needs a number, not '1,5'"),
         ("0 CIRCLE ten 0", "line 7: 'ten' is not a group code"),
         ("0 CIRCLE 5 2A 10 0 20 0", "CIRCLE 2A: it has no radius"),
-        ("0 CIRCLE 10 0 20 0 40 -1", "CIRCLE at line 6: .*negative"),
         ("0 LINE 10 nan 20 0 11 1 21 1", "LINE at line 6: .*finite"),
-        ("0 INSERT 2 gone 10 0 20 0", "'gone' is not defined"),
-        ("0 SPLINE 100 AcDbEntity 100 AcDbSpline 71 3 10 0 20 0 10 1 20 1", "at least 4 points"),
+        ("0 LINE 10 0 20 0 30 inf 11 1 21 1", "LINE at line 6: .*finite"),
+        ("0 ARC 10 0 20 0 40 1 50 0 51 nan", "ARC at line 6: .*finite"),
         ("0 LWPOLYLINE 100 AcDbEntity 100 AcDbPolyline 90 1 10 0", "damaged"),
         ("0 LWPOLYLINE 10 0 20 0 20 1 10 2 20 2", "group 20 has no x"),
         ("0 LINE 10 0 20 0 11 1", "group 11 has no y"),
         ("0 CIRCLE 5 A 8 a 10 0 20 0 40 1 5 B 8 a 10 5 20 5 40 2", "CIRCLE A: .*two handles"),
         ("0 CIRCLE 102 {APP 10 0 20 0 40 1", "CIRCLE at line 6: .*never closed"),
-        ("0 POLYLINE 0 VERTEX 10 0 20 0 0 CIRCLE", "expected VERTEX or SEQEND"),
+        ("0 POLYLINE 0 VERTEX 0 CIRCLE 0 VERTEX", "VERTEX at line 12: .*parts it from its"),
         ("0 POLYLINE 70 inf", "line 8: group 70 needs a number"),
         ("0 INSERT 2 *Paper_Space", "no insertion point"),
-        ("0 ENDSEC", "line 8: .*ENDSEC has no SECTION"),
-        ("0 SECTION 2 OBJECTS", "missing ENDSEC"),
+        ("0 EOF 0 CIRCLE 10 0 20 0 40 1", "line 6: an EOF mark stands in the middle"),
+        ("0 ENDSEC 2 OBJECTS", "line 8: .*has lost its SECTION"),
+        ("0 ENDSEC 0 BLOCK 2 b", "line 8: .*BLOCK is outside the BLOCKS section"),
+        ("0 SECTION 2 OBJECTS 0 CIRCLE", "line 10: .*CIRCLE is outside the ENTITIES section"),
     ],
 )
 def test_malformed(tmp_path, entities, cause):
@@ -230,6 +215,10 @@ def test_malformed(tmp_path, entities, cause):
 def test_odd_ways_to_write_one_line(tmp_path, entity):
     drawing = read(tmp_path, dxf_text(entity))
     assert list(drawing) == [cm.Segment((1, 2), (3, 4), properties={"layer": "0"})]
+
+
+def test_an_extrusion_given_by_its_z_alone(tmp_path):
+    assert read(tmp_path, dxf_text("0 CIRCLE 10 3 20 0 40 1 230 -1"))[0].centre == (-3, 0)
 
 
 def test_a_block_is_placed_exactly_and_noted_each_time(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 
 import curvemap as cm
-from tests.support.files import SEEDS, notes, read
+from tests.support.files import SEEDS, dxf_text, notes, read
 
 FILES = sorted(SEEDS.glob("*/*"))
 FILES = [path for path in FILES if path.suffix in (".txt", ".wkt", ".svg", ".dxf", ".geojson")]
@@ -66,6 +66,13 @@ def test_one_stray_byte_does_not_garble_the_rest(tmp_path):
     drawing = read(tmp_path, "café: y = x²\n".encode() + b"# \xe9\n")
     assert list(drawing) == [cm.Implicit("y = x^2", name="café")]
     assert notes(drawing) == {"bytes that are not UTF-8 replaced": 1}
+
+
+@pytest.mark.parametrize("end", ["\n", "\r", "\r\n", "\r\r\n"])
+def test_a_blank_value_is_a_line_whatever_ends_it(tmp_path, end):
+    text = dxf_text("0 CIRCLE 6 BLANK 10 0 20 0 40 1 0 TEXT").replace("BLANK", "")
+    drawing = read(tmp_path, text.replace("\n", end))
+    assert (drawing[0].radius, drawing.report[0].places) == (1, ("TEXT at line 16",))
 
 
 def test_utf16_cut_inside_a_character(tmp_path):

@@ -1,1 +1,1 @@
-"""DXF: bytes to tags, tags to records, records to a document, and its model space to curves."""
+"""DXF: bytes to tags, tags to records, records to a document, and one of its spaces to curves."""

@@ -1,18 +1,24 @@
-"""What a DXF file holds: its units, layers, blocks and layouts."""
+"""What a DXF file holds: its layers, blocks and layouts."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
-from ezdxf.lldxf.encoding import decode_dxf_unicode
-
 from ....caching import cached_property
-from ...units import DXF_UNITS
-from .records import ORIGIN, Damaged, DxfSections, Record, Vector
+from ...units import DXF_APPLICATION
+from ..reading import Reading
+from .code_pages import unescaped
+from .records import NO_HANDLE, ORIGIN, Damaged, Record, Vector
+from .sections import DxfSections
 
-_MODEL, _PAPER = "*model_space", "*paper_space"
-_R12_NAMES = {"$model_space": _MODEL, "$paper_space": _PAPER}
+MODEL = "Model"
+
+_MODEL_SPACE, _PAPER_SPACE = "*model_space", "*paper_space"
+_R12_NAMES = {"$model_space": _MODEL_SPACE, "$paper_space": _PAPER_SPACE}
 _FROZEN, _EXTERNAL = 1, 4
+_IN_PAPER_SPACE, _LAYOUT_NAME = 67, 410
 
 
 class Layer(NamedTuple):
@@ -21,125 +27,199 @@ class Layer(NamedTuple):
     is_off: bool = False
 
 
-@dataclass
+@dataclass(eq=False)
 class Block:
-    """A block, or the content of a layout. `handle` is that of its entry in the table."""
+    """A block, or the content of a layout. `unit_code` is a value of $INSUNITS."""
 
     name: str
-    handle: str | None = None
+    unit_code: int = 0
     base: Vector = ORIGIN
     is_external: bool = False
     entities: list[Record] = field(default_factory=list)
 
 
-def unescaped(text: str) -> str:
-    r"""With each \U+XXXX as its character."""
-    return decode_dxf_unicode(text) if "\\" in text else text
+class Layout(NamedTuple):
+    """A sheet of paper space. Old files have no LAYOUT object for its `settings`."""
+
+    name: str
+    content: Block
+    settings: Record | None = None
 
 
 class Document:
     """Names of layers and blocks match in any case. Raises `Damaged` if the structure is broken."""
 
-    def __init__(self, sections: DxfSections) -> None:
-        self._sections = sections
-        code = sections.header().get("$INSUNITS", 0)
-        self.units = DXF_UNITS[int(code)] if code in range(len(DXF_UNITS)) else None
+    def __init__(self, sections: DxfSections, reading: Reading) -> None:
+        self._sections, self._reading = sections, reading
+        self.header = sections.header()
+        applications = sections.records("TABLES", ["APPID"])
+        self.is_from_curvemap = any(entry.text(2) == DXF_APPLICATION for entry in applications)
         self._layers = {"defpoints": Layer("Defpoints")}
-        for entry in sections.records("TABLES", ["LAYER"]):
-            name = unescaped(entry.text(2))
-            is_frozen = bool(entry.integer(70) & _FROZEN)
-            self._layers[name.casefold()] = Layer(name, is_frozen, entry.integer(62) < 0)
-        self._blocks = {
-            _key(entry.text(2)): Block(entry.text(2), entry.handle)
-            for entry in sections.records("TABLES", ["BLOCK_RECORD"])
-        }
-        self._by_handle = {block.handle: block for block in self._blocks.values() if block.handle}
-        self.model_space = self._blocks.setdefault(_MODEL, Block("*Model_Space"))
-        self._paper_space = self._blocks.setdefault(_PAPER, Block("*Paper_Space"))
+        self._spelled_layers: dict[str, Layer] = {}
+        self._blocks: dict[str, Block] = {}
+        self._read_layers()
+        self._by_handle = self._read_block_table()
+        self.model_space = self._blocks.setdefault(_MODEL_SPACE, Block("*Model_Space"))
+        self._paper_space = self._blocks.setdefault(_PAPER_SPACE, Block("*Paper_Space"))
+        self._spaces = [block for key, block in self._blocks.items() if _is_space(key)]
+        self._has_strays = False
         self._read_blocks()
-        for entity in _linked(sections.records("ENTITIES")):
+        self.layouts = self._listed_layouts()
+        for entity in self._linked(sections.records("ENTITIES")):
             self._space_of(entity).entities.append(entity)
+        self._name_other_layouts()
+        self._declare_used_layers()
 
-    def layer(self, name: str) -> Layer:
-        name = unescaped(name).strip()
-        return self._layers.get(name.casefold()) or Layer(name)
+    def layer(self, spelling: str) -> Layer:
+        if (layer := self._spelled_layers.get(spelling)) is None:
+            name = unescaped(spelling).strip() or "0"
+            layer = self._spelled_layers[spelling] = self._layers.get(name.casefold(), Layer(name))
+        return layer
 
-    def block(self, name: str) -> Block | None:
-        return self._blocks.get(_key(name)) if name else None
+    def block_of(self, insert: Record) -> Block | None:
+        """None if it is not defined, unless its definition may be what has lost its start."""
+        name = insert.text(2)
+        block = self._blocks.get(_key(name)) if name else None
+        if block is None and self._has_strays:
+            raise self._reading.error(insert.place, f"the block {name!r} is not defined")
+        return block
 
-    def paper_spaces(self) -> list[Block]:
-        """In the order of the file's list of layouts."""
-        root = next(iter(self._objects.values()), None)
-        handles = _entries(self._objects.get(_entries(root).get("ACAD_LAYOUT"))).values()
-        layouts = [self._objects[handle] for handle in handles if handle in self._objects]
-        blocks = [self._by_handle.get(layout.text(330)) for layout in layouts]
-        spaces = {block.name: block for block in [*blocks, self._paper_space] if block}
-        return [block for block in spaces.values() if block is not self.model_space]
+    def layout(self, name: str) -> Layout | None:
+        key = name.strip().casefold()
+        return next((layout for layout in self.layouts if layout.name.casefold() == key), None)
 
     def is_clipped(self, insert: Record) -> bool:
-        if insert.extension is None:
-            return False
-        return "ACAD_FILTER" in _entries(self._objects.get(insert.extension))
+        dictionary = self._dictionaries.get(insert.extension) if insert.extension else None
+        groups = zip(dictionary.codes, dictionary.values) if dictionary else ()
+        return any(code == 3 and key.strip() == "ACAD_FILTER" for code, key in groups)
 
     @cached_property
-    def _objects(self) -> dict[str | None, Record]:
-        records = self._sections.records("OBJECTS", ["DICTIONARY", "LAYOUT"])
-        return {record.handle or record.place: record for record in records}
+    def _dictionaries(self) -> dict[str | None, Record]:
+        return {entry.handle: entry for entry in self._sections.records("OBJECTS", ["DICTIONARY"])}
+
+    def _read_layers(self) -> None:
+        for entry in self._sections.records("TABLES", ["LAYER"]):
+            if name := unescaped(entry.text(2)):
+                is_frozen = bool(entry.integer(70) & _FROZEN)
+                self._layers[name.casefold()] = Layer(name, is_frozen, entry.integer(62) < 0)
+                self._reading.has_layer(name)
+
+    def _declare_used_layers(self) -> None:
+        """A layer needs no entry in the table."""
+        for block in [*self._blocks.values(), *(layout.content for layout in self.layouts)]:
+            for spelling in dict.fromkeys(entity.groups.get(8, "0") for entity in block.entities):
+                self._reading.has_layer(self.layer(spelling).name)
+
+    def _read_block_table(self) -> dict[str | None, Block]:
+        """Returns the blocks by their handles, of which 0 and repeated ones name nothing."""
+        entries = list(self._sections.records("TABLES", ["BLOCK_RECORD"]))
+        uses = Counter(entry.handle for entry in entries)
+        by_handle: dict[str | None, Block] = {}
+        for entry in entries:
+            name = entry.text(2)
+            block = self._blocks.setdefault(_key(name), Block(unescaped(name), entry.integer(70)))
+            if entry.handle not in (None, NO_HANDLE) and uses[entry.handle] == 1:
+                by_handle[entry.handle] = block
+        return by_handle
 
     def _read_blocks(self) -> None:
-        block, has_strays = None, False
-        defined = {_MODEL, _PAPER}
-        for record in _linked(self._sections.records("BLOCKS")):
+        block = None
+        defined: set[str] = set()
+        for record in self._linked(self._sections.records("BLOCKS")):
             if record.kind == "BLOCK":
-                owner = self._by_handle.get(record.owner or "")
-                name = record.text(2) or (owner.name if owner else "")
-                block = self._blocks.setdefault(_key(name), Block(name))
-                block.base = record.point(10)
-                block.is_external = bool(record.integer(70) & _EXTERNAL)
-                defined.add(_key(name))
+                block = self._opened(record, defined)
             elif record.kind == "ENDBLK":
                 block = None
-            elif block is None:
-                has_strays = True
-            else:
+            elif block is not None:
                 block.entities.append(record)
-        if has_strays:
+            elif "ENTITIES" in self._sections:
+                self._has_strays = True
+                self._reading.note("left out, being in no block", record.place)
+            else:
+                raise Damaged(record.place, "it is in no block, and there is no ENTITIES section")
+        if self._has_strays:
             # A block that only the table names is empty, unless these entities may be its own.
-            self._blocks = {key: self._blocks[key] for key in defined}
+            kept = [key for key in self._blocks if key in defined or _is_space(key)]
+            self._blocks = {key: self._blocks[key] for key in kept}
+
+    def _opened(self, record: Record, defined: set[str]) -> Block:
+        """The block that the entities after this BLOCK belong to."""
+        owner = self._by_handle.get(record.owner)
+        name = unescaped(record.text(2)) or (owner.name if owner else "")
+        key = _key(name)
+        if key in defined and not _is_space(key) and self._blocks[key].entities:
+            self._reading.note("second definition of a block ignored", record.place)
+            return Block(name)
+        defined.add(key)
+        block = self._blocks.setdefault(key, Block(name))
+        block.base = record.point(10)
+        block.is_external = bool(record.integer(70) & _EXTERNAL)
+        return block
+
+    def _listed_layouts(self) -> list[Layout]:
+        """In the order of their tabs."""
+        layouts: list[Layout] = []
+        for record in sorted(self._sections.records("OBJECTS", ["LAYOUT"]), key=_tab):
+            name, block = unescaped(record.text(1)), self._by_handle.get(record.text(330))
+            if name and block in self._spaces and block is not self.model_space:
+                layouts.append(Layout(name, block, record))
+        return layouts
+
+    def _name_other_layouts(self) -> None:
+        """Paper space that no LAYOUT names gets the name that a CAD program would give it."""
+        named = [self.model_space, *(layout.content for layout in self.layouts)]
+        names = (name for number in count(1) if not self.layout(name := f"Layout{number}"))
+        for key, block in sorted(self._blocks.items()):
+            if _is_space(key) and block.entities and block not in named:
+                self.layouts.append(Layout(next(names), block))
 
     def _space_of(self, entity: Record) -> Block:
-        owner = self._by_handle.get(entity.owner or "")
-        if owner is self.model_space or owner is self._paper_space:
+        owner = self._by_handle.get(entity.owner) if self._by_handle else None
+        if owner is not None and owner in self._spaces:
             return owner
-        return self._paper_space if entity.first(67, 0) else self.model_space
+        if not entity.first(_IN_PAPER_SPACE, 0):
+            return self.model_space
+        if not (name := unescaped(entity.text(_LAYOUT_NAME))):
+            return self._paper_space
+        if (layout := self.layout(name)) is None:
+            self.layouts.append(layout := Layout(name, Block(name)))
+        return layout.content
+
+    def _linked(self, records: Iterable[Record]) -> Iterator[Record]:
+        """The entities, with the vertices or attributes that follow one as its children."""
+        children: list[Record] = []
+        parent = expected = None
+        was_interrupted = False
+        for record in records:
+            kind = record.kind
+            if parent is not None:
+                if kind == expected:
+                    children.append(record)
+                    continue
+                was_interrupted = kind != "SEQEND"
+                if was_interrupted:
+                    self._reading.note("missing SEQEND assumed", parent.place)
+                parent = None
+                if not was_interrupted:
+                    continue
+            if kind == "POLYLINE" or (kind == "INSERT" and record.integer(66)):
+                parent, expected = record, "VERTEX" if kind == "POLYLINE" else "ATTRIB"
+                record.children = children = []
+            elif was_interrupted and kind == "VERTEX":
+                raise Damaged(record.place, "another entity parts it from its POLYLINE")
+            yield record
+        if parent is not None:
+            self._reading.note("missing SEQEND assumed", parent.place)
 
 
 def _key(block_name: str) -> str:
-    return _R12_NAMES.get(block_name.lower(), block_name.lower())
+    name = unescaped(block_name).lower()
+    return _R12_NAMES.get(name, name)
 
 
-def _entries(dictionary: Record | None) -> dict[str, str]:
-    """The handle under each key."""
-    if dictionary is None:
-        return {}
-    groups = list(zip(dictionary.codes, dictionary.values))
-    keys = [value.strip() for code, value in groups if code == 3]
-    return dict(zip(keys, (value.strip() for code, value in groups if code in (350, 360))))
+def _is_space(key: str) -> bool:
+    return key == _MODEL_SPACE or key.startswith(_PAPER_SPACE)
 
 
-def _linked(records: Iterable[Record]) -> Iterator[Record]:
-    """The entities, with the vertices or attributes that follow one as its children."""
-    children: list[Record] = []
-    expected = None
-    for record in records:
-        if expected is None:
-            if record.kind == "POLYLINE" or (record.kind == "INSERT" and record.integer(66)):
-                expected = "VERTEX" if record.kind == "POLYLINE" else "ATTRIB"
-                record.children = children = []
-            yield record
-        elif record.kind == expected:
-            children.append(record)
-        elif record.kind == "SEQEND":
-            expected = None
-        else:
-            raise Damaged(record.place, f"expected {expected} or SEQEND")
+def _tab(layout: Record) -> int:
+    return layout.integer(71)

@@ -1,10 +1,9 @@
-"""Cuts tags into sections of records: entities, table entries and objects."""
+"""The groups of one entity, table entry or object."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
+from copy import copy
+from itertools import pairwise
 from typing import Any
-
-import numpy as np
-from ezdxf.lldxf.types import POINT_CODES
 
 from ....errors import CurvemapError
 from .tags import UNKNOWN_CODE, Tags
@@ -14,8 +13,9 @@ Vector = tuple[float, float, float]
 ORIGIN: Vector = (0.0, 0.0, 0.0)
 UP: Vector = (0.0, 0.0, 1.0)
 
+NO_HANDLE = "0"
+
 _EMBEDDED, _APPLICATION = 101, 102
-_IS_X = np.array([code in POINT_CODES for code in range(UNKNOWN_CODE + 1)])
 
 
 class Damaged(Exception):
@@ -79,7 +79,21 @@ class Record:
 
     @property
     def place(self) -> str:
-        return f"{self.kind} {self.handle or 'at ' + self._tags.place(self._start)}"
+        if (handle := self.handle) and handle != NO_HANDLE:
+            return f"{self.kind} {handle}"
+        return f"{self.kind} at {self._tags.place(self._start)}"
+
+    def part(self, start: int, stop: int | None = None) -> "Record":
+        """Some of its groups, as a record of the same kind."""
+        part = copy(self)
+        part.codes, part.values = self.codes[start:stop], self.values[start:stop]
+        part.groups = dict(zip(part.codes, part.values))
+        return part
+
+    def parts(self, code: int) -> list["Record"]:
+        """Its groups, cut before each one of this code. Those before the first are dropped."""
+        starts = [k for k, other in enumerate(self.codes) if other == code]
+        return [self.part(*limits) for limits in pairwise([*starts, len(self.codes)])]
 
     def first(self, code: int, default: Any) -> Any:
         """For the groups that all records share, whose codes some kinds use again."""
@@ -116,78 +130,33 @@ class Record:
     def numbers(self, code: int) -> list[float]:
         if code not in self.groups:
             return []
+        first, count = self.codes.index(code), self.codes.count(code)
+        if self.codes[first : first + count] == [code] * count:
+            return self.values[first : first + count]
         return [value for other, value in zip(self.codes, self.values) if other == code]
+
+    def numbers_by_point(self, code: int, default: float) -> list[float]:
+        """For each group 10, the number that follows it in a group which may be left out."""
+        numbers: list[float] = []
+        for other, value in zip(self.codes, self.values):
+            if other == 10:
+                numbers.append(default)
+            elif other == code and numbers:
+                numbers[-1] = value
+        return numbers
 
     def points(self, code: int) -> list[Vector]:
         codes = [*self.codes, UNKNOWN_CODE]
         values = self.values
-        if codes.count(code) != codes.count(code + 10):
+        count = codes.count(code)
+        if count != codes.count(code + 10):
             raise CurvemapError(f"it is damaged: a group {code + 10} has no x coordinate")
+        first = codes.index(code) if count else 0
+        stop = first + 3 * count
+        if codes[first:stop] == [code, code + 10, code + 20] * count:  # as most splines have them
+            return list(zip(*(values[first + axis : stop : 3] for axis in range(3))))
         return [
             (values[k], values[k + 1], values[k + 2] if codes[k + 2] == code + 20 else 0.0)
             for k, other in enumerate(codes)
             if other == code
         ]
-
-
-class DxfSections:
-    """Checks the outline of the whole file, and builds records only when they are asked for."""
-
-    def __init__(self, tags: Tags) -> None:
-        self._tags = tags
-        starts = np.flatnonzero(tags.codes == 0)
-        self._starts: list[int] = starts.tolist()
-        self._kinds: list[str] = [tags.values[start] for start in self._starts]
-        self._ranges: dict[str, list[range]] = {}
-        self._check_points()
-        self._find_ranges()
-
-    def _check_points(self) -> None:
-        codes = self._tags.codes
-        unpaired = np.flatnonzero(_IS_X[codes[:-1]] & (codes[1:] != codes[:-1] + 10))
-        owners = np.searchsorted(self._starts, unpaired) - 1
-        for index, owner in zip(unpaired.tolist(), owners.tolist()):
-            # Some old files list a line's two x before its two y.
-            if self._kinds[owner] != "LINE" or codes[index] not in (10, 11):
-                cause = f"group {codes[index]} is not followed by its y coordinate"
-                raise Damaged(self._tags.place(index), cause)
-
-    def _find_ranges(self) -> None:
-        tags = self._tags
-        name, first = None, 0
-        for number, kind in enumerate(self._kinds):
-            if kind not in ("SECTION", "ENDSEC", "EOF"):
-                continue
-            start = self._starts[number]
-            if kind == "ENDSEC":
-                if name is None:
-                    raise Damaged(tags.place(start), "an ENDSEC has no SECTION before it")
-                self._ranges.setdefault(name, []).append(range(first, number))
-                name = None
-            elif name is not None:
-                raise Damaged(tags.place(start), "missing ENDSEC")
-            elif kind == "SECTION":
-                if tags.codes[start + 1] != 2:
-                    raise Damaged(tags.place(start), "a SECTION has no name")
-                name = tags.values[start + 1].strip().upper()
-                first = number
-
-    def _record(self, number: int) -> Record:
-        start, stop = self._starts[number], self._starts[number + 1]
-        return Record(self._tags, start, self._tags.codes[start:stop].tolist())
-
-    def records(self, section: str, kinds: Collection[str] | None = None) -> Iterator[Record]:
-        for numbers in self._ranges.get(section, ()):
-            for number in numbers[1:]:
-                if kinds is None or self._kinds[number] in kinds:
-                    yield self._record(number)
-
-    def header(self) -> dict[str, Any]:
-        """The first value of each variable, by its name in upper case."""
-        variables = {}
-        for numbers in self._ranges.get("HEADER", ()):
-            record = self._record(numbers[0])
-            for code, name, value in zip(record.codes, record.values, record.values[1:]):
-                if code == 9:
-                    variables[name.strip().upper()] = value
-        return variables

@@ -9,7 +9,6 @@ from ezdxf.math import OCS
 
 from ....curves.affine import Affine
 from ....curves.plain import plain, ratio
-from ....errors import CurvemapError
 from ....parsing.numbers import RationalPoint, exact
 from .records import UP, Vector
 
@@ -53,13 +52,12 @@ class Placement(NamedTuple):
 
     @staticmethod
     def of_extrusion(extrusion: Vector) -> "Placement":
+        """The zero vector counts as upright."""
         if extrusion == UP:
             return WORLD
         x, y, z = triple(extrusion)
-        if not (x or y or z):
-            raise CurvemapError("its extrusion is the zero vector")
         if max(abs(x), abs(y)) <= _UPRIGHT * abs(z):
-            return WORLD if z > 0 else _FLIPPED
+            return WORLD if z >= 0 else _FLIPPED
         frame = OCS(extrusion)
         return Placement.of(frame.ux, frame.uy, frame.uz, (0, 0, 0))
 

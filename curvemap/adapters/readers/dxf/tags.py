@@ -4,19 +4,21 @@ import math
 import re
 import struct
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.lldxf.types import TYPE_TABLE
-from ezdxf.tools.codepage import toencoding
 from numpy.typing import NDArray
 
+from ....errors import TimeLimitError
+from ....jobs import checkpoint
 from ....messages import described
-from ..decoding import decode
+from ..decoding import decode, marked_encoding, with_line_feeds
 from ..reading import Reading
+from .code_pages import decoded
 
 BINARY = b"AutoCAD Binary DXF\r\n\x1a\0"
 # Stands for every code that the format does not define.
@@ -24,7 +26,14 @@ UNKNOWN_CODE = 1072
 
 _COMMENT = 999
 _CUT_SHORT = "the file is cut short: it ends before its EOF mark"
-_CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\w+)", re.I)
+_AFTER_CODE_0 = re.compile(rb"[\r\n][ \t]*0[ \t]*[\r\n]\s*\Z")
+_PADDING = b" \t\r\n\0\x1a"
+# ezdxf's loader takes the width of the group codes and the encoding from the first variables that
+# it finds, and knows few code pages. Each of these preambles sets a width, and an encoding that
+# gives the bytes back unchanged.
+_NARROW_CODES = b"\x09$ACADVER\0\x01AC1009\0\x09$DWGCODEPAGE\0\x03ANSI_1252\0", "cp1252"
+_WIDE_CODES = b"\x09\0$ACADVER\0\x01\0AC1021\0\x09\0$DWGCODEPAGE\0\x03\0ANSI_1252\0", "utf-8"
+_PREAMBLE_TAGS = 4
 _IS_NUMBER = np.array([code in TYPE_TABLE for code in range(UNKNOWN_CODE + 1)])
 _IS_INTEGER = np.array([TYPE_TABLE.get(code) is int for code in range(UNKNOWN_CODE + 1)])
 
@@ -45,17 +54,41 @@ class Tags(NamedTuple):
     def place(self, index: int) -> str:
         return f"{self.unit} {self.positions[index]}"
 
+    def without(self, indices: Sequence[int]) -> "Tags":
+        is_kept = np.ones(len(self.codes), bool)
+        is_kept[indices] = False
+        values = list(compress(self.values, is_kept.tolist()))
+        return Tags(self.codes[is_kept], values, self.positions[is_kept], self.unit)
+
 
 def read_tags(data: bytes, reading: Reading) -> Tags:
     if data.startswith(BINARY):
         return _binary_tags(data, reading)
-    page = _CODE_PAGE.search(data)
-    lines = decode(data, reading, page and toencoding(page[1].decode())).split("\n")
+    data, trailer = _cut_at_end_mark(data)
+    if marked_encoding(data):
+        lines = decode(data, reading).split("\n")
+    else:
+        lines = with_line_feeds(decoded(data, data, reading)).split("\n")
+    checkpoint()
     try:
-        return _regular_tags(lines)
+        tags = _regular_tags(lines)
     except ValueError:
         codes, texts, positions = zip(*_checked_groups(lines, reading))
-        return _text_tags(codes, texts, np.array(positions))
+        tags = _text_tags(codes, texts, np.array(positions))
+    checkpoint()
+    if trailer.strip(_PADDING) or any(map(str.strip, lines[tags.positions[-1] :])):
+        if tags.values[-2:-1] != ["ENDSEC"]:
+            raise reading.error(tags.place(-1), "an EOF mark stands in the middle of a section")
+        reading.note("what follows the EOF mark ignored", tags.place(-1))
+    return tags
+
+
+def _cut_at_end_mark(data: bytes) -> tuple[bytes, bytes]:
+    """What follows the mark need not be text, so it is cut off before anything is decoded."""
+    for mark in re.finditer(b"EOF", data):
+        if _AFTER_CODE_0.search(data, max(mark.start() - 40, 0), mark.start()):
+            return data[: mark.end()], data[mark.end() :]
+    return data, b""
 
 
 def _known(code: int) -> int:
@@ -63,17 +96,34 @@ def _known(code: int) -> int:
 
 
 def _binary_tags(data: bytes, reading: Reading) -> Tags:
+    body = data[len(BINARY) :]
+    preamble, carrier = _WIDE_CODES if body.startswith(b"\0\0") else _NARROW_CODES
     codes: list[int] = []
     values: list[Any] = []
     try:
-        for tag in binary_tags_loader(data):
+        for tag in islice(binary_tags_loader(BINARY + preamble + body), _PREAMBLE_TAGS, None):
             codes.append(_known(tag.code))
-            values.append(str(tag.value).strip().upper() if tag.code == 0 else tag.value)
-            if tag == (0, "EOF"):
+            if tag.code:
+                values.append(tag.value)
+                continue
+            checkpoint()
+            values.append(str(tag.value).strip().upper())
+            if values[-1] == "EOF":
+                _decode_strings(values, carrier, data, reading)
                 return Tags(np.array(codes, np.int16), values, np.arange(len(codes)) + 1, "tag")
+    except TimeLimitError:
+        raise
     except (DXFError, ValueError, LookupError, struct.error):
         pass
     raise reading.error(f"tag {len(codes) + 1}", _CUT_SHORT)
+
+
+def _decode_strings(values: list[Any], carrier: str, file: bytes, reading: Reading) -> None:
+    """Gets back the bytes of the strings that are not ASCII, and decodes them together."""
+    indices = [k for k, value in enumerate(values) if type(value) is str and not value.isascii()]
+    raw = b"\0".join(values[k].encode(carrier, "surrogateescape") for k in indices)
+    for k, text in zip(indices, decoded(raw, file, reading).split("\0")):
+        values[k] = text
 
 
 def _regular_tags(lines: list[str]) -> Tags:
@@ -112,6 +162,7 @@ def _checked_groups(lines: list[str], reading: Reading) -> Iterator[tuple[int, s
     for code_line, spelling in numbered:
         if not spelling.strip():
             continue
+        checkpoint()
         line, text = next(numbered, (0, ""))
         if line == 0:
             break
