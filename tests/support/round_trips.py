@@ -206,15 +206,17 @@ def _pockets(arrangement, snap):
     """The area of the bays of the outside whose mouths two welds could close."""
     window = arrangement.window
     tolerance = max(snap, 256 * math.ulp(max(map(abs, window))))
-    edges = arrangement.to_shapely(tolerance).edges
+    corner = np.array([window.xmin, window.ymin])  # GEOS buffers poorly far from the origin
+    edges = shapely.transform(arrangement.to_shapely(tolerance).edges, lambda xy: xy - corner)
     width = 2 * (snap + tolerance)
     bands = shapely.union_all(shapely.buffer(edges, width, quad_segs=4))
     rings = [ring for band in shapely.get_parts(bands) for ring in band.interiors]
+    outside = arrangement.faces[0]
     holes = map(shapely.Polygon, rings)
     return sum(
         hole.buffer(2 * width).area
         for hole in holes
-        if arrangement.locate(hole.representative_point().coords[0]) == arrangement.faces[0]
+        if arrangement.locate(tuple(corner + hole.point_on_surface().coords[0])) == outside
     )
 
 

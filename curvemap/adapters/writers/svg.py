@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
-from ...arrangement.linework.conics import XY, Elliptic, Net
+from ...arrangement.linework.conics import XY, Elliptic, Net, cubics
 from ...arrangement.linework.window import Window
 from ...curves.base import Curve
 from ...curves.protocol import properties_of
@@ -163,14 +163,15 @@ class _Paths:
     def _commands(self, edge: int) -> tuple[str, str]:
         """For the way there and the way back."""
         shapes = self._shapes
-        if arc := shapes.elliptic(edge):
-            if abs(arc.sweep) < _LEAST_SWEEP or arc.axes.ratio < _LEAST_RATIO:
-                return _chain_commands(arc.cubics(self._tolerance))
+        arc = shapes.elliptic(edge)
+        if arc and abs(arc.sweep) >= _LEAST_SWEEP and arc.axes.ratio >= _LEAST_RATIO:
             return _arc_commands(arc, float(shapes.easings[edge]))
-        nets = shapes.nets(edge, 3)
-        # Only a rational curve can need several nets.
+        nets = arc.quadratics() if arc else shapes.nets(edge, 3) or []
         if nets and not nets[0].weights:
-            return _bezier_commands(nets[0])
+            return _chain_commands(nets)
+        if nets and all((net.cosine or math.inf) <= 1 for net in nets):
+            fits = (cubics(net.points, net.cosine or 1, self._tolerance) for net in nets)
+            return _chain_commands([net for fit in fits for net in fit])
         corners = [_xy(point) + "L" for point in shapes.flattened(edge)[1:-1]]
         return "L" + "".join(corners), "L" + "".join(reversed(corners))
 

@@ -14,8 +14,9 @@ from ...arrays import Floats
 XY = tuple[float, float]
 ExactXY = tuple[fmpq, fmpq]
 
-# The fit of a cubic to an arc of radius 1 is within its sweep to the sixth power over this.
-_CUBIC_FIT = 50_000
+# A cubic is within sweep**6 / 50,000 radii of its arc. A radius is at most 8 / sweep**2 times the
+# arc's height, plus its chord over the sweep, which gives this for its control polygon's length.
+_CUBIC_FIT = 5000
 _WIDEST_CUBIC = math.pi / 16  # which fits to 1.2e-9
 _WIDEST_QUADRATIC = 0.6 * math.pi  # at a half turn its apex is at infinity
 
@@ -23,6 +24,16 @@ _WIDEST_QUADRATIC = 0.6 * math.pi  # at a half turn its apex is at infinity
 class Net(NamedTuple):
     points: list[XY]
     weights: list[float] | None
+
+    @property
+    def cosine(self) -> float | None:
+        """If it is a rational quadratic, its middle weight once the others are made 1.
+
+        Under 1, it is an arc of an ellipse, and this is the cosine of half of its sweep.
+        """
+        if self.weights is None or len(self.weights) != 3:
+            return None
+        return self.weights[1] / math.sqrt(self.weights[0] * self.weights[2])
 
 
 class Axes(NamedTuple):
@@ -78,46 +89,47 @@ class Elliptic(NamedTuple):
     end: XY
     sweep: float
 
-    def _beside_chord(self, along: float, outward: float) -> XY:
-        """A point from the chord's middle, in half chords."""
+    def _beside_chord(self, half_chords: float) -> XY:
+        """A point on the diameter that halves the chord, so far out from that."""
         (x, y), (x_end, y_end) = self.start, self.end
-        across, up = (x_end - x) / 2, (y_end - y) / 2
-        x_out, y_out = self.axes.turned((across, up))
-        return (
-            (x + x_end) / 2 + (along * across + outward * x_out),
-            (y + y_end) / 2 + (along * up + outward * y_out),
-        )
+        across, up = self.axes.turned(((x_end - x) / 2, (y_end - y) / 2))
+        return (x + x_end) / 2 + half_chords * across, (y + y_end) / 2 + half_chords * up
 
     @property
     def middle(self) -> XY:
         # Without the noise of the cosine, so that the top of a half turn is exactly on its axis.
         half = self.sweep / 2
-        return self._beside_chord(0, math.sin(half) / (1 + round(math.cos(half), 15)))
-
-    def _halves(self) -> tuple["Elliptic", "Elliptic"]:
-        middle, sweep = self.middle, self.sweep / 2
-        return self._replace(end=middle, sweep=sweep), self._replace(start=middle, sweep=sweep)
+        return self._beside_chord(math.sin(half) / (1 + round(math.cos(half), 15)))
 
     def quadratics(self) -> list[Net]:
         """Rational ones, which are the very arc."""
-        return [
-            Net(
-                [part.start, part._beside_chord(0, math.tan(part.sweep / 2)), part.end],
-                [1.0, math.cos(part.sweep / 2), 1.0],
-            )
-            for part in (self._halves() if abs(self.sweep) > _WIDEST_QUADRATIC else [self])
-        ]
+        if abs(self.sweep) > _WIDEST_QUADRATIC:
+            middle, half = self.middle, self._replace(sweep=self.sweep / 2)
+            return half._replace(end=middle).quadratics() + half._replace(start=middle).quadratics()
+        apex = self._beside_chord(math.tan(self.sweep / 2))
+        return [Net([self.start, apex, self.end], [1.0, math.cos(self.sweep / 2), 1.0])]
 
-    def cubics(self, tolerance: float) -> list[Net]:
-        """Plain ones, within the tolerance, and within 1.2e-9 of each radius in its direction."""
-        widest = min(_WIDEST_CUBIC, (_CUBIC_FIT * tolerance / self.axes.radius) ** (1 / 6))
-        if abs(self.sweep) > widest:
-            return [net for half in self._halves() for net in half.cubics(tolerance)]
-        half = self.sweep / 2
-        arm = 2 / (3 * math.cos(half / 2) ** 2)  # in half chords
-        along, outward = 1 - arm * math.cos(half), arm * math.sin(half)
-        controls = self._beside_chord(-along, outward), self._beside_chord(along, outward)
-        return [Net([self.start, *controls, self.end], None)]
+
+def cubics(points: list[XY], cosine: float, tolerance: float) -> list[Net]:
+    """For a quadratic with this `Net.cosine`, of up to 1.
+
+    They are within the tolerance of it, and within 1.2e-9 of each radius in its own direction.
+    """
+    start, apex, end = points
+    sweep = 2 * math.acos(cosine)
+    error = (math.dist(start, apex) + math.dist(apex, end)) * sweep**4 / _CUBIC_FIT
+    share = cosine / (1 + cosine)
+    if sweep <= _WIDEST_CUBIC and error <= tolerance:
+        controls = (_towards(point, apex, 4 / 3 * share) for point in (start, end))
+        return [Net([start, *controls, end], None)]
+    first, second = (_towards(point, apex, share) for point in (start, end))
+    middle = _towards(first, second, 0.5)
+    halves = [start, first, middle], [middle, second, end]
+    return [net for half in halves for net in cubics(half, math.sqrt((1 + cosine) / 2), tolerance)]
+
+
+def _towards(point: XY, target: XY, share: float) -> XY:
+    return point[0] + share * (target[0] - point[0]), point[1] + share * (target[1] - point[1])
 
 
 def sweeps_of(ellipses: Floats, ends: Floats) -> Floats:
@@ -204,7 +216,7 @@ class Conic(NamedTuple):
         return -(self.b * x + self.e) / self.c
 
     def net(self, start: ExactXY, inner: ExactXY, end: ExactXY) -> Net | None:
-        """Of a parabola or a hyperbola, through three of its points."""
+        """Its arc through three of its points, which must turn by less than a half turn."""
         a, b, c, d, e, _ = self
         (x, y), (x_mid, y_mid), (x_end, y_end) = start, inner, end
         across, up = a * x + b * y + d, b * x + c * y + e

@@ -5,8 +5,10 @@ thresholds here choose only how an edge is spelled.
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from flint import fmpq
@@ -28,6 +30,7 @@ from .scene import Polylines, Scene
 _PARAMETER_BITS = 100
 _GUARD_BITS = 100  # past the spacing of doubles
 _MAX_SPLITS = 8
+_WEIGHT_RANGE = 64
 _NEGLIGIBLE = 1e-11  # of the size
 _NEGLIGIBLE_ULPS = 8
 # A reader that finds the angles of a gentler circular arc in doubles takes them for equal, and
@@ -180,9 +183,9 @@ class Shapes:
             axes = self._axes_of(x, y, radius, shear, squash)
         elif (net := self._net(edge)) is None:
             axes, sweep = self._exact_ellipse(edge)
-        elif net.weights is None or len(net.weights) != 3:
+        elif (cosine := net.cosine) is None:
             return None
-        elif abs((cosine := net.weights[1] / math.sqrt(net.weights[2])) - 1) < _NEARLY_PARABOLIC:
+        elif abs(cosine - 1) < _NEARLY_PARABOLIC:
             axes, sweep = self._exact_ellipse(edge)
         else:
             axes, sweep = ellipse_of_net(net.points, cosine) if cosine < 1 else (None, 0)
@@ -233,7 +236,8 @@ class Shapes:
 
     def nets(self, edge: int, most: int) -> list[Net] | None:
         """Bézier curves of degree up to `most`, from its start to its end."""
-        if net := self._net(edge):
+        net = self._net(edge)
+        if net and (net.weights is None or _are_even(net.weights)):
             return [net] if len(net.points) <= most + 1 else None
         arc, first, last = self._drawn.exact_edge(edge)
         span = arc.piece.parametric_span
@@ -253,19 +257,32 @@ class Shapes:
         self, arc: MonotoneArc, first: AlgebraicPoint, last: AlgebraicPoint
     ) -> list[Net] | None:
         conic = Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant > 0:
+        if conic is None:
             return None
         # The tangents of a short arc are so nearly parallel that doubles could not cross them.
         bits = _GUARD_BITS - math.frexp(self.spacing)[1]
-        points = first, midway(arc, first, last), last
-        net = conic.net(*((point.x.rounded(bits), point.y.rounded(bits)) for point in points))
-        return [net] if net else None
+        stops = [first, last]
+        if conic.determinant > 0:
+            x = Algebraic.of((first.x.rounded(bits) + last.x.rounded(bits)) / 2)
+            if compare(first.x, x) >= 0 or compare(x, last.x) >= 0:
+                return None
+            stops.insert(1, AlgebraicPoint(x, arc.height(x)))
+        nets = [
+            conic.net(*((p.x.rounded(bits), p.y.rounded(bits)) for p in (a, midway(arc, a, b), b)))
+            for a, b in pairwise(stops)
+        ]
+        return [net for net in nets if net] if all(nets) else None
+
+
+def _are_even(weights: Sequence[float]) -> bool:
+    """A weight near 0 may put its point far off, and a reader's default snap grows with that."""
+    return _WEIGHT_RANGE * min(weights) > min(weights[0], weights[-1])
 
 
 def _trimmed(span: ParametricSpan, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:
-    """Split until the weights are positive."""
+    """Split until the weights are positive and even."""
     xs, ys, weights = control_points((span.x, span.y, span.weight), low, high)
-    if min(weights) > 0:
+    if min(weights) > 0 and (_are_even(weights) or not splits):
         points = [
             (to_double(fmpq(x, w)), to_double(fmpq(y, w))) for x, y, w in zip(xs, ys, weights)
         ]

@@ -69,7 +69,15 @@ def test_ezdxf_finds_the_length_of_an_ellipse_with_a_tiny_part(tmp_path, degrees
 @both_formats
 @pytest.mark.parametrize(
     "a, b",
-    [(2e-13, 1e-13), (2e-100, 1e-100), (2e120, 1e120), (1, 1e-7), (1e-7, 1), (1e3, 1e-9)],
+    [
+        (2e-13, 1e-13),
+        (2e-100, 1e-100),
+        (2e120, 1e120),
+        (1, 1e-7),
+        (1e-7, 1),
+        (1e3, 1e-4),
+        (1e3, 1e-9),
+    ],
 )
 def test_ellipses_of_any_size_and_flatness(tmp_path, kind, a, b):
     region = filled(cm.Ellipse((0, 0), a, b))
@@ -144,6 +152,22 @@ def test_an_ellipse_thinner_than_doubles_grows_no_spike(tmp_path, kind):
     curves = [needle, cm.Segment((0, 0.5), (2, 0.5)), cm.Circle((1e9, 0), 1)]
     cm.Region.from_faces(cm.arrange(curves).faces[1:3]).write(path := tmp_path / f"a.{kind}")
     assert cm.arrange(cm.read(path), snap=0).window.diagonal < 4
+
+
+@both_formats
+def test_a_needle_far_from_the_origin_is_not_flattened_to_a_line(tmp_path, kind):
+    region = filled(cm.Ellipse((1e6, 1e6), 2, 1e-6, angle=60))
+    rounding = 8 * 4 * math.ulp(1e6)
+    assert area_read_back(region, tmp_path / f"a.{kind}") == approx(2e-6 * math.pi, abs=rounding)
+
+
+def test_a_control_point_is_not_put_far_off_by_a_weight_near_0(tmp_path):
+    """The default snap grows with the control points. This one's middle weight would be 1e-12."""
+    reach = 1 - Fraction(1, 10**12)
+    arch = cm.Parametric("(1-t^2)/(1+t^2)", "2*t/(1+t^2)", (-reach, reach))
+    needle = arch.transformed((0, 1e-11, 1, 0, 1000, 0))
+    cm.arrange(needle).write(path := tmp_path / "a.dxf")
+    assert cm.arrange(cm.read(path)).snap < 1e-5
 
 
 @pytest.mark.parametrize("width", ["1e-7", "1e-9", "1e-10"])
