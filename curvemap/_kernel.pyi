@@ -120,8 +120,10 @@ class Map:
 
 class Filling:
     def __init__(self, map: Map, foreign_ends: Sequence[tuple[int, int, int]], /) -> None: ...
+    def steps_of(self, spans: _Bools, /) -> _Ints: ...
     def inside_any(self) -> _Bools: ...
 
+    span_ends: _Ints
     strays: list[tuple[int, int]]
     passes: _Ints
     steps: _Ints

@@ -7,22 +7,19 @@ import io
 import math
 import pickle
 import reprlib
-import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpz_poly
 
 from .errors import CurvemapError, TimeLimitError, WorkerError, WrongTypeError
-
-if TYPE_CHECKING:
-    from multiprocessing.process import BaseProcess
+from .pools import Pool
 
 Progress = Callable[[str, int, int], object]
 Task = TypeVar("Task")
@@ -39,8 +36,7 @@ class _Job:
     progress: Progress | None = None
     timeout: float = math.inf
     deadline: float = math.inf
-    pool: Executor | None = None  # started when it is first needed
-    processes: list["BaseProcess"] = field(default_factory=list)  # the pool's
+    pool: Pool | None = None  # started when it is first needed
 
 
 _CURRENT: ContextVar[_Job | None] = ContextVar("job", default=None)
@@ -64,9 +60,8 @@ def job(
     try:
         yield
     except BaseException:
-        for process in current.processes:
-            if process.is_alive():
-                process.kill()
+        if current.pool is not None:
+            current.pool.kill()
         raise
     finally:
         _CURRENT.reset(token)
@@ -98,6 +93,11 @@ def checkpoint() -> None:
     current = _CURRENT.get()
     if current is not None and time.monotonic() > current.deadline:
         raise TimeLimitError(f"the job did not finish within its timeout of {current.timeout:g} s")
+
+
+def seconds_left() -> float:
+    current = _CURRENT.get()
+    return math.inf if current is None else current.deadline - time.monotonic()
 
 
 def report(stage: str, done: int, total: int) -> None:
@@ -135,7 +135,7 @@ def share_out(
     futures: list[Future[bytes]] = []
     try:
         executor = current.executor or _pool(current)
-        seconds = current.deadline - time.monotonic()
+        seconds = seconds_left()
         futures += [executor.submit(_work, _packed((function, task)), seconds) for task in tasks]
         pending = set(futures)
         while pending:
@@ -163,32 +163,9 @@ def _result(future: Future[bytes]) -> bytes:
         raise WorkerError(f"a worker died or failed, so there is no result ({cause})") from error
 
 
-class _RecordingContext:
-    """A multiprocessing context that lists the processes that it makes.
-
-    Before Python 3.14, a pool has no way of its own to stop the tasks that are running.
-    """
-
-    def __init__(self, context: Any, processes: list["BaseProcess"]) -> None:
-        self._context, self._processes = context, processes
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._context, name)
-
-    def Process(self, *arguments: Any, **options: Any) -> "BaseProcess":
-        self._processes.append(self._context.Process(*arguments, **options))
-        return self._processes[-1]
-
-
 def _pool(current: _Job) -> Executor:
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
     if current.pool is None:
-        context: Any = _RecordingContext(get_context(), current.processes)
-        # Ctrl-C reaches the workers too. They leave it to this process, which stops them.
-        ignoring = signal.SIGINT, signal.SIG_IGN
-        current.pool = ProcessPoolExecutor(current.workers, context, signal.signal, ignoring)
+        current.pool = Pool(current.workers)
     return current.pool
 
 

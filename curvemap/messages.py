@@ -1,4 +1,6 @@
-"""Users' values and text, cut to a length that suits an error message."""
+"""The parts of messages: users' values cut to a fitting length, counts and options."""
+
+from typing import NamedTuple
 
 
 def described(value: object) -> str:
@@ -12,3 +14,17 @@ def described(value: object) -> str:
 
 def shortened(text: str, room: int = 60) -> str:
     return text if len(text) <= room else text[: room - 3] + "..."
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+class Option(NamedTuple):
+    """One that a message recommends, by its name in Python. The command line has its own words."""
+
+    name: str
+    value: str | float | None = None  # None for a switch
+
+    def __str__(self) -> str:
+        return f"{self.name}={True if self.value is None else self.value!r}"

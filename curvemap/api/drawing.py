@@ -4,13 +4,21 @@ import os
 import sys
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
-from ..adapters.readers.reading import Note, Reading, Request
+from ..adapters.readers.reading import Note, Reading, Remedy, Request
 from ..arguments import is_iterable
 from ..curves.base import Curve
 from ..errors import ReadError, WrongTypeError
 from ..messages import described
+
+
+class Unread(NamedTuple):
+    """What a file has besides the curves that were read."""
+
+    layers: list[str]  # all of them
+    layouts: list[str]
+    remedies: dict[tuple[str, Remedy], int]  # how much of a note each would read
 
 
 class Drawing(Sequence[Curve]):
@@ -21,6 +29,7 @@ class Drawing(Sequence[Curve]):
         self._curves = tuple(reading.curves)
         self._source, self._units, self._crs = reading.source, reading.units, reading.crs
         self._has_gaps = has_gaps
+        self._unread = Unread(reading.layers, reading.layouts, dict(reading.remedies))
 
     @property
     def units(self) -> str | None:
@@ -57,6 +66,10 @@ class Drawing(Sequence[Curve]):
         details = "".join(f", {text[:30]}" for text in (self._units, self._crs) if text)
         notes = f", {len(self._report)} notes" if self._report else ""
         return f"<Drawing of {len(self)} curves from {self._source}{details}{notes}>"
+
+
+def unread_of(drawing: Drawing) -> Unread:
+    return drawing._unread
 
 
 def read_source(path: str | os.PathLike[str]) -> tuple[str, bytes]:
@@ -120,8 +133,6 @@ def read(
     >>> cm.read("disc.svg")[0].radius
     Fraction(2, 1)
     """
-    from ..adapters.formats import read_bytes
-
     if not isinstance(layout, str | None):
         raise WrongTypeError(f"the layout must be a name, not {described(layout)}")
     request = Request(
@@ -130,6 +141,13 @@ def read(
         layout,
         bool(hatches),
     )
-    name, data = read_source(path)
-    reading = Reading(name, request, None if path == "-" else Path(path))
+    return read_file(path, request)
+
+
+def read_file(path: str | os.PathLike[str], request: Request, name: str | None = None) -> Drawing:
+    """`name` stands for the path in messages."""
+    from ..adapters.formats import read_bytes
+
+    source, data = read_source(path)
+    reading = Reading(name or source, request, None if path == "-" else Path(path))
     return Drawing(reading, read_bytes(data, reading).has_gaps)

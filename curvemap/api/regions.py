@@ -11,17 +11,18 @@ from flint import fmpq_mpoly
 
 from ..adapters.export import Marks
 from ..adapters.geometries import face_geometries
-from ..adapters.readers.geo_interface import geo_mapping, listed_member
-from ..adapters.readers.reading import MAX_DEPTH
-from ..adapters.readers.shapely_arrays import is_shapely
+from ..adapters.readers.polygons import polygons_of, warn_of_invalid
 from ..adapters.saved import saved_text
 from ..adapters.writers.files import PathLike, replacing
 from ..algebra.balls import sign
 from ..arguments import is_iterable
+from ..arrangement.diagnosis.doubts import Doubt, doubts
+from ..arrangement.diagnosis.snaps import Suggestion
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model, Setting
 from ..arrangement.regions.booleans import FaceSet, combined
 from ..arrangement.regions.filling import Filling, checked_rule
+from ..arrangement.regions.material import Recipe, material
 from ..arrays import Bools, Ints
 from ..caching import cached_property
 from ..curves.implicit import Implicit
@@ -33,6 +34,7 @@ from .arrangement import Arrangement, arrange
 from .cells import Edge, Face
 from .exports import Bounds, Exportable
 from .inputs import as_inputs, crs_of, items_of
+from .inspection import snap_suggestion
 from .points import ManyPoints, OnePoint, is_many, many_queries, one_query
 
 if TYPE_CHECKING:
@@ -52,10 +54,17 @@ class Region(Exportable):
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, model: Model, chosen: Bools, skipped: tuple[int, ...] = ()) -> None:
+    def __init__(
+        self,
+        model: Model,
+        chosen: Bools,
+        skipped: tuple[int, ...] = (),
+        recipe: Recipe | None = None,
+    ) -> None:
         self._own_model = model
         self._set = FaceSet(model.dcel, chosen)
         self._skipped = skipped
+        self._recipe = recipe  # if it is a drawing's fill
 
     @staticmethod
     def from_inequalities(inequalities: Any) -> "Region":
@@ -95,7 +104,12 @@ class Region(Exportable):
 
     @staticmethod
     def from_curves(
-        curves: Any, *, rule: str = "evenodd", snap: Number | None = None, skip_open: bool = False
+        curves: Any,
+        *,
+        rule: str = "evenodd",
+        snap: Number | None = None,
+        skip_open: bool = False,
+        skip_border: bool = False,
     ) -> "Region":
         """What closed outlines enclose. They may cross themselves, and run either way round.
 
@@ -107,8 +121,10 @@ class Region(Exportable):
         snap : number, optional
             As for `arrange`.
         skip_open : bool, default False
-            Pass over curves that lie on no closed outline, such as centre lines, and list them in
-            `skipped`. Otherwise such a curve is an error.
+            Always give an answer. Centre lines, bend lines, shared cuts and copies of an outline
+            are passed over, and listed in `skipped`. See `doubts` before you rely on it.
+        skip_border : bool, default False
+            Pass over the border of each sheet, so that the parts in it are the material.
 
         Returns
         -------
@@ -117,7 +133,8 @@ class Region(Exportable):
         Raises
         ------
         CurvemapError
-            If a curve is not closed, or outlines run against each other under the non-zero rule.
+            Without `skip_open`, if a curve is not closed, or outlines run against each other under
+            the non-zero rule.
 
         Examples
         --------
@@ -125,16 +142,16 @@ class Region(Exportable):
         >>> cm.Region.from_curves([cm.Circle((0, 0), 2), cm.Circle((0, 0), 1)]).holes
         (<Region, bounded, 1 component>,)
         """
-        chosen_rule = checked_rule(rule)
+        recipe = Recipe(checked_rule(rule), bool(skip_open), bool(skip_border))
         model = (curves if isinstance(curves, Arrangement) else arrange(curves, snap))._model
-        filling = Filling(model.dcel)
-        if not skip_open:
-            filling.require_closed()
-        return Region(model, filling.faces(chosen_rule), filling.skipped)
+        filled = material(model.dcel, recipe, model.measures)
+        return Region(model, filled.faces, filled.skipped, recipe)
 
     @staticmethod
     def from_shapely(geometries: Any) -> "Region":
         """The union of some polygons.
+
+        The rings of an invalid polygon are filled by the even-odd rule.
 
         Parameters
         ----------
@@ -150,6 +167,11 @@ class Region(Exportable):
         WrongTypeError
             If a geometry is not made of polygons.
 
+        Warns
+        -----
+        UserWarning
+            If a polygon is invalid.
+
         Examples
         --------
         >>> import curvemap as cm
@@ -157,9 +179,10 @@ class Region(Exportable):
         >>> cm.Region.from_shapely([box(0, 0, 2, 1), box(1, 0, 3, 1)]).area
         3.0
         """
-        polygons = [polygon for item in items_of(geometries) for polygon in _polygons(item)]
+        polygons = [polygon for item in items_of(geometries) for polygon in polygons_of(item)]
         inputs = as_inputs(polygons)._replace(setting=Setting(crs=crs_of(geometries)))
         model = Arrangement._of(inputs)._model
+        warn_of_invalid(polygons)
         return Region(model, Filling(model.dcel).inside_any())
 
     @staticmethod
@@ -253,8 +276,18 @@ class Region(Exportable):
 
     @property
     def skipped(self) -> tuple[int, ...]:
-        """The curves that `skip_open` passed over, wholly or in part."""
+        """The curves that `skip_open` or `skip_border` passed over, wholly or in part."""
         return self._skipped
+
+    @cached_property
+    def doubts(self) -> tuple[str, ...]:
+        """Why a result of `from_curves` may not be the material that its drawing means.
+
+        Each names what it found, such as a sheet's border or an outline that nearly closes, and the
+        option that mends it. Finding them takes longer than the fill.
+        """
+        suggestion = snap_suggestion(self.arrangement) if self._recipe else Suggestion()
+        return tuple(doubt.text() for doubt in doubts_of(self, suggestion))
 
     @property
     def is_empty(self) -> bool:
@@ -485,7 +518,7 @@ class Region(Exportable):
             draft.write_text(saved_text(saved), "ascii", newline="\n")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _of_arrangement, (self.arrangement, self._set.chosen, self._skipped)
+        return _of_arrangement, (self.arrangement, self._set.chosen, self._skipped, self._recipe)
 
     def __repr__(self) -> str:
         count = self._content.face_count
@@ -498,33 +531,26 @@ def component_count(region: Region) -> int:
     return region._content.face_count
 
 
-def _of_arrangement(arrangement: Arrangement, chosen: Bools, skipped: tuple[int, ...]) -> Region:
-    return Region(arrangement._model, chosen, skipped)
+def hole_count(region: Region) -> int:
+    """Without making a region of each."""
+    labels, count = (~region)._set.parts()
+    return count - len(np.setdiff1d(labels[~region._set.dcel.bounded_faces], -1))
+
+
+def doubts_of(region: Region, suggestion: Suggestion) -> list[Doubt]:
+    """`suggestion` is that of its arrangement."""
+    if region._recipe is None:
+        return []
+    return doubts(region._model, region._recipe, suggestion)
+
+
+def _of_arrangement(
+    arrangement: Arrangement, chosen: Bools, skipped: tuple[int, ...], recipe: Recipe | None = None
+) -> Region:
+    return Region(arrangement._model, chosen, skipped, recipe)
 
 
 def _checked(region: object) -> Region:
     if not isinstance(region, Region):
         raise WrongTypeError(f"expected a region, not {described(region)}")
     return region
-
-
-def _polygons(source: Any, depth: int = 0) -> list[Any]:
-    if depth > MAX_DEPTH:
-        raise CurvemapError(f"collections are nested deeper than the limit of {MAX_DEPTH}")
-    if is_shapely(source) and source.geom_type in ("Polygon", "MultiPolygon"):
-        return list(getattr(source, "geoms", [source]))
-    mapping = geo_mapping(source) or {}
-    match mapping.get("type"):
-        case "Polygon":
-            return [mapping]
-        case "MultiPolygon":
-            return [
-                {"type": "Polygon", "coordinates": c} for c in listed_member(mapping, "coordinates")
-            ]
-        case "GeometryCollection":
-            parts = listed_member(mapping, "geometries")
-            return [polygon for part in parts for polygon in _polygons(part, depth + 1)]
-        case "Feature":
-            polygons = _polygons(mapping.get("geometry"), depth + 1)
-            return [{**mapping, "geometry": polygon} for polygon in polygons]
-    raise WrongTypeError(f"a region is made from polygons, not from {described(source)}")

@@ -11,11 +11,12 @@ from rich.table import Table
 
 from ..api import topology as api
 from ..api.numbers import double_or_none, shown_number
-from ..curves.implicit import Implicit
 from ..errors import CurvemapError
+from ..messages import counted
 from ..topology.implicit.boxes import Box
-from .options import BoundsOption, Destination, FormatOption, Output, Tolerance, counted, typed
+from .options import BoundsOption, Destination, FormatOption, Output, Tolerance, typed
 from .running import Scheduler, Timeout, Workers, running
+from .sources import equation_of
 
 _BRANCHES = ("left_down", "left_up", "right_down", "right_up")
 
@@ -36,7 +37,7 @@ def analyze(
     if as_json and output:
         raise CurvemapError("--json prints the analysis and -o writes the map: give one of them")
     with running(workers, scheduler, timeout):
-        topology = api.analyze(Implicit(typed(equation), name=typed(equation)))
+        topology = api.analyze(equation_of(typed(equation)))
         if as_json:
             print(json.dumps(_described(topology), indent=2, allow_nan=False))
         else:

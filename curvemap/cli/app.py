@@ -13,15 +13,18 @@ import typer
 from ..errors import CurvemapError
 from .analyze import analyze
 from .arrange import arrange
-from .options import NOT_AN_OPTION
+from .inspect import inspect
+from .options import NOT_AN_OPTION, printable
 from .ovals import ovals
 from .region import region
+from .signals import Terminated
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-for command in (arrange, analyze, region, ovals):
+for command in (arrange, inspect, analyze, region, ovals):
     app.command()(command)
 
-_SHORT_OPTION = re.compile(r"-(?:$|h$|o|-(?:$|[a-zA-Z]{2}))")
+# What is taken for an option, known or not. No equation in x and y is spelled like the last kind.
+_OPTION = re.compile(r"-(?:$|o|-(?:$|[a-zA-Z]{2})|-?[a-wA-W][\w-]*(?:=[\w.]*)?$)")
 
 
 @app.callback(invoke_without_command=True)
@@ -41,11 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # An equation may start with a minus sign.
-    words = [
-        NOT_AN_OPTION + word if word.startswith("-") and not _SHORT_OPTION.match(word) else word
-        for word in (sys.argv[1:] if arguments is None else arguments)
-    ]
+    words = list(map(_marked, sys.argv[1:] if arguments is None else arguments))
     try:
         status = app(words, prog_name="curvemap", standalone_mode=False)
         sys.stdout.flush()
@@ -53,6 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error))
     except (KeyboardInterrupt, typer.Abort):
         return 130
+    except Terminated as ending:
+        return ending.status
     except BrokenPipeError:
         # Otherwise Python fails again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -67,7 +68,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status or 0
 
 
+def _marked(word: str) -> str:
+    """An equation or a file's name may start with a minus sign."""
+    if not word.startswith("-"):
+        return word
+    is_file = word not in ("-", "-h") and not word.startswith(("-o", "--")) and os.path.exists(word)
+    return NOT_AN_OPTION + word if is_file or not _OPTION.match(word) else word
+
+
 def _fail(message: str) -> int:
     line = " ".join(message.replace(NOT_AN_OPTION + "-", "-").splitlines())
-    print(f"curvemap: error: {line}", file=sys.stderr)
+    print(f"curvemap: error: {printable(line)}", file=sys.stderr)
     return 2

@@ -1,30 +1,24 @@
-"""The options that commands share, and the reading and writing behind them."""
+"""The options for output that commands share, and the writing behind them."""
 
-import os
-import re
 import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from ..adapters.export import require_loose_ends_shown
 from ..adapters.extras import require
 from ..adapters.formats import format_to_write, written_names
-from ..api.drawing import Drawing, read
-from ..api.exports import Exportable
-from ..curves.base import Curve
-from ..curves.implicit import Implicit
-from ..errors import CurvemapError
+from ..api.exports import Exportable, Written
+from ..messages import counted
+from .signals import stopping_cleanly
+from .summary import listed
 
 # Put before a word that starts with a minus sign, so that it is not taken for an option.
 NOT_AN_OPTION = "\N{ZERO WIDTH SPACE}"
 
-Say = Callable[[str], None]
-
 _LISTED = 10
-_FILE_NAME = re.compile(r"\.[a-zA-Z]{3,8}$")
 
 Output = Annotated[
     str | None,
@@ -84,6 +78,7 @@ class Destination(NamedTuple):
         only: list[str] | None = None,
         outside: bool | None = None,
         min_area: str = "0",
+        loose_ends: bool = False,
     ) -> "Destination":
         """Checks the format and its extra at once, so that no long job ends in that error."""
         path = output and typed(output)
@@ -92,54 +87,50 @@ class Destination(NamedTuple):
             name = chosen.name
             if chosen.extra:
                 require(*chosen.extra, f"writing a .{name} file")
+            if loose_ends:
+                require_loose_ends_shown(name)
         options = {
             "tolerance": tolerance and typed(tolerance),
             "bounds": bounds and [typed(side) for side in bounds],
             "layers": [cells for word in only for cells in word.split(",")] if only else None,
             "outside": outside,
             "min_area": typed(min_area),
+            "loose_ends": loose_ends,
         }
         return Destination(path, name, options)
 
     def say(self, line: str) -> None:
         """A line for people, which stays out of the way of streamed data."""
-        shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
-        print(shown, file=sys.stderr if self.path == "-" else sys.stdout)
+        print(printable(line), file=sys.stderr if self.path == "-" else sys.stdout)
 
     def write(self, result: Exportable) -> None:
         if self.path is None:
             return
         if self.path == "-":
-            with tempfile.TemporaryDirectory() as folder:
-                written = result.write(Path(folder, "map"), format=self.format, **self.options)
-                sys.stdout.buffer.write(Path(folder, "map").read_bytes())
+            content, lines = self.rendered(result)
+            sys.stdout.buffer.write(content)
         else:
-            written = result.write(self.path, format=self.format, **self.options)
-            self.say(f"wrote {self.path}: {counted(written.faces, 'face')}")
-        if written.slivers:
-            count = len(written.slivers)
-            listed = ", ".join(map(str, written.slivers[:_LISTED]))
-            more = ", ..." if count > _LISTED else ""
-            self.say(f"left out {counted(count, 'face')} below the least area: {listed}{more}")
+            with stopping_cleanly():
+                lines = self._lines(result.write(self.path, format=self.format, **self.options))
+        for line in lines:
+            self.say(line)
+
+    def rendered(self, result: Exportable) -> tuple[bytes, list[str]]:
+        """The file's content, and the lines to say once it is written."""
+        if self.path is None:
+            return b"", []
+        with stopping_cleanly(), tempfile.TemporaryDirectory(prefix="curvemap-") as folder:
+            written = result.write(Path(folder, "map"), format=self.format, **self.options)
+            return Path(folder, "map").read_bytes(), self._lines(written)
+
+    def _lines(self, written: Written) -> list[str]:
+        lines = [] if self.path == "-" else [f"wrote {self.path}: {counted(written.faces, 'face')}"]
+        if slivers := written.slivers:
+            count = counted(len(slivers), "face")
+            lines.append(f"left out {count} below the least area: {listed(slivers, _LISTED)}")
+        return lines
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
-
-
-def gather(words: list[str], layers: list[str] | None, say: Say) -> list[Curve | Drawing]:
-    """A word is a file if there is one of that name, or if it ends like a file's name."""
-    inputs: list[Curve | Drawing] = []
-    for word in map(typed, words):
-        if word != "-" and not os.path.exists(word) and not _FILE_NAME.search(word):
-            inputs.append(Implicit(word, name=word))
-            continue
-        drawing = read(word, layers=layers and [typed(layer) for layer in layers])
-        details = "".join(f", {text[:40]}" for text in (drawing.units, drawing.crs) if text)
-        say(f"read {word}: {counted(len(drawing), 'curve')}{details}")
-        for note in drawing.report:
-            say(f"  {note}")
-        inputs.append(drawing)
-    if layers and not any(isinstance(item, Drawing) for item in inputs):
-        raise CurvemapError("--layer selects from files, and no file was given")
-    return inputs
+def printable(line: str) -> str:
+    """A name from a file must not be able to steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)

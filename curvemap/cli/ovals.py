@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..api.projective import projective_type
-from .options import counted, typed
+from ..messages import counted
+from .options import typed
 
 
 def ovals(

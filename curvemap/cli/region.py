@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ..api.regions import Region, component_count
+from ..api.regions import Region
 from .options import (
     BoundsOption,
     Destination,
@@ -13,10 +13,10 @@ from .options import (
     Only,
     Output,
     Tolerance,
-    counted,
     typed,
 )
 from .running import Scheduler, Timeout, Workers, running
+from .summary import region_line
 
 
 def region(
@@ -35,11 +35,5 @@ def region(
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
     with running(workers, scheduler, timeout):
         result = Region.from_inequalities(typed(inequalities))
-        destination.say(summary(result))
+        destination.say(region_line(result))
         destination.write(result)
-
-
-def summary(result: Region) -> str:
-    size = f"area {result.area:.10g}" if result.bounded else "unbounded"
-    parts = counted(component_count(result), "component")
-    return f"region: {parts}, {counted(len(result.holes), 'hole')}, {size}"

@@ -13,6 +13,7 @@ from rich.progress import Progress, TaskID
 from ..adapters.extras import require
 from ..errors import WorkerError
 from ..jobs import job
+from .signals import stopping_cleanly
 
 Workers = Annotated[
     int | None, typer.Option(metavar="COUNT", help="Use this many processor cores.")
@@ -31,8 +32,10 @@ _CONNECT_SECONDS = 10
 @contextmanager
 def running(workers: int | None, scheduler: str | None, timeout: float | None) -> Iterator[None]:
     with ExitStack() as stack:
-        executor = None if scheduler is None else stack.enter_context(_cluster(scheduler, timeout))
-        bar = _Bar()
+        if scheduler is not None or (workers or 1) > 1:
+            stack.enter_context(stopping_cleanly())
+        executor = None if scheduler is None else stack.enter_context(cluster(scheduler, timeout))
+        bar = Bar()
         stack.callback(bar.clear)
         stack.enter_context(
             job(workers, executor, bar.show if sys.stderr.isatty() else None, timeout)
@@ -41,7 +44,7 @@ def running(workers: int | None, scheduler: str | None, timeout: float | None) -
 
 
 @contextmanager
-def _cluster(address: str, timeout: float | None) -> Iterator[Any]:
+def cluster(address: str, timeout: float | None) -> Iterator[Any]:
     distributed = require("distributed", "dask", "--scheduler")
     patience = min(_CONNECT_SECONDS, timeout or _CONNECT_SECONDS)
     try:
@@ -56,7 +59,7 @@ def _cluster(address: str, timeout: float | None) -> Iterator[Any]:
         yield client.get_executor(pure=False)
 
 
-class _Bar:
+class Bar:
     """Shows only once a job has proved slow, and is gone when a stage ends."""
 
     def __init__(self) -> None:
@@ -65,10 +68,10 @@ class _Bar:
         self._bar = Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
         self._task: TaskID | None = None
 
-    def show(self, stage: str, done: int, total: int) -> None:
+    def show(self, stage: str, done: int, total: int, *, at_once: bool = False) -> None:
         if done == total:
             self.clear()
-        elif time.monotonic() >= self._due:
+        elif at_once or time.monotonic() >= self._due:
             self._due = time.monotonic() + 0.1
             if self._task is None:
                 self._bar.start()

@@ -31,6 +31,11 @@ saved_kind_of: Callable[[Curve], str | None] = attrgetter("_saved_as")
 properties_of: Callable[[Curve], dict[str, Any]] = attrgetter("_properties")
 
 
+def layer_of(curve: Curve) -> str | None:
+    layer = properties_of(curve).get("layer")
+    return None if layer is None else str(layer)
+
+
 def spans_of(curve: Curve) -> list[Span]:
     return list(curve._spans())
 

@@ -149,6 +149,12 @@ void bind_map(nb::module_& module) {
             "passes", [](const Filling& filling) { return to_array(filling.passes); }, move)
         .def_prop_ro(
             "steps", [](const Filling& filling) { return to_array(filling.steps); }, move)
+        .def_prop_ro(
+            "span_ends", [](const Filling& filling) { return to_array(filling.span_ends); }, move)
+        .def("steps_of",
+             [](const Filling& filling, const Input<bool>& spans) {
+                 return to_array(filling.steps_of(to_flags(spans, filling.span_ends.size() / 2)));
+             })
         .def("inside_any", [](const Filling& filling) { return to_array(filling.inside_any()); });
 
     module.def("components", components);

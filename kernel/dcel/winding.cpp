@@ -22,24 +22,39 @@ std::vector<PieceEnds> piece_ends(const Dcel& map) {
 }
 
 Filling::Filling(const Dcel& map, const std::vector<PieceEnds>& ends)
-    : passes(map.edge_count, 0),
-      steps(map.edge_count, 0),
-      map_(map),
-      is_stray_(map.catalogue.spans.values.size(), 0) {
-    find_strays(ends);
+    : passes(map.edge_count, 0), map_(map), is_stray_(map.catalogue.spans.values.size(), 0) {
     const Catalogue& catalogue = map.catalogue;
-    Indices uses(catalogue.pieces.size(), 0), balance(catalogue.pieces.size(), 0);
-    for (Index number = 0; number < count_of(is_stray_); ++number) {
-        const Span& span = catalogue.spans.values[number];
-        if (is_stray_[number] != 0) continue;
-        ++uses[span.piece];
-        balance[span.piece] += span.reversed ? -1 : 1;
+    span_ends.reserve(2 * is_stray_.size());
+    for (const Span& span : catalogue.spans.values) {
+        const auto [first, last] = ends[span.piece].vertices;
+        span_ends.push_back(span.reversed ? last : first);
+        span_ends.push_back(span.reversed ? first : last);
     }
-    map.for_each_cover([&](Index number, Index edge) {
+    find_strays(ends);
+    Indices uses(catalogue.pieces.size(), 0);
+    Flags is_kept(is_stray_.size(), 0);
+    for (Index number = 0; number < count_of(is_stray_); ++number) {
+        if (is_stray_[number] != 0) continue;
+        is_kept[number] = 1;
+        ++uses[catalogue.spans.values[number].piece];
+    }
+    map.for_each_cover(
+        [&](Index arc, Index edge) { passes[edge] += uses[catalogue.arcs[arc].piece]; });
+    steps = steps_of(is_kept);
+}
+
+Indices Filling::steps_of(const Flags& spans) const {
+    const Catalogue& catalogue = map_.catalogue;
+    Indices balance(catalogue.pieces.size(), 0), by_edge(map_.edge_count, 0);
+    for (Index number = 0; number < count_of(spans); ++number) {
+        const Span& span = catalogue.spans.values[number];
+        if (spans[number] != 0) balance[span.piece] += span.reversed ? -1 : 1;
+    }
+    map_.for_each_cover([&](Index number, Index edge) {
         const Arc& arc = catalogue.arcs[number];
-        passes[edge] += uses[arc.piece];
-        steps[edge] += arc.forward ? balance[arc.piece] : -balance[arc.piece];
+        by_edge[edge] += arc.forward ? balance[arc.piece] : -balance[arc.piece];
     });
+    return by_edge;
 }
 
 // Peels off spans with an end at which no other span ends.
@@ -48,9 +63,7 @@ void Filling::find_strays(const std::vector<PieceEnds>& ends) {
     // For each vertex: how many spans end there, and their numbers combined by exclusive or.
     Indices count(map_.noding.vertex_count(), 0), combined(count), loose;
     const auto toggle = [&](Index span, Index change) {
-        auto vertices = ends[spans[span].piece].vertices;
-        if (spans[span].reversed) std::swap(vertices[0], vertices[1]);
-        for (const Index vertex : vertices) {
+        for (const Index vertex : {span_ends[2 * span], span_ends[2 * span + 1]}) {
             if (vertex == none) continue;
             combined[vertex] ^= span;
             count[vertex] += change;

@@ -26,10 +26,13 @@ public:
     Filling(const Dcel& map, const std::vector<PieceEnds>& ends);
 
     std::vector<Stray> strays;
+    Indices span_ends;  // two for each span: the vertices at which it starts and ends, or none
     // By edge: how many spans of closed outlines run along it, and how many more of them forwards
     // than backwards.
     Indices passes, steps;
 
+    // By edge: how many more of these spans run along it forwards than backwards.
+    Indices steps_of(const Flags& spans) const;
     // The faces that at least one curve encloses by the even-odd rule.
     Flags inside_any() const;
 

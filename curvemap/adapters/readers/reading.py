@@ -35,6 +35,7 @@ class Request(NamedTuple):
     exclude_layers: Collection[str] = ()
     layout: str | None = None
     hatches: bool = False
+    is_shared: bool = False  # by several files, so that one may lack a layer to leave out
 
 
 class Remedy(NamedTuple):
@@ -104,7 +105,11 @@ class Reading:
 
     def finish(self) -> tuple[Note, ...]:
         for key, name in ((self._wanted or {}) | self._excluded).items():
-            if key not in self._layers:
+            if key in self._layers:
+                continue
+            if self.request.is_shared and not self.names(name):
+                self.note("no such layer to leave out", name)
+            else:
                 known = listed_names(self._layers.values())
                 raise self.error(None, f"there is no layer {name!r}; its layers are: {known}")
         return tuple(Note(message, tuple(places)) for message, places in self._notes.items())

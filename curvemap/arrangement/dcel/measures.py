@@ -153,6 +153,15 @@ class Measures:
         areas, errors = self._estimates.T
         return np.where(errors < areas * _ACCURACY, areas, np.nan)
 
+    @cached_property
+    def rough_areas(self) -> Floats:
+        """By face, with no promise of accuracy, for advice that decides nothing."""
+        areas = self._estimates[:, 0]
+        areas = np.where(self._dcel.bounded_faces, np.abs(areas), np.inf)
+        for face in np.flatnonzero(np.isnan(areas)).tolist():
+            areas[face] = np.nan_to_num(self.area_if_cheap(face))
+        return areas
+
 
 def _working(bits: int) -> int:
     """Terms can cancel across the whole range of doubles, as for a speck far from the origin."""

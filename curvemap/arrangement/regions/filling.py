@@ -28,7 +28,7 @@ def checked_rule(rule: str) -> Rule:
 
 
 class Filling:
-    """The fill of one map's curves. It passes over the spans that lie on no closed outline."""
+    """The fill of one map's curves. It passes over the spans that lead to a loose end."""
 
     def __init__(self, dcel: Dcel) -> None:
         self._dcel = dcel
@@ -37,9 +37,18 @@ class Filling:
         self._strays = self._kernel.strays
 
     @property
-    def skipped(self) -> tuple[int, ...]:
-        """The curves that have such a span."""
-        return tuple(sorted({self._dcel.catalogue.span_id(span)[0] for span, _ in self._strays}))
+    def span_ends(self) -> Ints:
+        """By span, the vertices at which it starts and ends; -1 for an end that it lacks."""
+        return self._kernel.span_ends.reshape(-1, 2)
+
+    @property
+    def strays(self) -> Ints:
+        """Rows of a span that it passes over, and its loose vertex or -1 if it is unbounded."""
+        return np.array(self._strays, np.int64).reshape(-1, 2)
+
+    def steps_of(self, spans: Bools) -> Ints:
+        """By edge, how many more of these spans run along it than against it."""
+        return self._kernel.steps_of(spans)
 
     def faces(self, rule: Rule) -> Bools:
         """By face, whether the rule fills it."""

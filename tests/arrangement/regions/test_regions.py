@@ -152,6 +152,14 @@ def test_open_curves_are_refused_or_listed():
     assert (region.area, region.skipped) == (pytest.approx(6), (3, 4))
 
 
+@pytest.mark.parametrize("form", [lambda polygon: polygon, shapely.geometry.mapping])
+def test_an_invalid_polygon_is_filled_by_even_odd_with_a_warning(form):
+    bow_tie = shapely.Polygon([(0, 0), (2, 2), (2, 0), (0, 2)])
+    with pytest.warns(UserWarning, match=r"1 invalid .* even-odd .* polygon 1: Self-inter") as got:
+        region = Region.from_shapely([shapely.box(5, 0, 6, 1), form(bow_tie)])
+    assert (region.area, got[0].filename) == (3, __file__)
+
+
 def test_polygons_keep_their_holes_and_overlaps_are_united():
     frame = shapely.box(0, 0, 4, 4) - shapely.box(1, 1, 3, 3)
     region = Region.from_shapely(
@@ -210,7 +218,7 @@ def test_fill_cuts_the_holes_out_of_a_drawing(tmp_path, capsys):
     (feature,) = json.loads(printed.out)["features"]
     assert len(feature["geometry"]["coordinates"]) == 2
     assert feature["properties"]["area"] == pytest.approx(100 - 4 * math.pi)
-    assert "passes over 1 open curve" in printed.err
+    assert "passes over 1 curve: 2" in printed.err
 
 
 def turned_rectangles(count):

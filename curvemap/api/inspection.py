@@ -1,0 +1,68 @@
+"""What a drawing holds and what is wrong with it, as the command line reports it."""
+
+import math
+from collections import Counter
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..arrangement.diagnosis.duplicates import Duplicates, duplicates
+from ..arrangement.diagnosis.extent import extent
+from ..arrangement.diagnosis.snaps import Suggestion, suggested_snap
+from ..arrangement.linework.window import Window
+from ..arrangement.model import Model
+from ..curves.protocol import layer_of
+from .arrangement import Arrangement
+from .drawing import Drawing, unread_of
+
+
+class LayerCount(NamedTuple):
+    name: str | None  # None for the curves on no layer
+    curves: int
+    hidden: int  # left out, unless the layer is asked for
+
+
+class Inspection(NamedTuple):
+    layers: list[LayerCount]
+    extent: Window | None
+    duplicates: Duplicates
+    gaps: dict[float, int]  # how many loose ends have a gap up to each power of ten
+    suggestion: Suggestion
+
+
+def inspection(drawing: Drawing, arrangement: Arrangement) -> Inspection:
+    model = arrangement._model
+    return Inspection(
+        _layer_counts(drawing),
+        extent(model),
+        duplicates(model),
+        dict(sorted(Counter(map(_power_above, model.gaps)).items())),
+        snap_suggestion(arrangement),
+    )
+
+
+def snap_suggestion(arrangement: Arrangement) -> Suggestion:
+    def welded(distance: Fraction) -> Model:
+        inputs = arrangement._inputs
+        inputs = inputs._replace(snaps=(distance,) * len(inputs.curves), snap=distance)
+        return Arrangement._of(inputs, [arrangement])._model
+
+    return suggested_snap(arrangement._model, welded)
+
+
+def _layer_counts(drawing: Drawing) -> list[LayerCount]:
+    """The fullest first."""
+    unread = unread_of(drawing)
+    curves, hidden = Counter(map(layer_of, drawing)), Counter[str | None]()
+    for (_, remedy), count in unread.remedies.items():
+        if remedy.option == "layers":
+            hidden[remedy.name] += count
+    names = dict.fromkeys([*curves, *hidden, *unread.layers])
+    counts = (LayerCount(name, curves[name], hidden[name]) for name in names)
+    return sorted(counts, key=lambda layer: (-layer.curves, -layer.hidden, layer.name or ""))
+
+
+def _power_above(gap: float) -> float:
+    if not 0 < gap < math.inf:
+        return gap
+    # Rounded first, so that a gap of 0.01 is not filed under 0.1 for its last bit.
+    return float(f"1e{math.ceil(round(math.log10(gap), 6))}")

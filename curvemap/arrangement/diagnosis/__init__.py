@@ -1,0 +1,1 @@
+"""Advice on a messy drawing. It measures in doubles, and never changes a map."""

@@ -1,0 +1,122 @@
+"""Finds the parts of a fill that would be holes, if some open curves round them were closed."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ...arrays import Bools, Floats, Ints, components, distinct
+from ...curves.straight import Segment
+from ..dcel.covers import nearly
+from ..dcel.dcel import Dcel
+from ..dcel.lineage import lineage
+from ..regions.booleans import FaceSet
+from ..regions.nesting import Rooms
+from ..snapping.joints import LARGEST
+from .snaps import WIDEST_GAP, chords
+
+_WIDEST_OPENING = 0.5  # between a chain's own two ends, as a share of its length
+_MOST = 0.75  # the share of the holes that the gap which is reported must account for
+
+
+class Opening(NamedTuple):
+    holes: int
+    gap: float  # 0 if the curves round them do close, but are passed over
+    vertex: int  # at the gap
+    is_narrow: bool  # enough so that a weld can be the right way to close it
+
+
+class _Bridges(NamedTuple):
+    """Pairs of loose ends that an outline may be meant to join, the nearest first."""
+
+    ends: Ints
+    gaps: Floats
+    are_narrow: Bools
+
+
+def opening(material: FaceSet, loose_ends: Ints, border: Ints) -> Opening | None:
+    """`border` has the edges that were passed over on request, and so fence nothing in."""
+    dcel = material.dcel
+    bridges = _bridges(material, loose_ends)
+    yards = _Yards(material, bridges.ends, border)
+    holes = len(yards.holes(len(bridges.gaps)))
+    if not holes:
+        return None
+    counts = range(len(bridges.gaps) + 1)
+    needed = bisect_left(counts, _MOST * holes, key=lambda count: len(yards.holes(count)))
+    if needed:
+        ends, gap, is_narrow = (column[needed - 1] for column in bridges)
+        return Opening(holes, float(gap), int(ends[0]), bool(is_narrow))
+    # They close with no bridge, as where lines run past their corners.
+    edges = dcel.fans[dcel.fan_offsets[loose_ends]] // 2
+    rows, curves = dcel.edge_curves.of(edges)
+    rim_curves, vertex = yards.rim()
+    rows = rows[np.isin(curves, rim_curves)]
+    if not len(rows):
+        return Opening(holes, 0.0, vertex, False)
+    lengths = chords(dcel)
+    longest = rows[lengths[edges[rows]].argmax()]
+    overshoot = float(lengths[edges[longest]])
+    on_rim = dcel.edge_curves.of(np.arange(dcel.edge_count))
+    is_narrow = overshoot <= WIDEST_GAP * lengths[on_rim[0][np.isin(on_rim[1], rim_curves)]].max()
+    return Opening(holes, overshoot, int(loose_ends[longest]), bool(is_narrow))
+
+
+class _Yards:
+    """The stretches of the outside that curves and bridges fence off."""
+
+    def __init__(self, material: FaceSet, ends: Ints, border: Ints) -> None:
+        dcel = material.dcel
+        points = ([nearly(dcel.noding.point(vertex)) or () for vertex in pair] for pair in ends)
+        segments = [Segment(start, end) for start, end in points]
+        self._map = bridged = Dcel.of([*dcel.catalogue.curves, *segments], [dcel])
+        self._lineage = lineage(bridged, dcel)
+        self._plain = dcel
+        rooms = Rooms(dcel, material.boundary)
+        self._room = rooms.of_face[self._lineage.faces]
+        self._is_outside = rooms.depth[self._room] == 0
+        # By edge, how many of the bridges it takes for it to be there.
+        edges, curves = bridged.edge_curves.of(np.arange(bridged.edge_count))
+        self._needs = np.full(bridged.edge_count, len(segments))
+        np.minimum.at(self._needs, edges, np.maximum(curves + 1 - len(dcel.catalogue.curves), 0))
+        self._needs[np.isin(self._lineage.edges[: bridged.edge_count], border)] = len(segments) + 1
+        sides = np.concatenate([bridged.sides, bridged.sides[:, ::-1]])
+        is_shore = self._is_outside[sides[:, 0]] & ~self._is_outside[sides[:, 1]]
+        self._outer, self._inner = sides[is_shore].T
+
+    def holes(self, count: int) -> Ints:
+        """The parts that are fenced in all round, with this many of the bridges."""
+        yards = components(self._map.face_count, *self._map.sides[self._needs > count].T)
+        is_open = np.isin(yards[self._outer], yards[~self._map.bounded_faces])
+        return np.setdiff1d(self._room[self._inner], self._room[self._inner[is_open]])
+
+    def rim(self) -> tuple[Ints, int]:
+        """With no bridges: the curves round the yards that hold parts, and a vertex of theirs."""
+        dcel, faces = self._plain, self._lineage.faces
+        is_held = np.isin(self._room[self._inner], self.holes(0))
+        is_yard = np.isin(dcel.sides, faces[self._outer[is_held]])
+        is_part = np.isin(dcel.sides, faces[self._inner])
+        edges = np.flatnonzero((is_yard.sum(axis=1) == 1) & ~is_part.any(axis=1))
+        vertex = dcel.start[edges].min() if len(edges) else dcel.finite_vertices[0]
+        return distinct(dcel.edge_curves.of(edges)[1]), int(vertex)
+
+
+def _bridges(material: FaceSet, ends: Ints) -> _Bridges:
+    dcel = material.dcel
+    ends = ends[np.abs(dcel.coordinates[ends]).max(axis=1, initial=0) <= LARGEST]
+    edges = np.flatnonzero(dcel.bounded_edges & ~material.boundary)
+    chains = components(dcel.noding.vertex_count, dcel.start[edges], dcel.end[edges])
+    lengths = np.bincount(chains[dcel.start[edges]], chords(dcel)[edges], len(chains))
+    points = shapely.points(dcel.coordinates[ends])
+    nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+    own = ends[np.bincount(chains[ends], minlength=len(chains))[chains[ends]] == 2]
+    own = own[np.argsort(chains[own], kind="stable")].reshape(-1, 2)
+    pairs = np.unique(np.sort(np.concatenate([ends[nearest.T], own]), axis=1), axis=0)
+    gaps = np.hypot(*np.diff(dcel.coordinates[pairs], axis=1)[:, 0].T)
+    first, second = chains[pairs].T
+    length = np.maximum(lengths[first], lengths[second])
+    are_narrow = gaps <= WIDEST_GAP * length
+    kept = np.flatnonzero(are_narrow | ((first == second) & (gaps <= _WIDEST_OPENING * length)))
+    kept = kept[np.argsort(gaps[kept], kind="stable")]
+    return _Bridges(pairs[kept], gaps[kept], are_narrow[kept])

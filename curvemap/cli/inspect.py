@@ -1,0 +1,125 @@
+"""curvemap inspect"""
+
+import json
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from ..api.arrangement import Arrangement, arrange
+from ..api.drawing import Drawing, unread_of
+from ..api.inspection import Inspection, inspection
+from ..api.regions import Region, doubts_of
+from ..arrangement.diagnosis.doubts import Doubt
+from ..messages import counted
+from . import summary
+from .options import printable, typed
+from .running import Timeout, Workers, running
+from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, read_drawing, request_of
+
+
+def inspect(
+    file: Annotated[str, typer.Argument(help="A drawing or a GIS file; - is standard input.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    snap: Snap = None,
+    layer: Layer = None,
+    exclude_layer: ExcludeLayer = None,
+    layout: Layout = None,
+    hatches: Hatches = False,
+    workers: Workers = None,
+    timeout: Timeout = None,
+) -> None:
+    """List a file's layers, units, duplicates and gaps, and suggest a --snap."""
+    name = typed(file)
+    with running(workers, None, timeout):
+        drawing = read_drawing(name, request_of(layer, exclude_layer, layout, hatches))
+        arrangement = arrange(drawing, snap and typed(snap))
+        found = inspection(drawing, arrangement)
+        material = Region.from_curves(arrangement, skip_open=True)
+        doubts = doubts_of(material, found.suggestion) if len(drawing) else []
+    if as_json:
+        described = _described(name, drawing, arrangement, found, doubts)
+        print(json.dumps(described, indent=2, allow_nan=False))
+        return
+    for line in (*_content_lines(name, drawing, found), *_fault_lines(arrangement, found, doubts)):
+        print(printable(line))
+
+
+def _content_lines(name: str, drawing: Drawing, found: Inspection) -> Iterator[str]:
+    yield f"{name}: {counted(len(drawing), 'curve')}"
+    yield f"units: {drawing.units or 'not stated'}"
+    if drawing.crs:
+        yield f"CRS: {drawing.crs}"
+    if box := found.extent:
+        corners = "from ({:.8g}, {:.8g}) to ({:.8g}, {:.8g})".format(*box)
+        yield f"extent: {box.xmax - box.xmin:.8g} by {box.ymax - box.ymin:.8g}, {corners}"
+    if any(layer.name is not None for layer in found.layers):
+        yield "curves by layer:"
+        width = len(str(len(drawing)))
+        for layer in found.layers:
+            hidden = f" ({layer.hidden} hidden)" if layer.hidden else ""
+            title = "(no layer)" if layer.name is None else layer.name
+            yield f"  {layer.curves:{width}}  {title}{hidden}"
+    if layouts := unread_of(drawing).layouts:
+        yield f"layouts: {', '.join(layouts)}"
+    yield "left out or assumed:" + ("" if drawing.report else " nothing")
+    yield from (f"  {line}" for line in summary.note_lines(drawing))
+
+
+def _fault_lines(arrangement: Arrangement, found: Inspection, doubts: list[Doubt]) -> Iterator[str]:
+    curves, length = found.duplicates
+    repeats = f"{counted(len(curves), 'curve')}, length {length:.6g}: {summary.listed(curves)}"
+    yield f"duplicate lines: {repeats if curves else 'none'}"
+    if arrangement.welds:
+        yield f"{counted(len(arrangement.welds), 'weld')} within {arrangement.snap:.3g}"
+    count = len(arrangement.loose_ends)
+    yield f"gaps at {counted(count, 'loose end')}:" if count else "gaps: none"
+    for size, ends in found.gaps.items():
+        words = f"up to {size:g}" if math.isfinite(size) else "with nothing else near"
+        yield f"  {ends:{len(str(count))}}  {words}"
+    if count and not found.suggestion.safe:
+        yield "no --snap was found that closes an outline and spares all features"
+    yield from summary.suggestion_lines(found.suggestion)
+    yield from (f"for --fill, {doubt.text(summary.flag)}" for doubt in doubts)
+
+
+def _described(
+    name: str, drawing: Drawing, arrangement: Arrangement, found: Inspection, doubts: list[Doubt]
+) -> dict[str, Any]:
+    return {
+        "file": name,
+        "curves": len(drawing),
+        "units": drawing.units,
+        "crs": drawing.crs,
+        "extent": found.extent and list(map(_finite, found.extent)),
+        "layers": [layer._asdict() for layer in found.layers],
+        "layouts": unread_of(drawing).layouts,
+        "notes": [
+            {
+                "message": note.message,
+                "count": len(note.places),
+                "places": note.places,
+                "options": summary.remedies(drawing, note),
+            }
+            for note in drawing.report
+        ],
+        "duplicates": {
+            "count": len(found.duplicates.curves),
+            "curves": found.duplicates.curves,
+            "length": _finite(found.duplicates.length),
+        },
+        "snap": arrangement.snap,
+        "welds": len(arrangement.welds),
+        "loose_ends": [
+            {"x": _finite(end.x), "y": _finite(end.y), "gap": _finite(end.gap)}
+            for end in sorted(arrangement.loose_ends, key=lambda end: end.gap)
+        ],
+        "gaps": [{"up_to": _finite(size), "count": count} for size, count in found.gaps.items()],
+        "suggested_snap": found.suggestion.safe and found.suggestion.safe.snap,
+        "doubts": [doubt.text(summary.flag) for doubt in doubts],
+    }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
