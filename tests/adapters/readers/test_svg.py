@@ -1,14 +1,20 @@
 """SVG gives the centre lines of what a renderer draws, with y turned up."""
 
 import gzip
+import itertools
 from fractions import Fraction
 from math import pi
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
 import curvemap as cm
+from curvemap import jobs
+from curvemap.adapters.readers.reading import Reading
+from curvemap.adapters.readers.svg import rendering
 from tests.support.files import SEEDS, extent, face_areas, notes, read, svg_text
+from tests.support.svg import svg_reader
 
 UNIT = '<rect width="1" height="1" {}/>'
 LINES = 'fill="none" stroke="red"'
@@ -16,7 +22,7 @@ LINES = 'fill="none" stroke="red"'
 
 @pytest.fixture
 def svg(tmp_path):
-    return lambda body, root="", **more: read(tmp_path, svg_text(body, root), "art.svg", **more)
+    return svg_reader(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -172,6 +178,9 @@ def test_internal_entities_may_not_nest(tmp_path):
         read(tmp_path, text.format('<!ENTITY b "&a;&a;">'))
 
 
+VARIABLES = "".join(f"--v{k}:var(--v{k + 1}) var(--v{k + 1});" for k in range(40)) + "--v40:a"
+
+
 def uses(depth, copies):
     use = '<use href="#g{}"/>'
     groups = "".join(f'<g id="g{k}">{use.format(k + 1) * copies}</g>' for k in range(depth))
@@ -185,12 +194,11 @@ def uses(depth, copies):
         ('<path d="M0 0L1 1X"/>', "character 9"),
         ('<path d="L1 1"/>', "a moveto first"),
         ('<path d="M0 0A1 1 0 2 0 1 1"/>', "a flag"),
-        ('<polygon points="0 0 1"/>', "odd number"),
-        ('<circle r="-1"/>', "r is negative"),
-        ('<circle r="1furlong"/>', "in r, the unit 'furlong'"),
+        ('<polygon points="0 0 1 1 NaN 2"/>', "'NaN 2' is not a number"),
         ('<circle r="1e999999"/>', "digits"),
-        (UNIT.format('transform="scale(1"'), "not a transform"),
-        ('<use href="#gone"/>', "nothing has the id 'gone'"),
+        pytest.param(f"<style>a{{x:{'9' * 5000}}}</style>", "4300 digits", id="css digits"),
+        pytest.param(f'<g style="{VARIABLES}"/>', "past the limit of 100000 ", id="variables"),
+        pytest.param(f'<g style="fill:{"var(--a," * 2000}"/>', "nested too deeply", id="css"),
         ("<g>", "line 3, column 3: bad XML: mismatched tag"),
         ('<use id="a" href="#a"/>', "contain itself"),
         ('<g id="a"><g><use href="#a"/></g></g>', "contain itself"),
@@ -202,6 +210,34 @@ def uses(depth, copies):
 def test_malformed_or_past_a_limit(svg, body, cause):
     with pytest.raises(cm.ReadError, match=f"art.svg.*{cause}"):
         svg(body)
+
+
+def test_path_data_from_a_style_sheet_count_towards_the_limit(svg, monkeypatch):
+    monkeypatch.setattr(rendering, "MAX_EXPANDED", 100)
+    sheet = f"<style>path {{ d: path('M0 0{'h1.00000' * 50}') }}</style>"
+    assert len(svg(sheet + "<path/>" * 2)) == 2
+    with pytest.raises(cm.ReadError, match="past the limit of 100 points"):
+        svg(sheet + "<path/>" * 50)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        uses(3, 10),
+        f'<path d="M0 0{"h1" * 1000}"/>',
+        f'<polyline points="{"1 2 " * 1000}"/>',
+        f"<style>{'a { fill: none }' * 1000}</style>",
+        f"<defs>{'<g/>' * 1000}</defs>",
+    ],
+    ids=["use", "path", "points", "rules", "elements"],
+)
+def test_the_time_limit_is_looked_at_all_the_way(body, monkeypatch):
+    ticks = itertools.count()  # a clock that moves only when it is looked at
+    monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: next(ticks)))
+    with jobs.job(timeout=500):
+        rendering.read_svg(svg_text(UNIT.format("")).encode(), Reading("small.svg"))
+        with pytest.raises(cm.TimeLimitError):
+            rendering.read_svg(svg_text(body).encode(), Reading("large.svg"))
 
 
 def test_cut_short_anywhere(tmp_path):

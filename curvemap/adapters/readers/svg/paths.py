@@ -1,14 +1,17 @@
-"""SVG path data, as commands to a pen."""
+"""SVG path data, as commands to a tracer."""
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from ....errors import CurvemapError
+from ....jobs import checkpoint
 from ....messages import described
 from ....parsing.numbers import decimal
-from .pen import DECIMALS, Pen, Steps, in_steps
+from .tracer import DECIMALS, Steps, Tracer, in_steps
 from .values import NUMBER
 
+_DIGIT = re.compile("[0-9]")
 _COMMAND = re.compile(r"[\s,]*([MmZzLlHhVvCcSsQqTtAa])")
 # A number is matched once and for all, or "12" could pass for two.
 _NUMBER = rf"[\s,]*+((?>{NUMBER}))"
@@ -21,12 +24,14 @@ _AFTER_MOVE = {"M": "L", "m": "l"}
 _STEPS_OF_DIGIT: list[int] = [10 ** (DECIMALS - place) for place in range(DECIMALS + 1)]
 
 
-def trace_path(text: str, pen: Pen) -> None:
-    text = "" if text.strip() == "none" else text.rstrip(", \t\n")
+def trace_path(text: str, tracer: Tracer) -> None:
+    # Data with no digit, such as "none" or a lone "z", have no point to lose.
+    text = text.rstrip(", \t\n\r") if _DIGIT.search(text) else ""
     command, offset = "", 0
     handle: list[Steps] = []
     handle_kind = ""
     while offset < len(text):
+        checkpoint()
         letter = _COMMAND.match(text, offset)
         if letter:
             offset = letter.end()
@@ -41,38 +46,41 @@ def trace_path(text: str, pen: Pen) -> None:
             raise _bad_arguments(text, offset, kind)
         offset = arguments.end()
         values = list(map(_steps, arguments.groups()))
-        x, y = pen.position
-        across, up = (0, 0) if command == kind else (x, y)
+        x, y = tracer.position
         if kind in "CSQT":
-            for k in range(0, len(values), 2):
-                values[k] += across
-                values[k + 1] += up
+            if command != kind:
+                for k in range(0, len(values), 2):
+                    values[k] += x
+                    values[k + 1] += y
             family = "C" if kind in "CS" else "Q"
             if kind in "ST":
                 is_smooth = handle_kind == family
                 values[:0] = (2 * x - handle[0], 2 * y - handle[1]) if is_smooth else (x, y)
-            pen.bezier(values)
+            tracer.bezier(values)
             handle, handle_kind = values[-4:-2], family
             continue
         handle_kind = ""
+        across, up = (0, 0) if command == kind else (x, y)
         if kind == "A":
             wide, high, angle, large, rising, x, y = values
-            pen.arc((wide, high), angle, bool(large), bool(rising), (across + x, up + y))
+            tracer.arc((wide, high), angle, bool(large), bool(rising), (across + x, up + y))
         elif kind == "H":
-            pen.line((across + values[0], y))
+            tracer.line((across + values[0], y))
         elif kind == "V":
-            pen.line((x, up + values[0]))
+            tracer.line((x, up + values[0]))
         elif kind == "Z":
-            pen.close()
+            tracer.close()
         else:
-            (pen.move if kind == "M" else pen.line)((across + values[0], up + values[1]))
+            (tracer.move if kind == "M" else tracer.line)((across + values[0], up + values[1]))
 
 
+@lru_cache(maxsize=2048)  # a drawing repeats its numbers
 def _steps(number: str) -> Steps:
     whole, _, decimals = number.partition(".")
-    if len(decimals) > DECIMALS or len(whole) > DECIMALS or "e" in number or "E" in number:
+    try:
+        return int(whole + decimals) * _STEPS_OF_DIGIT[len(decimals)]
+    except (ValueError, IndexError):  # it has an exponent, or very many digits
         return in_steps(decimal(number) or Fraction(0))
-    return int(whole + decimals) * _STEPS_OF_DIGIT[len(decimals)]
 
 
 def _bad_arguments(text: str, offset: int, kind: str) -> CurvemapError:

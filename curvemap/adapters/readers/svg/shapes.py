@@ -1,41 +1,50 @@
 """SVG's basic shapes as exact curves, in the element's own coordinates."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 from fractions import Fraction
 
 from ....curves.base import Curve
 from ....curves.circular import Circle
 from ....curves.ellipse import Ellipse
 from ....curves.straight import Segment
-from ....errors import CurvemapError
+from ....jobs import checkpoint
 from ....parsing.numbers import RationalPoint
 from .paths import trace_path
-from .pen import Pen, in_steps
+from .styles import Style
+from .tracer import Tracer, in_steps
 from .values import length, pixels, quantities
+from .viewports import Viewport
 
-SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse")
+Notes = Callable[[str], None]
 
 
 class Geometry:
     """An element's geometric properties, in a viewport of some size."""
 
-    def __init__(self, values: Mapping[str, str], viewport: RationalPoint, font: Fraction) -> None:
-        self.values, self._viewport, self._font = values, viewport, font
+    def __init__(self, style: Style, viewport: Viewport, note: Notes) -> None:
+        self.style, self.viewport, self.note = style, viewport, note
+
+    def whole_size(self) -> RationalPoint:
+        """What 100% is."""
+        if self.viewport.is_assumed:
+            self.note("percentages taken of an assumed size, as the file gives none")
+        return self.viewport.size
 
     def optional(self, name: str) -> Fraction | None:
-        text = self.values.get(name, "").strip()
-        if text in ("", "auto"):
+        """As in browsers, a negative size is 0, and a negative rx or ry is not given."""
+        text = self.style.own.get(name, "auto")
+        if text.lower() == "auto":
             return None
-        whole = self._viewport["y" in name or name == "height"]
-        if name == "r" and "%" in text:
-            whole = Fraction(math.hypot(*self._viewport) / math.sqrt(2))
-        try:
-            value = length(text, whole, self._font)
-        except CurvemapError as error:
-            raise CurvemapError(f"in {name}, {error}") from None
-        if value < 0 and name in ("r", "rx", "ry", "width", "height"):
-            raise CurvemapError(f"{name} is negative")
+        whole = None
+        if "%" in text:
+            size = self.whole_size()
+            whole = size["y" in name or name == "height"]
+            if name == "r":
+                whole = Fraction(math.hypot(*size) / math.sqrt(2))
+        value = length(text, self.style.font, whole)
+        if text.startswith("-") and name in ("r", "rx", "ry", "width", "height"):
+            return None if name in ("rx", "ry") else Fraction(0)
         return value
 
     def pair(self, first: str, second: str) -> RationalPoint:
@@ -58,23 +67,28 @@ def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
     if tag == "ellipse":
         radii = geometry.radii
         return [Ellipse(geometry.pair("cx", "cy"), *radii)] if all(radii) else []
-    pen = Pen(filled or tag in ("polygon", "rect"))
+    tracer = Tracer(filled or tag in ("polygon", "rect"))
     if tag == "path":
-        text = geometry.values.get("d", "").strip()
-        trace_path(text[5:-1].strip("\"' ") if text.startswith("path(") else text, pen)
+        text = geometry.style.own.get("d", "")
+        trace_path(text[5:-1].strip("\"' ") if text[:5].lower() == "path(" else text, tracer)
     elif tag == "rect":
-        _trace_rectangle(geometry, pen)
+        _trace_rectangle(geometry, tracer)
     else:
-        listed = quantities(geometry.values.get("points", ""))
-        numbers = [in_steps(pixels(quantity)) for quantity in listed]
-        if len(numbers) % 2:
-            raise CurvemapError("its points have an odd number of coordinates")
-        for index, point in enumerate(zip(numbers[::2], numbers[1::2])):
-            (pen.line if index else pen.move)(point)
-    return pen.finish()
+        _trace_points(geometry, tracer)
+    return tracer.finish()
 
 
-def _trace_rectangle(geometry: Geometry, pen: Pen) -> None:
+def _trace_points(geometry: Geometry, tracer: Tracer) -> None:
+    listed = quantities(geometry.style.own.get("points", ""))
+    if len(listed) % 2:
+        geometry.note("last of an odd number of coordinates left out")
+    numbers = (in_steps(pixels(amount, geometry.style.font)) for amount in listed)
+    for index, point in enumerate(zip(numbers, numbers)):
+        checkpoint()
+        (tracer.line if index else tracer.move)(point)
+
+
+def _trace_rectangle(geometry: Geometry, tracer: Tracer) -> None:
     corner, size = geometry.pair("x", "y"), geometry.pair("width", "height")
     if not all(size):
         return
@@ -84,13 +98,13 @@ def _trace_rectangle(geometry: Geometry, pen: Pen) -> None:
     )
     x, y, width, height, across, up = map(in_steps, (*corner, *size, *rounding))
     right, bottom = x + width, y + height
-    pen.move((x + across, y))
+    tracer.move((x + across, y))
     for before, after in (
         ((right - across, y), (right, y + up)),
         ((right, bottom - up), (right - across, bottom)),
         ((x + across, bottom), (x, bottom - up)),
         ((x, y + up), (x + across, y)),
     ):
-        if before != pen.position:
-            pen.line(before)
-        pen.arc((across, up), 0, False, True, after)
+        if before != tracer.position:
+            tracer.line(before)
+        tracer.arc((across, up), 0, False, True, after)

@@ -1,153 +1,130 @@
-"""SVG's numbers, lengths and transforms, read exactly."""
+"""SVG's numbers and lengths, read exactly."""
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
-from ....curves.affine import Affine
-from ....curves.angles import direction
 from ....errors import CurvemapError
+from ....jobs import checkpoint
 from ....messages import described
-from ....parsing.numbers import RationalPoint, decimal
+from ....parsing.numbers import decimal
 from ...units import SIZES
 
 NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+# A value that CSS would work out, which is valid but is not read.
+FORMULA = re.compile(r"\b(?:calc|min|max|clamp|round|mod|rem|abs|hypot|env|attr|if)\(", re.I)
 
-_QUANTITY = re.compile(rf"[\s,]*({NUMBER})(%|[a-zA-Z]*)")
-_FUNCTION = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)")
-_FONT_SIZE = Fraction(16)
+_QUANTITY = re.compile(rf"[\s,]*+((?>{NUMBER}))(%|[a-zA-Z]*+)")
 _PIXELS = {unit: SIZES[unit] / SIZES["px"] for unit in ("px", "mm", "cm", "in", "pt", "pc")}
-_PIXELS |= {"": Fraction(1), "q": _PIXELS["mm"] / 4, "rem": _FONT_SIZE}
-_DEGREES: dict[str, int | Fraction] = {
-    "": 1,
-    "deg": 1,
-    "turn": 360,
-    "grad": Fraction(9, 10),
-    "rad": Fraction("57.29577951308232"),
+_PIXELS |= {"q": _PIXELS["mm"] / 4}
+# The units from ch onward depend on a typeface or a window.
+_UNIT = r"%|px|mm|cm|in|pt|pc|q|r?e[mx]|r?(?:ch|cap|ic|lh)|(?:[sld]?v|cq)(?:min|max|[whib])"
+_LENGTH = re.compile(rf"((?>{NUMBER}))({_UNIT}|)", re.I)
+_MAX_CSS_DIGITS = 4300  # where int() stops
+_LONG_NUMBER = re.compile(rf"(?<![0-9])[0-9]{{{_MAX_CSS_DIGITS + 1}}}")
+_MEDIUM = Fraction(16)
+_FONT_SIZES = {
+    "xx-small": "9",
+    "x-small": "10",
+    "small": "13",
+    "medium": "16",
+    "large": "18",
+    "x-large": "24",
+    "xx-large": "32",
+    "xxx-large": "48",
 }
-_ONE, _ZERO = Fraction(1), Fraction(0)
-IDENTITY = Affine()
+_FONT_STEPS = {"larger": Fraction(6, 5), "smaller": Fraction(5, 6)}
+_ZERO = Fraction(0)
 
 Quantity = tuple[Fraction, str]
+
+
+class UnreadError(CurvemapError):
+    """A value is valid, but what it comes to is not worked out."""
+
+
+class Font(NamedTuple):
+    """What 1em and 1rem are, in pixels; None if that is not known."""
+
+    size: Fraction | None = _MEDIUM
+    root_size: Fraction | None = _MEDIUM
+
+
+def checked_css(text: str) -> str:
+    """The text, if it has no number that is too long for the CSS parser."""
+    if len(text) > _MAX_CSS_DIGITS and _LONG_NUMBER.search(text):
+        raise OverflowError(f"a number in CSS may have at most {_MAX_CSS_DIGITS} digits")
+    return text
+
+
+@lru_cache(maxsize=1024)  # a drawing repeats its numbers
+def _number(text: str) -> Fraction:
+    return decimal(text) or _ZERO
 
 
 def quantities(text: str) -> list[Quantity]:
     amounts = []
     offset = 0
     while match := _QUANTITY.match(text, offset):
-        amounts.append((decimal(match[1]) or _ZERO, match[2].lower()))
+        checkpoint()
+        amounts.append((_number(match[1]), match[2].lower()))
         offset = match.end()
-    if text[offset:].strip(", \t\n"):
+    if text[offset:].strip(", \t\n\r"):
         raise CurvemapError(f"{described(text[offset:].strip())} is not a number")
     return amounts
 
 
-def pixels(
-    quantity: Quantity, whole: Fraction | None = None, font: Fraction = _FONT_SIZE
-) -> Fraction:
+def quantity(text: str) -> Quantity | None:
+    """None unless the text is one number, with any unit."""
+    match = _QUANTITY.fullmatch(text)
+    return match and (_number(match[1]), match[2].lower())
+
+
+def is_length(text: str) -> bool:
+    return bool(_LENGTH.fullmatch(text) or FORMULA.match(text))
+
+
+def pixels(amount: Quantity, font: Font, whole: Fraction | None = None) -> Fraction:
     """`whole` is what 100% is."""
-    value, unit = quantity
-    if unit in ("", "px"):
+    value, unit = amount
+    if unit in ("", "px") or not value:
         return value
     if unit in _PIXELS:
         return value * _PIXELS[unit]
-    if unit in ("em", "ex"):
-        return value * font / (1 if unit == "em" else 2)
     if unit == "%" and whole is not None:
         return value * whole / 100
-    raise CurvemapError(f"the unit {unit!r} has no known size here")
+    size = font.root_size if unit.startswith("r") else font.size
+    if unit in ("em", "ex", "rem", "rex") and size is not None:
+        return value * size / (1 if unit.endswith("em") else 2)
+    raise UnreadError(f"the unit {unit} has no known size")
 
 
-def length(text: str, whole: Fraction | None = None, font: Fraction = _FONT_SIZE) -> Fraction:
-    amounts = quantities(text)
-    if len(amounts) != 1:
-        raise CurvemapError(f"{described(text)} is not one length")
-    return pixels(amounts[0], whole, font)
+def length(text: str, font: Font, whole: Fraction | None = None) -> Fraction:
+    """Of a text that `is_length`."""
+    amount = quantity(text)
+    if amount is None:
+        raise UnreadError("a CSS formula is not worked out")
+    return pixels(amount, font, whole)
 
 
-def rotation(degrees: Fraction) -> Affine:
-    cosine, sine = direction(degrees)
-    return Affine(cosine, -sine, sine, cosine)
+def stated_font_size(text: str) -> str | None:
+    """The size in a value of `font-size`, or among the words of `font`."""
+    if is_length(text) or FORMULA.search(text):
+        return None if text.startswith("-") else text
+    for word in text.lower().replace("/", " ").split():
+        if word in _FONT_SIZES or word in _FONT_STEPS:
+            return _FONT_SIZES.get(word, word)
+        if is_length(word) and not word[-1].isdigit():  # a bare number is a weight
+            return word
+    return None
 
 
-def about(affine: Affine, centre: RationalPoint) -> Affine:
-    shift = Affine(x_off=centre[0], y_off=centre[1])
-    return shift.after(affine).after(shift.inverse)
-
-
-def transform(text: str) -> Affine:
-    product = IDENTITY
-    offset = 0
-    while match := _FUNCTION.match(text, offset):
-        product = product.after(_function(match[1].lower(), quantities(match[2])))
-        offset = match.end()
-    if text[offset:].strip(", \t\n") not in ("", "none"):
-        raise CurvemapError(f"{described(text[offset:].strip())} is not a transform")
-    return product
-
-
-def _function(name: str, arguments: list[Quantity]) -> Affine:
-    angles = len(arguments) if name.startswith("skew") else int(name == "rotate")
-    if any(unit not in _DEGREES for _, unit in arguments[:angles]):
-        raise CurvemapError(f"{name}() needs an angle")
-    values = [value * _DEGREES[unit] for value, unit in arguments[:angles]]
-    match name, values + [pixels(argument) for argument in arguments[angles:]]:
-        case "matrix", [a, d, b, e, x, y]:
-            return Affine(a, b, d, e, x, y)
-        case "translate", [x, y]:
-            return Affine(x_off=x, y_off=y)
-        case "translate" | "translatex", [x]:
-            return Affine(x_off=x)
-        case "translatey", [y]:
-            return Affine(y_off=y)
-        case "scale", [x, *rest] if len(rest) < 2:
-            return Affine(a=x, e=rest[0] if rest else x)
-        case "scalex" | "scaley", [factor]:
-            return Affine(a=factor) if name == "scalex" else Affine(e=factor)
-        case "rotate", [angle]:
-            return rotation(angle)
-        case "rotate", [angle, x, y]:
-            return about(rotation(angle), (x, y))
-        case "skewx" | "skew", [angle]:
-            return Affine(b=_tangent(angle))
-        case "skewy", [angle]:
-            return Affine(d=_tangent(angle))
-        case "skew", [first, second]:
-            return Affine(b=_tangent(first), d=_tangent(second))
-    raise CurvemapError(f"{name}() with {len(arguments)} numbers is not a transform of the plane")
-
-
-def _tangent(degrees: Fraction) -> Fraction:
-    if degrees % 180 == 90:
-        raise CurvemapError("a skew of 90° has no finite result")
-    if degrees % 90 == 45:
-        return _ONE if degrees % 180 == 45 else -_ONE
-    cosine, sine = direction(degrees)
-    return sine / (cosine or Fraction(1, 2**64))
-
-
-class ViewBox(NamedTuple):
-    corner: RationalPoint
-    size: RationalPoint
-
-
-def view_box(text: str | None) -> ViewBox | None:
-    if text is None or not text.strip():
+def font_size(text: str, outer: Font) -> Fraction | None:
+    size = stated_font_size(text) or "1em"
+    if size in _FONT_STEPS:
+        return outer.size and outer.size * _FONT_STEPS[size]
+    try:
+        return length(size, outer, outer.size)
+    except UnreadError:
         return None
-    match [pixels(quantity) for quantity in quantities(text)]:
-        case [x, y, width, height] if min(width, height) >= 0:
-            return ViewBox((x, y), (width, height))
-    raise CurvemapError(f"the viewBox {described(text)} is not x, y, width and height")
-
-
-def fitted(box: ViewBox, size: RationalPoint, aspect: str) -> Affine:
-    """From a viewBox to a viewport of this size, by preserveAspectRatio."""
-    scales = [size[0] / box.size[0], size[1] / box.size[1]]
-    if "none" not in aspect:
-        scales = [max(scales) if "slice" in aspect else min(scales)] * 2
-    shifts = []
-    for axis, letter in enumerate("xY"):
-        share = 0 if f"{letter}Min" in aspect else 1 if f"{letter}Max" in aspect else Fraction(1, 2)
-        spare = size[axis] - box.size[axis] * scales[axis]
-        shifts.append(spare * share - box.corner[axis] * scales[axis])
-    return Affine(scales[0], _ZERO, _ZERO, scales[1], *shifts)

@@ -16,7 +16,7 @@ from ....curves.unchecked import (
     unchecked_segment,
 )
 
-# The pen counts in steps of 10**-DECIMALS, so that nearly all its arithmetic is on integers.
+# The tracer counts in steps of 10**-DECIMALS, so that nearly all its arithmetic is on integers.
 DECIMALS = 18
 UNIT: int = 10**DECIMALS
 
@@ -41,7 +41,7 @@ def _plain(steps: Steps) -> Plain:
     return quotient(steps, UNIT)
 
 
-class Pen:
+class Tracer:
     """Takes lengths in steps. A filled subpath is closed, as a renderer closes it."""
 
     def __init__(self, filled: bool) -> None:
@@ -85,7 +85,10 @@ class Pen:
         if not all(radii):
             self.line(end)
             return
-        lengths, _ = scaled((*self.position, *end, *radii, UNIT))
+        steps = (*self.position, *end, *radii, UNIT)
+        lengths = [length for length in steps if isinstance(length, int)]
+        if len(lengths) < len(steps):
+            lengths, _ = scaled(steps)
         shared = math.gcd(*lengths)
         x, y, x_end, y_end, wide, high, scale = [length // shared for length in lengths]
         wide, high = abs(wide), abs(high)
@@ -111,11 +114,14 @@ class Pen:
         self._add(mapped(unchecked_arc(circle + ends, not rising, halving), frame), end, there)
 
     def finish(self) -> list[Curve]:
-        self.move(self.start)
+        if self._filled:
+            self.close()
+        self._flush()
         return self._parts
 
     def _add(self, part: Curve, end: Position, there: Numbers) -> None:
-        self._flush()
+        if self._run:
+            self._flush()
         self._parts.append(part)
         self.position, self._here = end, there
 
