@@ -8,7 +8,7 @@ from ..arrangement.regions.filling import checked_rule
 from ..arrangement.regions.material import Recipe
 from ..errors import CurvemapError
 from .batch import convert_each
-from .conversion import Conversion
+from .conversion import Conversion, advice
 from .options import (
     BoundsOption,
     Destination,
@@ -91,3 +91,5 @@ def arrange(
         for line in warnings + lines:
             destination.say(line)
         destination.write(result)
+        for line in advice(result):
+            destination.say(line)

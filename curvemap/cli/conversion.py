@@ -1,5 +1,6 @@
 """From the inputs of `arrange` to the result that it writes, and the summary of that."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..adapters.readers.reading import Request
@@ -8,10 +9,9 @@ from ..api.drawing import Drawing
 from ..api.exports import Exportable
 from ..api.inspection import snap_suggestion
 from ..api.regions import Region, doubts_of
-from ..arrangement.diagnosis.snaps import Suggestion
 from ..arrangement.regions.material import Recipe
 from ..curves.base import Curve
-from ..errors import ReadError
+from ..errors import ReadError, TimeLimitError
 from . import summary
 
 # Each distance that is tried welds the drawing again. Past this, that is left to `inspect`.
@@ -41,17 +41,10 @@ class Conversion(NamedTuple):
             lines += (f"  {line}" for line in summary.note_lines(drawing))
         arrangement = arrange([item for _, item in inputs], self.snap)
         lines += summary.cell_line(arrangement), *summary.gap_lines(arrangement, self.verbose)
-        return self._finished(arrangement, lines)
-
-    def _finished(self, arrangement: Arrangement, lines: list[str]) -> Converted:
-        suggestion = Suggestion()
-        if self.recipe is None and len(arrangement.loose_ends) > _MOST_LOOSE_ENDS:
-            lines.append("curvemap inspect looks for a --snap that closes them")
-        else:
-            suggestion = snap_suggestion(arrangement)
-            lines += summary.suggestion_lines(suggestion)
         if self.recipe is None:
             return Converted(arrangement, [], lines)
+        suggestion = snap_suggestion(arrangement)
+        lines += summary.suggestion_lines(suggestion)
         rule, skips_open, skips_borders = self.recipe
         material = Region.from_curves(
             arrangement, rule=rule, skip_open=skips_open, skip_border=skips_borders
@@ -61,6 +54,16 @@ class Conversion(NamedTuple):
         lines.append(summary.region_line(material))
         warnings = list(map(summary.doubt_line, doubts_of(material, suggestion)))
         return Converted(material, warnings, lines)
+
+
+def advice(result: Exportable) -> list[str]:
+    """For a map, once it is written: the search takes long, and must not cost it its time limit."""
+    if not isinstance(result, Arrangement):
+        return []
+    if len(result.loose_ends) <= _MOST_LOOSE_ENDS:
+        with suppress(TimeLimitError):
+            return list(summary.suggestion_lines(snap_suggestion(result)))
+    return ["curvemap inspect looks for a --snap that closes the loose ends"]
 
 
 def _emptiness(name: str, drawing: Drawing, request: Request) -> str:

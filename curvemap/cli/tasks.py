@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ..errors import CurvemapError
 from ..jobs import job
 from ..pools import Pool
-from .conversion import Conversion
+from .conversion import Conversion, advice
 from .options import Destination
 from .sources import read_drawing
 
@@ -141,7 +141,7 @@ def _convert(task: Task) -> Outcome:
             drawing = read_drawing(path, task.conversion.request, task.source)
             result, warnings, lines = task.conversion.run([(task.source, drawing)])
             content, written = task.destination.rendered(result)
-        return Outcome(None, tuple(warnings), (*lines, *written), content)
+            return Outcome(None, tuple(warnings), (*lines, *written, *advice(result)), content)
     except CurvemapError as error:
         return Outcome(str(error))
     except Exception as error:  # a fault of our own, or no memory, must not stop the others either

@@ -6,7 +6,8 @@ import shlex
 
 import pytest
 
-from curvemap.cli import main
+from curvemap import TimeLimitError
+from curvemap.cli import conversion, main
 from tests.support.files import new_dxf
 
 
@@ -91,6 +92,15 @@ def test_following_the_warnings_leads_to_the_part(run, messy):
     said = run(*words).out
     assert "warning" not in said and "passes over 1 curve: 2" in said
     assert f"1 component, 1 hole, area {6000 - 25 * math.pi:.10g}" in said
+
+
+def test_a_map_is_written_though_no_time_is_left_for_advice(run, messy, tmp_path, monkeypatch):
+    def run_out(_):
+        raise TimeLimitError("too late")
+
+    monkeypatch.setattr(conversion, "snap_suggestion", run_out)
+    assert "curvemap inspect looks" in run("arrange", "messy.dxf", "-o", "a.wkt").out
+    assert (tmp_path / "a.wkt").exists()
 
 
 def test_skip_border(run, messy):

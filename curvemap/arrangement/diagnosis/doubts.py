@@ -11,7 +11,7 @@ from ...messages import Option, counted
 from ..dcel.dcel import Dcel
 from ..model import Model
 from ..regions.booleans import FaceSet
-from ..regions.borders import Silhouettes
+from ..regions.borders import Silhouettes, is_measurable
 from ..regions.material import Material, Recipe, material
 from ..regions.nesting import Rooms
 from .openings import opening
@@ -41,6 +41,8 @@ class _Fill(NamedTuple):
 
 def doubts(model: Model, recipe: Recipe, suggestion: Suggestion) -> list[Doubt]:
     """The gravest first."""
+    if not is_measurable(model.dcel):
+        return [Doubt("the coordinates are too large to check the fill", "scale the drawing down")]
     fill = _Fill(model, recipe, material(model.dcel, recipe, model.measures))
     faces = FaceSet(model.dcel, fill.material.faces)
     found = [

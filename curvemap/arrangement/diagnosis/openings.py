@@ -13,7 +13,6 @@ from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
 from ..regions.booleans import FaceSet
 from ..regions.nesting import Rooms
-from ..snapping.joints import LARGEST
 from .snaps import WIDEST_GAP, chords
 
 _WIDEST_OPENING = 0.5  # between a chain's own two ends, as a share of its length
@@ -104,7 +103,6 @@ class _Yards:
 
 def _bridges(material: FaceSet, ends: Ints) -> _Bridges:
     dcel = material.dcel
-    ends = ends[np.abs(dcel.coordinates[ends]).max(axis=1, initial=0) <= LARGEST]
     edges = np.flatnonzero(dcel.bounded_edges & ~material.boundary)
     chains = components(dcel.noding.vertex_count, dcel.start[edges], dcel.end[edges])
     lengths = np.bincount(chains[dcel.start[edges]], chords(dcel)[edges], len(chains))

@@ -17,6 +17,7 @@ from ...caching import cached_property
 from ..dcel.dcel import Dcel
 from ..model import Model
 from ..regions.booleans import FaceSet
+from ..regions.borders import is_measurable
 from ..regions.material import Recipe, material
 from ..snapping.welding import Weld
 
@@ -44,7 +45,7 @@ class Suggestion(NamedTuple):
 
 def suggested_snap(model: Model, welded: Welder) -> Suggestion:
     """`welded` makes the map again with another distance."""
-    if not len(model.loose_ends):
+    if not (len(model.loose_ends) and is_measurable(model.dcel)):
         return Suggestion()
     chains = _Chains(model)
     gaps = np.array(model.gaps)

@@ -10,14 +10,22 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints, components, distinct
 from ...curves.protocol import layer_of
+from ...errors import CurvemapError
+from ..dcel.dcel import Dcel
 from ..dcel.measures import Measures
 from .booleans import FaceSet
 from .nesting import Rooms
 
 _SHEET_NAME = re.compile(r"sheet|border|stock|(?<![a-z])(?:frame|bed)(?![a-z])", re.I)
+_LARGEST = 1e150
 _ROUNDED_CORNERS = 0.02  # the share of its box that a rectangle may lack
 _CROWDED = 0.3  # the share of an outline that parts cover, and holes seldom do
 _MOST = 0.8  # of all that the drawing encloses
+
+
+def is_measurable(dcel: Dcel) -> bool:
+    """Whether doubles can hold its areas, and sums of them."""
+    return bool(np.abs(dcel.coordinates[dcel.finite_vertices]).max(initial=0) <= _LARGEST)
 
 
 class Silhouettes:
@@ -25,6 +33,8 @@ class Silhouettes:
 
     def __init__(self, material: FaceSet, measures: Measures) -> None:
         dcel = self._dcel = material.dcel
+        if not is_measurable(dcel):
+            raise CurvemapError(f"borders cannot be found at coordinates past {_LARGEST:g}")
         rooms = self._rooms = Rooms(dcel, material.boundary)
         self._depth = rooms.depth[rooms.of_face]
         is_inner = (self._depth[dcel.sides] > 0).all(axis=1)

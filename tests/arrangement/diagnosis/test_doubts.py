@@ -120,5 +120,12 @@ def test_no_material_at_all():
     assert "no material" in fill([Segment((0, 0), (1, 1))]).doubts[0]
 
 
+def test_a_drawing_past_the_range_of_areas_is_not_passed_as_sound():
+    curves = [box(0, 0, 1e200, 1e200), gapped(1e199, 1e199, 1e199, 1e199, 1e190)]
+    assert "too large to check" in fill(curves).doubts[0]
+    with pytest.raises(cm.CurvemapError, match="borders cannot be found"):
+        fill(curves, skip_border=True)
+
+
 def test_other_regions_have_none():
     assert (fill([box(0, 0, 100, 60), *PARTS]) | fill(HOLES)).doubts == ()
