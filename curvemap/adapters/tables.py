@@ -30,7 +30,7 @@ Scalar = str | int | float | bool | None
 # A user's property of one of these names, in any letter case, gets a prefix.
 _RESERVED = {
     *("id", "fid", "geom", "geometry", "cell", "index", "curves", "name", "bounded", "kind"),
-    *("start_vertex", "end_vertex", "left_face", "right_face", "degree", "face"),
+    *("start_vertex", "end_vertex", "left_face", "right_face", "degree", "face", "area"),
 }
 _PREFIX = "source_"
 
@@ -40,6 +40,7 @@ class Coded(NamedTuple):
 
     values: list[Scalar]
     codes: Ints
+    originals: list[Any] | None = None  # of the values, for a format that has dates or bytes
 
 
 # In an array, a negative integer or a float that is not finite stands for null.
@@ -178,18 +179,21 @@ def _properties(
         {key: value for k in reversed(group) for key, value in properties_of(curves[k]).items()}
         for group in (owners if names else ())
     ]
-    return {
-        name: Coded([scalar(properties.get(key)) for properties in merged], codes)
-        for key, name in names.items()
-    }
+    columns: TableColumns = {}
+    for key, name in names.items():
+        originals = [_native(properties.get(key)) for properties in merged]
+        columns[name] = Coded(list(map(scalar, originals)), codes, originals)
+    return columns
 
 
 def _column_names(keys: Iterable[str]) -> dict[str, str]:
+    names = {key: key for key in keys}
     taken = set(_RESERVED)
-    names = {}
-    for key in dict.fromkeys(keys):
+    # A prefixed name does not displace a property that has that name already.
+    own = {key.casefold() for key in names}
+    for key in names:
         name = key
-        while name.casefold() in taken or not name:
+        while name.casefold() in taken or not name or (name != key and name.casefold() in own):
             name = _PREFIX + name
         taken.add(name.casefold())
         names[key] = name
@@ -197,7 +201,7 @@ def _column_names(keys: Iterable[str]) -> dict[str, str]:
 
 
 def scalar(value: Any) -> Scalar:
-    """Lists and mappings become JSON text; NaN and infinities become null."""
+    """Lists and mappings become JSON text, bytes hexadecimal, and NaN and infinities null."""
     value = as_json(value)
     return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
 
@@ -206,8 +210,9 @@ def as_json(value: Any) -> Any:
     """The nearest thing that JSON can hold."""
     if value is None or type(value) is str:
         return value
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
+    value = _native(value)
+    if isinstance(value, bytes):
+        return value.hex()
     if isinstance(value, Fraction):
         value = to_double(value)
     if isinstance(value, float | Decimal):
@@ -217,6 +222,19 @@ def as_json(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
     return value if value is None or isinstance(value, str | int) else str(value)
+
+
+def _native(value: Any) -> Any:
+    """Python's own value for one of numpy's, and None for any library's null."""
+    if value is None or type(value) in (str, int, bool):
+        return value
+    if isinstance(value, np.datetime64) and isinstance(value.tolist(), int):
+        is_exact = value == value.astype("datetime64[us]")
+        return value.astype("datetime64[us]").tolist() if is_exact else str(value)
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    is_nan = isinstance(value, float) and math.isnan(value)
+    return None if is_nan or type(value).__name__ in ("NAType", "NaTType") else value
 
 
 def _lists(groups: Groups, keys: Ints) -> Iterator[tuple[int, ...]]:

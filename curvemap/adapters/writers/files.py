@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...errors import CurvemapError, ExportError, WrongTypeError
 from ...messages import described
+from ..sqlite_files import vacated
 
 PathLike = str | os.PathLike[str]
 
@@ -39,7 +40,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
                 os.fsync(written.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            with vacated(target, draft):
+                draft.replace(target)
     except CurvemapError:
         raise
     except OSError as error:

@@ -1,7 +1,6 @@
 """Tables as one GeoJSON FeatureCollection (RFC 7946), a feature to a line."""
 
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -12,6 +11,7 @@ import shapely
 
 from ...arrays import Floats
 from ...curves.protocol import properties_of
+from ..crs import is_code
 from ..export import Export
 from ..tables import CELL_NAMES, Coded, Table, TableColumn, as_json, with_nulls
 from .coordinates import Notation, geometry_texts
@@ -44,7 +44,7 @@ def _crs_member(crs: str | None) -> dict[str, Any]:
     """
     if crs is None or crs == "EPSG:4326":
         return {} if crs else {"crs": None}
-    name = "urn:ogc:def:crs:" + crs.replace(":", "::") if re.fullmatch(r"\w+:\w+", crs) else crs
+    name = "urn:ogc:def:crs:" + crs.replace(":", "::") if is_code(crs) else crs
     return {"crs": {"type": "name", "properties": {"name": name}}}
 
 

@@ -25,9 +25,9 @@ _NOTATION = Notation(
 
 
 def write_wkt(export: Export, path: Path) -> None:
-    """An EPSG code is written as PostGIS writes it."""
+    """An EPSG code is written as PostGIS writes it. The format has no place for another CRS."""
     authority, _, code = (export.setting.crs or "").partition(":")
-    prefix = f"SRID={code};" if authority == "EPSG" else ""
+    prefix = f"SRID={code};" if authority == "EPSG" and code.isdecimal() else ""
     batches = chain.from_iterable(map(geometry_texts, export.tables(), repeat(_NOTATION)))
     with path.open("wb") as file:
         for _, geometries in batches:
