@@ -40,6 +40,12 @@ def _inequalities(data: bytes) -> object:
     return list(relations(to_formula(data.decode(errors="replace"))))
 
 
+def _wkb(data: bytes) -> object:
+    from curvemap.adapters.readers.wkb import common_curves, wkb_curve
+
+    return repr(common_curves([data]) or wkb_curve(data))
+
+
 def _resealed(data: bytes) -> bytes:
     """With a checksum that fits, so that a change reaches the code behind that check."""
     from curvemap.adapters.saved import checksum
@@ -67,6 +73,8 @@ TARGETS: dict[str, Callable[[bytes], object]] = {
     "svg": _reader("svg"),
     "dxf": _reader("dxf"),
     "geojson": _reader("geojson"),
+    "csv": _reader("csv"),
+    "wkb": _wkb,
 }
 
 
@@ -75,7 +83,7 @@ def _fuzz(target: str, arguments: list[str]) -> None:
 
     logging.disable()
     with atheris.instrument_imports(include=["curvemap"]):
-        for module in ("dxf.model_space", "svg.rendering"):
+        for module in ("dxf.model_space", "svg.rendering", "csv_table", "wkb"):
             importlib.import_module(f"curvemap.adapters.readers.{module}")
         from curvemap import CurvemapError
     seen = set()

@@ -17,9 +17,10 @@ from typing import NamedTuple, cast
 from ..errors import ExportError, WrongTypeError
 from ..messages import described
 from .export import Export
-from .readers import gis, wkt
+from .readers import csv_layout, wkt
 from .readers.decoding import preview
 from .readers.reading import Reading
+from .readers.sidecars import inner_name
 from .writers.files import PathLike
 
 MAX_UNZIPPED = 256 << 20
@@ -37,6 +38,7 @@ class Format(NamedTuple):
     magic: tuple[bytes, ...] = ()  # what its binary forms start with
     opening: re.Pattern[str] | None = None  # what its text starts with
     has_gaps: bool = False  # its ends are meant to meet but seldom do, so they are welded
+    has_layouts: bool = False
     aliases: tuple[str, ...] = ()  # further names to write it by
     extra: tuple[str, str] | None = None  # a module that writing needs, and the extra that has it
 
@@ -52,6 +54,21 @@ def _imported(function: str | None) -> object:
 
 
 EQUATIONS = Format("equations", "readers.equations:read_equations", title="a list of equations")
+WKT = Format(
+    "wkt",
+    "readers.wkt:read_wkt",
+    "writers.wkt:write_wkt",
+    title="WKT",
+    extensions=(".wkt",),
+    opening=wkt.SIGNATURE,
+)
+CSV = Format(
+    "csv",
+    "readers.csv_table:read_csv",
+    title="CSV",
+    extensions=(".csv", ".tsv"),
+    opening=csv_layout.OPENING,
+)
 FORMATS = [
     Format(
         "geojson",
@@ -68,24 +85,17 @@ FORMATS = [
         "writers.geopackage:write_geopackage",
         title="GeoPackage",
         extensions=(".gpkg",),
-        magic=(gis.SQLITE,),
+        magic=(b"SQLite format 3\0",),
         extra=("pyogrio", "gis"),
     ),
     Format(
         "shp",
         "readers.gis:read_gis",
         title="Shapefile",
-        extensions=(".shp",),
-        magic=(gis.SHAPEFILE, gis.ZIP),
+        extensions=(".shp", ".dbf", ".prj", ".cpg"),
+        magic=(b"\0\0\x27\x0a", b"PK\3\4", b"PK\5\6"),  # or a zip file, which may be empty
     ),
-    Format(
-        "wkt",
-        "readers.wkt:read_wkt",
-        "writers.wkt:write_wkt",
-        title="WKT",
-        extensions=(".wkt",),
-        opening=wkt.SIGNATURE,
-    ),
+    WKT,
     Format(
         "dxf",
         "readers.dxf.model_space:read_dxf",
@@ -95,6 +105,7 @@ FORMATS = [
         magic=(b"AutoCAD Binary DXF",),
         opening=re.compile(r"\s*(?:999\s*[\r\n]|0\s*[\r\n]\s*(?:SECTION|EOF))", re.I),
         has_gaps=True,
+        has_layouts=True,
     ),
     Format(
         "svg",
@@ -105,6 +116,8 @@ FORMATS = [
         opening=re.compile(r"\s*<"),
         has_gaps=True,
     ),
+    CSV,
+    Format("html", writes="writers.html.page:write_html", aliases=("htm",)),
     Format("png", writes="plots:write_png", extra=("matplotlib", "plot")),
     Format("pdf", writes="plots:write_pdf", extra=("matplotlib", "plot")),
     EQUATIONS,
@@ -136,6 +149,8 @@ def read_bytes(data: bytes, reading: Reading) -> Format:
     if data.startswith(b"\x1f\x8b"):
         data = _unzipped(data, reading)
     recognised = _format_to_read(data, reading)
+    if reading.request.layout is not None and not recognised.has_layouts:
+        raise reading.error(None, f"it is {recognised.title}, which has no layouts: only DXF does")
     recognised.reader()(data, reading)
     return recognised
 
@@ -145,6 +160,8 @@ def _format_to_read(data: bytes, reading: Reading) -> Format:
     for known in FORMATS:
         if data.startswith(known.magic):
             return known
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise reading.error(None, "this is an Office file: save a spreadsheet as CSV first")
     if re.match(rb"AC10\d\d\0", data):
         raise reading.error(None, "this is a DWG file: save it as DXF first")
     start = preview(data)
@@ -152,14 +169,15 @@ def _format_to_read(data: bytes, reading: Reading) -> Format:
         raise reading.error(None, "the file is empty")
     for known in FORMATS:
         if known.opening and known.opening.match(start):
-            return known
+            return CSV if known is WKT and csv_layout.starts_as_table(start) else known
+    extension = inner_name(reading.path).suffix.lower() if reading.path else ""
     for known in FORMATS:
-        if reading.path is not None and reading.path.suffix.lower() in known.extensions:
+        if extension in known.extensions:
             return known
     if "\0" in start or start.startswith("%PDF"):
-        titles = sorted(known.title for known in FORMATS if known.reads and known is not EQUATIONS)
-        raise reading.error(None, f"it is not {', '.join(titles)} or {EQUATIONS.title}")
-    return EQUATIONS
+        titles = sorted(f.title for f in FORMATS if f.reads and f not in (CSV, EQUATIONS))
+        raise reading.error(None, f"it is not {', '.join(titles)}, CSV or {EQUATIONS.title}")
+    return CSV if csv_layout.holds_table(start) else EQUATIONS
 
 
 def _unzipped(data: bytes, reading: Reading) -> bytes:

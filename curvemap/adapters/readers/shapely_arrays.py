@@ -66,11 +66,11 @@ def _curves(shapely: Any, geometries: list[Any], are_polygons: bool) -> list[Cur
     return curves
 
 
-def frame_features(frame: Any, *, drop_id: bool = False) -> list[dict[str, Any]]:
+def frame_features(frame: Any) -> list[dict[str, Any]]:
     """A GeoDataFrame's features, whose geometries stay shapely's."""
     blank = frame.copy()
     blank[frame.geometry.name] = type(frame.geometry)([None] * len(frame), crs=frame.crs).array
-    features = list(blank.iterfeatures(na="null", drop_id=drop_id))
+    features = list(blank.iterfeatures(na="null"))
     for feature, geometry in zip(features, frame.geometry.array):
         feature["geometry"] = geometry or None
     return features

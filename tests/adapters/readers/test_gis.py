@@ -101,6 +101,35 @@ def test_wkt_drops_z_and_m_and_keeps_its_srid(tmp_path, text):
     assert notes(drawing) == {"Z or M dropped": 1}
 
 
+@pytest.mark.parametrize(
+    "text, note",
+    [
+        ("POLYGON ((0 0 1 9, 4 0 1 9, 0 3 1 9, 0 0 1 9))", "Z or M dropped"),  # as PostGIS has it
+        (
+            "GEOMETRYCOLLECTION Z (POINT Z (9 9 1), POLYGON ((0 0, 4 0, 0 3, 0 0)))",
+            "Z or M dropped",
+        ),
+        ('{"type": "LineString", "coordinates": [[0,0], [4,0,1], [0,3], [0,0]]}', "Z or M dropped"),
+        ("CURVEPOLYGON (COMPOUNDCURVE ((0 0, 4 0), (4 0, 0 3)))", "open ring closed"),
+        (
+            '{"type": "Polygon", "id": 1, "id": 2, "coordinates": [[[0,0], [4,0], [0,3], [0,0]]]}',
+            "a repeated member's last value taken",
+        ),
+    ],
+)
+def test_what_is_odd_but_clear_is_read_with_a_note(tmp_path, text, note):
+    drawing = read(tmp_path, text)
+    assert (face_areas(drawing), notes(drawing)) == ([6], {note: 1})
+
+
+def test_the_layer_property_selects_features(tmp_path):
+    lifted = {"type": "Point", "coordinates": [1, 2, 3]}
+    text = collection(feature(POLYGON, layer="Cut"), feature(None), feature(lifted, layer="Etch"))
+    assert [c.properties for c in read(tmp_path, text, layers="cut")] == [{"layer": "Cut"}]
+    rest = read(tmp_path, text, exclude_layers="cut")
+    assert (len(rest), rest.report[0].places) == (2, ("feature 2",))
+
+
 def test_equations(tmp_path):
     drawing = read(tmp_path, "# two\n\nunit circle: x^2 + y^2 = 1  # note: round\ny = x\n")
     assert list(drawing) == [cm.Implicit("x^2+y^2-1", name="unit circle"), cm.Implicit("y - x")]
@@ -119,6 +148,24 @@ def test_equations(tmp_path):
         (collection(**named("EPSG:1")) + collection(**named("EPSG:2")), "differs"),
         pytest.param('{"type":' + "[" * 10**5, "nested too deeply", id="deep JSON"),
         ("POINT (1 2)\nLINESTRING (0 0, 1)", "line 2, column 19: expected a number"),
+        ("POLYGON ((0 0, 4 0 4 4, 0 4, 0 0))", "column 16: a position has 4 numbers.* comma"),
+        ("POLYGON ((0 0 4 0, 4 4, 0 4, 0 0))", "has 2 numbers, but those before it have 4"),
+        ("LINESTRING (0 0 4 4)", "only position has 4 numbers"),
+        ("MULTIPOINT (0 0 4 4)", "only position has 4 numbers"),
+        ("MULTIPOINT (0 0, 1 1 4 4)", "has 4 numbers"),
+        ("LINESTRING (0 0 1 1 2 2)", "more than 4 numbers"),
+        ("LINESTRING (0 0, 1 1 1)", "has 3 numbers"),
+        ("LINESTRING Z (0 0, 1 1)", "Z calls for 3"),
+        ("POINTM (0 0 1 1)", "M calls for 3"),
+        ("MULTILINESTRING ((0 0, 1 1), (2 2 3 3, 4 4 5 5))", "has 4 numbers"),
+        ("COMPOUNDCURVE ((0 0, 1 1), CIRCULARSTRING (1 1 2 2, 3 1 4 0, 5 1 6 0))", "has 4 numbers"),
+        ("POLYGON ((0 0, 4 0, 0 4, 0 0) (1 1, 2 1, 1 2, 1 1))", "expected ',' or"),
+        ('{"type": "LineString", "coordinates": [[0, 0], [4, 0, 4, 4]]}', "differ in length"),
+        ('{"type": "LineString", "coordinates": [[0, 0, 4, 4]]}', "brackets missing"),
+        ('{"type": "LineString", "coordinates": [[0, 0], [4, 0, [4, 4]]]}', "must be numbers"),
+        ('{"type": "LineString", "coordinates": [[[0, 0], [4, 0]]]}', "must be a number"),
+        ('{"type": "Point", "coordinates": [0, 0], "coordinates": [1, 1]}', "two different"),
+        (collection(feature(POLYGON))[:-1] + ', "features": []}', "two different 'features'"),
         ("CIRCULARSTRING (0 0, 1 1)", "3, 5, 7"),
         ("COMPOUNDCURVE (POINT (0 0))", "expected '\\(' or LINESTRING"),
         ("SRID=1;POINT (0 0)\nSRID=2;POINT (0 0)", "differs"),
