@@ -25,9 +25,9 @@ _CHILD = "--corpus="
 def _reader(extension: str) -> Callable[[bytes], object]:
     def read(data: bytes) -> object:
         from curvemap.adapters.formats import read_bytes
-        from curvemap.adapters.readers.reading import Reading
+        from curvemap.adapters.readers.reading import Reading, Request
 
-        reading = Reading("input", None, Path(f"input.{extension}"))
+        reading = Reading("input", Request(hatches=True), Path(f"input.{extension}"))
         read_bytes(data, reading)
         return reading.finish(), [repr(curve) for curve in reading.curves]
 

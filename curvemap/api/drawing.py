@@ -10,26 +10,32 @@ from ..adapters.readers.reading import Note, Reading, Remedy, Request
 from ..arguments import is_iterable
 from ..curves.base import Curve
 from ..errors import ReadError, WrongTypeError
-from ..messages import described
+from ..messages import Option, described
 
 
-class Unread(NamedTuple):
-    """What a file has besides the curves that were read."""
+class Contents(NamedTuple):
+    """What is known of a file besides its curves."""
 
     layers: list[str]  # all of them
+    tables: dict[str, int]  # curves by layer, for the formats whose layers are tables
     layouts: list[str]
     remedies: dict[tuple[str, Remedy], int]  # how much of a note each would read
 
 
 class Drawing(Sequence[Curve]):
-    """The curves of a file, with what the file says of them. `read` makes one."""
+    """The curves of a file, with what the file says of them. `read` makes one.
+
+    If it has no curves, its `repr` names any options that would read some.
+    """
+
+    _contents = Contents([], {}, [], {})  # for one that an earlier release pickled
 
     def __init__(self, reading: Reading, has_gaps: bool) -> None:
         self._report = reading.finish()
         self._curves = tuple(reading.curves)
         self._source, self._units, self._crs = reading.source, reading.units, reading.crs
         self._has_gaps = has_gaps
-        self._unread = Unread(reading.layers, reading.layouts, dict(reading.remedies))
+        self._contents = Contents(reading.layers, reading.tables, reading.layouts, reading.remedies)
 
     @property
     def units(self) -> str | None:
@@ -65,11 +71,14 @@ class Drawing(Sequence[Curve]):
     def __repr__(self) -> str:
         details = "".join(f", {text[:30]}" for text in (self._units, self._crs) if text)
         notes = f", {len(self._report)} notes" if self._report else ""
-        return f"<Drawing of {len(self)} curves from {self._source}{details}{notes}>"
+        remedies = () if self._curves else self._contents.remedies
+        options = dict.fromkeys(str(Option(*remedy)) for _, remedy in remedies)
+        hint = f"; try {' or '.join(options)}" if options else ""
+        return f"<Drawing of {len(self)} curves from {self._source}{details}{notes}{hint}>"
 
 
-def unread_of(drawing: Drawing) -> Unread:
-    return drawing._unread
+def contents_of(drawing: Drawing) -> Contents:
+    return drawing._contents
 
 
 def read_source(path: str | os.PathLike[str]) -> tuple[str, bytes]:

@@ -3,10 +3,11 @@
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..adapters.crs import name_of_crs
+from ..adapters.crs import are_same, name_of_crs
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
 from ..adapters.readers.shapely_arrays import frame_features, is_shapely
 from ..arguments import is_iterable
@@ -15,7 +16,7 @@ from ..arrangement.noding.catalogue import Catalogue
 from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..errors import CurvemapError, WrongTypeError
+from ..errors import CurvemapError, MissingExtraError, WrongTypeError
 from ..messages import described
 from ..parsing.numbers import Number, exact
 from ..parsing.polynomials import is_equation
@@ -71,7 +72,7 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     reader.prepare(items)
     for index, source in enumerate(items):
         if type(source) is Drawing:
-            setting = setting.joined(Setting(source.units, source.crs))
+            setting = setting.joined(Setting(source.units, _spelled_as(source.crs, setting.crs)))
             limit = distance
             if distance is None and source._has_gaps:
                 catalogue = Catalogue(source._curves)
@@ -88,6 +89,14 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     return Inputs(
         tuple(curves), tuple(snaps), setting, distance, catalogue if len(items) == 1 else None
     )
+
+
+def _spelled_as(crs: str | None, earlier: str | None) -> str | None:
+    """Files spell one CRS that has no code in many ways."""
+    with suppress(MissingExtraError):
+        if crs and earlier and are_same(crs, earlier):
+            return earlier
+    return crs
 
 
 def items_of(sources: Any) -> Iterable[Any]:

@@ -12,7 +12,7 @@ from ..arrangement.linework.window import Window
 from ..arrangement.model import Model
 from ..curves.protocol import layer_of
 from .arrangement import Arrangement
-from .drawing import Drawing, unread_of
+from .drawing import Drawing, contents_of
 
 
 class LayerCount(NamedTuple):
@@ -51,12 +51,15 @@ def snap_suggestion(arrangement: Arrangement) -> Suggestion:
 
 def _layer_counts(drawing: Drawing) -> list[LayerCount]:
     """The fullest first."""
-    unread = unread_of(drawing)
-    curves, hidden = Counter(map(layer_of, drawing)), Counter[str | None]()
-    for (_, remedy), count in unread.remedies.items():
+    contents = contents_of(drawing)
+    curves = Counter(map(layer_of, drawing))
+    if contents.tables:
+        curves = Counter(dict[str | None, int](contents.tables.items()))
+    hidden = Counter[str | None]()
+    for (_, remedy), count in contents.remedies.items():
         if remedy.option == "layers":
             hidden[remedy.name] += count
-    names = dict.fromkeys([*curves, *hidden, *unread.layers])
+    names = dict.fromkeys([*curves, *hidden, *contents.layers])
     counts = (LayerCount(name, curves[name], hidden[name]) for name in names)
     return sorted(counts, key=lambda layer: (-layer.curves, -layer.hidden, layer.name or ""))
 

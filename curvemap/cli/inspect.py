@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from ..api.arrangement import Arrangement, arrange
-from ..api.drawing import Drawing, unread_of
+from ..api.drawing import Drawing, contents_of
 from ..api.inspection import Inspection, inspection
 from ..api.regions import Region, doubts_of
 from ..arrangement.diagnosis.doubts import Doubt
@@ -61,7 +61,7 @@ def _content_lines(name: str, drawing: Drawing, found: Inspection) -> Iterator[s
             hidden = f" ({layer.hidden} hidden)" if layer.hidden else ""
             title = "(no layer)" if layer.name is None else layer.name
             yield f"  {layer.curves:{width}}  {title}{hidden}"
-    if layouts := unread_of(drawing).layouts:
+    if layouts := contents_of(drawing).layouts:
         yield f"layouts: {', '.join(layouts)}"
     yield "left out or assumed:" + ("" if drawing.report else " nothing")
     yield from (f"  {line}" for line in summary.note_lines(drawing))
@@ -94,7 +94,7 @@ def _described(
         "crs": drawing.crs,
         "extent": found.extent and list(map(_finite, found.extent)),
         "layers": [layer._asdict() for layer in found.layers],
-        "layouts": unread_of(drawing).layouts,
+        "layouts": contents_of(drawing).layouts,
         "notes": [
             {
                 "message": note.message,

@@ -10,6 +10,7 @@ import typer
 from ..adapters.export import require_loose_ends_shown
 from ..adapters.extras import require
 from ..adapters.formats import format_to_write, written_names
+from ..adapters.writers.wkt import srid_prefix
 from ..api.exports import Exportable, Written
 from ..messages import counted
 from .signals import stopping_cleanly
@@ -111,7 +112,8 @@ class Destination(NamedTuple):
             sys.stdout.buffer.write(content)
         else:
             with stopping_cleanly():
-                lines = self._lines(result.write(self.path, format=self.format, **self.options))
+                written = result.write(self.path, format=self.format, **self.options)
+            lines = self._lines(result, written)
         for line in lines:
             self.say(line)
 
@@ -121,13 +123,15 @@ class Destination(NamedTuple):
             return b"", []
         with stopping_cleanly(), tempfile.TemporaryDirectory(prefix="curvemap-") as folder:
             written = result.write(Path(folder, "map"), format=self.format, **self.options)
-            return Path(folder, "map").read_bytes(), self._lines(written)
+            return Path(folder, "map").read_bytes(), self._lines(result, written)
 
-    def _lines(self, written: Written) -> list[str]:
+    def _lines(self, result: Exportable, written: Written) -> list[str]:
         lines = [] if self.path == "-" else [f"wrote {self.path}: {counted(written.faces, 'face')}"]
         if slivers := written.slivers:
             count = counted(len(slivers), "face")
             lines.append(f"left out {count} below the least area: {listed(slivers, _LISTED)}")
+        if self.format == "wkt" and result.crs and not srid_prefix(result.crs):
+            lines.append("left out the CRS, as WKT has a place only for an EPSG code")
         return lines
 
 

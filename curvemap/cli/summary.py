@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..adapters.readers.reading import Note
 from ..api.arrangement import Arrangement
-from ..api.drawing import Drawing, unread_of
+from ..api.drawing import Drawing, contents_of
 from ..api.regions import Region, component_count, hole_count
 from ..arrangement.diagnosis.doubts import Doubt
 from ..arrangement.diagnosis.snaps import Suggestion
@@ -31,7 +31,7 @@ def listed(items: Sequence[object], most: int | None = LISTED) -> str:
 
 def remedies(drawing: Drawing, note: Note) -> list[str]:
     """The flags that would read what the note says was left out."""
-    pairs = unread_of(drawing).remedies
+    pairs = contents_of(drawing).remedies
     return [flag(Option(*remedy)) for message, remedy in pairs if message == note.message]
 
 

@@ -5,8 +5,9 @@ import math
 import shlex
 
 import pytest
+import shapely
 
-from curvemap import TimeLimitError
+import curvemap as cm
 from curvemap.cli import conversion, main
 from tests.support.files import new_dxf
 
@@ -76,6 +77,18 @@ def test_the_extent_is_the_true_curves(run, tmp_path, content, extent):
     assert "a.txt" in run("inspect", "a.txt").out
 
 
+def test_gis_layers_are_counted_by_table_and_their_crs_is_never_dropped_in_silence(run):
+    from geopandas import GeoDataFrame
+
+    crs = "+proj=tmerc +lon_0=7.25 +ellps=GRS80"
+    frame = GeoDataFrame({"layer": ["a", "b"]}, geometry=[shapely.Point(0, 0)] * 2, crs=crs)
+    frame.to_file("a.gpkg", layer="wells")
+    frame.to_file("b.shp")
+    layers = json.loads(run("inspect", "a.gpkg", "--json").out)["layers"]
+    assert layers == [{"name": "wells", "curves": 2, "hidden": 0}]
+    assert "left out the CRS" in run("arrange", "a.gpkg", "b.shp", "-o", "c.wkt").out
+
+
 def test_a_name_cannot_steer_the_terminal(run, tmp_path):
     point = {"type": "Point", "coordinates": [0, 0]}
     feature = {"type": "Feature", "geometry": point, "properties": {"layer": "a\x1b[2J"}}
@@ -96,7 +109,7 @@ def test_following_the_warnings_leads_to_the_part(run, messy):
 
 def test_a_map_is_written_though_no_time_is_left_for_advice(run, messy, tmp_path, monkeypatch):
     def run_out(_):
-        raise TimeLimitError("too late")
+        raise cm.TimeLimitError("too late")
 
     monkeypatch.setattr(conversion, "snap_suggestion", run_out)
     assert "curvemap inspect looks" in run("arrange", "messy.dxf", "-o", "a.wkt").out
@@ -134,6 +147,7 @@ def test_nothing_to_read_names_the_option_that_would(run, tmp_path, outlined):
         error = run("arrange", "a.dxf", "-o", "out.dxf", status=2).err
         assert "no curves" in error and "HATCH left out: 1" in error and "--hatches" in error
         assert not (tmp_path / "out.dxf").exists()
+        assert repr(cm.read("a.dxf")).endswith("; try hatches=True>")
     assert "area 15.5" in run("arrange", "a.dxf", "--hatches", "--fill", "evenodd").out
 
 

@@ -46,6 +46,7 @@ def add_layers(layers: Iterable[Layer], reading: Reading) -> None:
                 f"its CRS differs from that of layer {first_with_crs!r}, {shortened(layer.crs)} "
                 f"against {shortened(reading.crs)}: select layers that have the same one",
             )
+        reading.tables[layer.name] += len(layer.geometries)
         for start in range(0, len(layer.geometries), _BATCH):
             _add_rows(layer, slice(start, start + _BATCH), reading)
     for name in without_crs if reading.crs else ():

@@ -58,6 +58,7 @@ class Reading:
         self.units: str | None = None
         self.crs: str | None = None
         self.layouts: list[str] = []  # the names of the file's paper-space layouts
+        self.tables = Counter[str]()  # curves by layer, where their properties may not tell
         self.remedies = Counter[tuple[str, Remedy]]()  # by the message of a note
         layers = self.request.layers
         self._wanted = None if layers is None else _by_key(layers)

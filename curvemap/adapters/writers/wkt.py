@@ -24,12 +24,18 @@ _NOTATION = Notation(
 )
 
 
-def write_wkt(export: Export, path: Path) -> None:
+def srid_prefix(crs: str | None) -> str:
     """An EPSG code is written as PostGIS writes it. The format has no place for another CRS."""
-    authority, _, code = (export.setting.crs or "").partition(":")
-    prefix = f"SRID={code};" if authority == "EPSG" and code.isdecimal() else ""
+    authority, _, code = (crs or "").partition(":")
+    return f"SRID={code};" if authority == "EPSG" and code.isdecimal() else ""
+
+
+def write_wkt(export: Export, path: Path) -> None:
+    prefix = srid_prefix(export.setting.crs)
     batches = chain.from_iterable(map(geometry_texts, export.tables(), repeat(_NOTATION)))
     with path.open("wb") as file:
         for _, geometries in batches:
             text = prefix + prefix.join(geometries)
             file.write(text.replace(".0 ", " ").replace(".0,", ",").replace(".0)", ")").encode())
+        if not file.tell():  # an empty file would look like one that was lost
+            file.write(f"{prefix}GEOMETRYCOLLECTION EMPTY\n".encode())

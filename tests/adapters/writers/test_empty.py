@@ -28,7 +28,7 @@ def coloured_pixels(path):
 CONTENTS = {
     "geojson": lambda path: len(json.loads(path.read_text())["features"]),
     "gpkg": lambda path: pyogrio.read_info(path, layer="faces")["features"],
-    "wkt": lambda path: len(shapely.from_wkt(path.read_text().splitlines())),
+    "wkt": lambda path: not shapely.from_wkt(path.read_text()).is_empty,
     "dxf": dxf_entities,
     "svg": lambda path: len(ElementTree.parse(path).findall(".//{*}path")),
     "html": lambda path: '"indices":[]' not in path.read_text(),
