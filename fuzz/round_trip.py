@@ -51,6 +51,13 @@ def as_svgelements_sees(path):
                 yield np.array(step.npoint(np.linspace(0, 1, SAMPLES))) * (1, -1)
 
 
+def furthest(lines, others):
+    """The greatest distance from a corner of the lines to the others."""
+    corners = shapely.points(shapely.get_coordinates(lines))
+    _, distances = shapely.STRtree(others).query_nearest(corners, return_distance=True)
+    return distances.max(initial=0 if len(others) else np.inf)
+
+
 def check_with_others(region, path):
     """Both libraries compare with absolute tolerances, so only middling coordinates suit them."""
     window, outline = region.window, region.to_shapely().boundary
@@ -59,12 +66,10 @@ def check_with_others(region, path):
         return False
     limit = OTHERS_SHARE * window.diagonal
     lines = as_ezdxf_sees(path, limit / 8) if path.suffix == ".dxf" else as_svgelements_sees(path)
-    seen = shapely.MultiLineString([line for line in lines if len(line) > 1])
-    rings = [ring for ring in shapely.get_parts(outline) if ring.length > limit]
-    distance = max(
-        shapely.distance(shapely.points(shapely.get_coordinates(ours)), theirs).max(initial=0)
-        for ours, theirs in ((seen, outline), (rings, seen))
-    )
+    seen = [shapely.LineString(line) for line in lines if len(line) > 1]
+    rings = shapely.get_parts(outline)
+    # The libraries may drop a speck.
+    distance = max(furthest(seen, rings), furthest(rings[shapely.length(rings) > limit], seen))
     assert distance <= limit, f"another reader is off by {distance / window.diagonal:.2g}"
     return True
 
