@@ -200,4 +200,5 @@ def test_dxf_names_the_units_that_it_has_no_code_for(tmp_path, units, to_the_inc
     document = ezdxf.readfile(tmp_path / "a.dxf")
     stated = dict(document.header.custom_vars)
     assert (document.units, stated["Units"]) == (0, units)
+    assert cm.read(tmp_path / "a.dxf").units == units
     assert float(stated["Millimetres per unit"]) == approx(25.4 / to_the_inch)
