@@ -10,6 +10,7 @@ import typer
 from ..adapters.export import require_loose_ends_shown
 from ..adapters.extras import require
 from ..adapters.formats import format_to_write, written_names
+from ..adapters.units import DXF_UNITS, SIZES
 from ..adapters.writers.wkt import srid_prefix
 from ..api.exports import Exportable, Written
 from ..messages import counted
@@ -132,6 +133,11 @@ class Destination(NamedTuple):
             lines.append(f"left out {count} below the least area: {listed(slivers, _LISTED)}")
         if self.format == "wkt" and result.crs and not srid_prefix(result.crs):
             lines.append("left out the CRS, as WKT has a place only for an EPSG code")
+        if self.format == "dxf" and result.units in SIZES and result.units not in DXF_UNITS:
+            lines.append(
+                f"DXF has no code for the units {result.units}, so CAD programs will see none: "
+                f"scale by {float(SIZES[result.units]):.9g} for mm"
+            )
         return lines
 
 

@@ -89,6 +89,11 @@ def test_gis_layers_are_counted_by_table_and_their_crs_is_never_dropped_in_silen
     assert "left out the CRS" in run("arrange", "a.gpkg", "b.shp", "-o", "c.wkt").out
 
 
+def test_units_that_dxf_lacks_are_not_dropped_in_silence(run, tmp_path):
+    (tmp_path / "a.svg").write_text('<svg width="9pt" viewBox="0 0 9 9"><circle r="2"/></svg>')
+    assert "scale by 0.352777778 for mm" in run("arrange", "a.svg", "-o", "a.dxf").out
+
+
 def test_a_name_cannot_steer_the_terminal(run, tmp_path):
     point = {"type": "Point", "coordinates": [0, 0]}
     feature = {"type": "Feature", "geometry": point, "properties": {"layer": "a\x1b[2J"}}

@@ -190,6 +190,7 @@ def test_svg_states_the_true_size_of_units_that_it_lacks(tmp_path, code, millime
     root = ElementTree.parse(path).getroot()
     width = float(root.get("width").removesuffix("mm"))
     assert width / float(root.get("viewBox").split()[2]) == approx(millimetres, rel=1e-14)
+    assert cm.read(path).units == cm.read(tmp_path / "part.dxf").units
 
 
 @pytest.mark.parametrize("units, to_the_inch", [("px", 96), ("pt", 72), ("pc", 6)])

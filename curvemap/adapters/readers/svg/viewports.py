@@ -17,6 +17,7 @@ _ASPECT = re.compile(
 _SHARES = {"Min": Fraction(0), "Mid": Fraction(1, 2), "Max": Fraction(1)}
 # Sizes are often printed to five or six digits, as 793.7 pixels are for 210 mm.
 _SAME_SIZE = 1e-4
+_VERY_SIZE = 1e-12  # only that tells a survey foot from a foot
 _MILLIMETRES = {name: float(size) for name, size in SIZES.items()}
 _ZERO = Fraction(0)
 
@@ -77,5 +78,10 @@ def user_unit(fit: Affine) -> tuple[str | None, str]:
     wide, high = float(fit.a * SIZES["px"]), float(fit.e * SIZES["px"])
     if not math.isclose(wide, high, rel_tol=_SAME_SIZE):
         return None, f"a user unit is {wide:.6g} mm wide and {high:.6g} mm high"
-    names = (name for name, size in _MILLIMETRES.items() if abs(wide / size - 1) < _SAME_SIZE)
+    names = (
+        name
+        for tolerance in (_VERY_SIZE, _SAME_SIZE)
+        for name, size in _MILLIMETRES.items()
+        if abs(wide / size - 1) < tolerance
+    )
     return next(names, None), f"a user unit is {wide:.6g} mm"

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from ....arrangement.linework.conics import XY, Axes, Net
 from ....arrangement.linework.window import Window
-from .frame import APPLICATION, frame
+from ...units import DXF_APPLICATION
+from .frame import frame
 
 CORNER, BULGE = "\n 10\n%r\n 20\n%r", "\n 42\n%r"
 
@@ -90,7 +91,7 @@ class Document:
         if len(details) > _MAX_EXTENDED:
             extension = self._extension(handle, details)
         elif details:
-            extended = f"\n1001\n{APPLICATION}{_in_chunks(1000, details)}"
+            extended = f"\n1001\n{DXF_APPLICATION}{_in_chunks(1000, details)}"
         name = self._layers.get(layer) or self._new_layer(layer or "")
         self._entities[handle] = (
             f"\n  0\n{entity.kind}\n  5\n{handle}{extension}",
@@ -134,7 +135,7 @@ class Document:
         dictionary, record = next(self._handles), next(self._handles)
         self._objects.append(
             f"\n  0\nDICTIONARY\n  5\n{dictionary}\n330\n{owner}\n100\nAcDbDictionary"
-            f"\n280\n1\n281\n1\n  3\n{APPLICATION}\n350\n{record}"
+            f"\n280\n1\n281\n1\n  3\n{DXF_APPLICATION}\n350\n{record}"
             f"\n  0\nXRECORD\n  5\n{record}\n330\n{dictionary}\n100\nAcDbXrecord"
             f"\n280\n1{_in_chunks(1, details)}"
         )

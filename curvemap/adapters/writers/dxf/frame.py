@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from ezdxf.filemanagement import new
 
-from ...units import DXF_UNITS, SIZES
-
-APPLICATION = "CURVEMAP"
+from ...units import DXF_APPLICATION, DXF_UNITS, SIZES
 
 _NEXT_RECORD = "\n  0\n"
 # What would differ from run to run: dates, identifiers, and ezdxf's mark with its time.
@@ -43,7 +41,7 @@ def frame(units: str | None) -> Frame:
         # Scaling to a unit that DXF has would change every coordinate, so these are only named.
         document.header.custom_vars.append("Units", units)
         document.header.custom_vars.append("Millimetres per unit", repr(float(SIZES[units])))
-    document.appids.add(APPLICATION)
+    document.appids.add(DXF_APPLICATION)
     document.set_modelspace_vport(1)
     document.write(stream := io.StringIO())
     text = stream.getvalue()
