@@ -28,7 +28,9 @@ def count_roots(poly, low, high):
     chain = [poly // poly.gcd(poly.derivative())]
     chain.append(chain[0].derivative())
     while chain[-1] != 0:
-        chain.append(-(chain[-2] % chain[-1]))
+        # A positive factor changes no sign, and keeps the coefficients short.
+        remainder = chain[-2] % chain[-1]
+        chain.append(-remainder / (abs(remainder.leading_coefficient()) or 1))
 
     def changes(x):
         signs = [value > 0 for value in (p(x) for p in chain) if value != 0]
