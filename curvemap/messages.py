@@ -1,5 +1,6 @@
 """The parts of messages: users' values cut to a fitting length, counts and options."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -18,6 +19,11 @@ def shortened(text: str, room: int = 60) -> str:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[object], most: int | None) -> str:
+    more = ", ..." if most is not None and len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
 
 
 class Option(NamedTuple):

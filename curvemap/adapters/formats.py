@@ -14,8 +14,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import NamedTuple, cast
 
+from ..arrangement.model import Setting
 from ..errors import ExportError, WrongTypeError
 from ..messages import described
+from . import sqlite_files
 from .export import Export
 from .readers import csv_layout, wkt
 from .readers.decoding import preview
@@ -27,6 +29,7 @@ MAX_UNZIPPED = 256 << 20
 
 Reader = Callable[[bytes, Reading], None]
 Writer = Callable[[Export, Path], None]
+Remark = Callable[[Setting], str | None]
 
 
 class Format(NamedTuple):
@@ -41,12 +44,16 @@ class Format(NamedTuple):
     has_layouts: bool = False
     aliases: tuple[str, ...] = ()  # further names to write it by
     extra: tuple[str, str] | None = None  # a module that writing needs, and the extra that has it
+    omits: str | None = None  # "module:function": a remark on a `Setting` that it cannot hold
 
     def reader(self) -> Reader:
         return cast("Reader", _imported(self.reads))
 
     def writer(self) -> Writer:
         return cast("Writer", _imported(self.writes))
+
+    def omission(self, setting: Setting) -> str | None:
+        return cast("Remark", _imported(self.omits))(setting) if self.omits else None
 
 
 def _imported(function: str | None) -> object:
@@ -61,6 +68,7 @@ WKT = Format(
     title="WKT",
     extensions=(".wkt",),
     opening=wkt.SIGNATURE,
+    omits="writers.wkt:omitted_crs",
 )
 CSV = Format(
     "csv",
@@ -85,7 +93,7 @@ FORMATS = [
         "writers.geopackage:write_geopackage",
         title="GeoPackage",
         extensions=(".gpkg",),
-        magic=(b"SQLite format 3\0",),
+        magic=(sqlite_files.MAGIC,),
         extra=("pyogrio", "gis"),
     ),
     Format(
@@ -106,6 +114,7 @@ FORMATS = [
         opening=re.compile(r"\s*(?:999\s*[\r\n]|0\s*[\r\n]\s*(?:SECTION|EOF))", re.I),
         has_gaps=True,
         has_layouts=True,
+        omits="writers.dxf.frame:omitted_units",
     ),
     Format(
         "svg",

@@ -5,11 +5,13 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..arrangement.diagnosis.doubts import Doubt, doubts
 from ..arrangement.diagnosis.duplicates import Duplicates, duplicates
 from ..arrangement.diagnosis.extent import extent
 from ..arrangement.diagnosis.snaps import Suggestion, suggested_snap
 from ..arrangement.linework.window import Window
 from ..arrangement.model import Model
+from ..arrangement.regions.material import Recipe
 from ..curves.protocol import layer_of
 from .arrangement import Arrangement
 from .drawing import Drawing, contents_of
@@ -27,16 +29,18 @@ class Inspection(NamedTuple):
     duplicates: Duplicates
     gaps: dict[float, int]  # how many loose ends have a gap up to each power of ten
     suggestion: Suggestion
+    doubts: list[Doubt]  # of its fill by the even-odd rule
 
 
 def inspection(drawing: Drawing, arrangement: Arrangement) -> Inspection:
-    model = arrangement._model
+    model, suggestion = arrangement._model, snap_suggestion(arrangement)
     return Inspection(
         _layer_counts(drawing),
         extent(model),
         duplicates(model),
         dict(sorted(Counter(map(_power_above, model.gaps)).items())),
-        snap_suggestion(arrangement),
+        suggestion,
+        doubts(model, Recipe("evenodd"), suggestion) if len(drawing) else [],
     )
 
 

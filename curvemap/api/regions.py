@@ -27,7 +27,7 @@ from ..arrays import Bools, Ints
 from ..caching import cached_property
 from ..curves.implicit import Implicit
 from ..errors import CurvemapError, WrongTypeError
-from ..messages import described
+from ..messages import counted, described
 from ..parsing.inequalities import holds, relations, to_formula
 from ..parsing.numbers import Number
 from .arrangement import Arrangement, arrange
@@ -523,7 +523,7 @@ class Region(Exportable):
     def __repr__(self) -> str:
         count = self._content.face_count
         size = "bounded" if self.bounded else "unbounded"
-        return f"<Region, {f'{size}, {count} component' + 's' * (count > 1) if count else 'empty'}>"
+        return f"<Region, {size}, {counted(count, 'component')}>" if count else "<Region, empty>"
 
 
 def component_count(region: Region) -> int:

@@ -10,9 +10,7 @@ import typer
 from ..api.arrangement import Arrangement, arrange
 from ..api.drawing import Drawing, contents_of
 from ..api.inspection import Inspection, inspection
-from ..api.regions import Region, doubts_of
-from ..arrangement.diagnosis.doubts import Doubt
-from ..messages import counted
+from ..messages import counted, listed
 from . import summary
 from .options import printable, typed
 from .running import Timeout, Workers, running
@@ -36,13 +34,11 @@ def inspect(
         drawing = read_drawing(name, request_of(layer, exclude_layer, layout, hatches))
         arrangement = arrange(drawing, snap and typed(snap))
         found = inspection(drawing, arrangement)
-        material = Region.from_curves(arrangement, skip_open=True)
-        doubts = doubts_of(material, found.suggestion) if len(drawing) else []
     if as_json:
-        described = _described(name, drawing, arrangement, found, doubts)
+        described = _described(name, drawing, arrangement, found)
         print(json.dumps(described, indent=2, allow_nan=False))
         return
-    for line in (*_content_lines(name, drawing, found), *_fault_lines(arrangement, found, doubts)):
+    for line in (*_content_lines(name, drawing, found), *_fault_lines(arrangement, found)):
         print(printable(line))
 
 
@@ -67,9 +63,10 @@ def _content_lines(name: str, drawing: Drawing, found: Inspection) -> Iterator[s
     yield from (f"  {line}" for line in summary.note_lines(drawing))
 
 
-def _fault_lines(arrangement: Arrangement, found: Inspection, doubts: list[Doubt]) -> Iterator[str]:
+def _fault_lines(arrangement: Arrangement, found: Inspection) -> Iterator[str]:
     curves, length = found.duplicates
-    repeats = f"{counted(len(curves), 'curve')}, length {length:.6g}: {summary.listed(curves)}"
+    first = listed(curves, summary.LISTED)
+    repeats = f"{counted(len(curves), 'curve')}, length {length:.6g}: {first}"
     yield f"duplicate lines: {repeats if curves else 'none'}"
     if arrangement.welds:
         yield f"{counted(len(arrangement.welds), 'weld')} within {arrangement.snap:.3g}"
@@ -81,11 +78,11 @@ def _fault_lines(arrangement: Arrangement, found: Inspection, doubts: list[Doubt
     if count and not found.suggestion.safe:
         yield "no --snap was found that closes an outline and spares all features"
     yield from summary.suggestion_lines(found.suggestion)
-    yield from (f"for --fill, {doubt.text(summary.flag)}" for doubt in doubts)
+    yield from (f"for --fill, {doubt.text(summary.flag)}" for doubt in found.doubts)
 
 
 def _described(
-    name: str, drawing: Drawing, arrangement: Arrangement, found: Inspection, doubts: list[Doubt]
+    name: str, drawing: Drawing, arrangement: Arrangement, found: Inspection
 ) -> dict[str, Any]:
     return {
         "file": name,
@@ -117,7 +114,7 @@ def _described(
         ],
         "gaps": [{"up_to": _finite(size), "count": count} for size, count in found.gaps.items()],
         "suggested_snap": found.suggestion.safe and found.suggestion.safe.snap,
-        "doubts": [doubt.text(summary.flag) for doubt in doubts],
+        "doubts": [doubt.text(summary.flag) for doubt in found.doubts],
     }
 
 

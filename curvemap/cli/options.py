@@ -10,12 +10,10 @@ import typer
 from ..adapters.export import require_loose_ends_shown
 from ..adapters.extras import require
 from ..adapters.formats import format_to_write, written_names
-from ..adapters.units import DXF_UNITS, SIZES
-from ..adapters.writers.wkt import srid_prefix
 from ..api.exports import Exportable, Written
-from ..messages import counted
+from ..arrangement.model import Setting
+from ..messages import counted, listed
 from .signals import stopping_cleanly
-from .summary import listed
 
 # Put before a word that starts with a minus sign, so that it is not taken for an option.
 NOT_AN_OPTION = "\N{ZERO WIDTH SPACE}"
@@ -131,13 +129,9 @@ class Destination(NamedTuple):
         if slivers := written.slivers:
             count = counted(len(slivers), "face")
             lines.append(f"left out {count} below the least area: {listed(slivers, _LISTED)}")
-        if self.format == "wkt" and result.crs and not srid_prefix(result.crs):
-            lines.append("left out the CRS, as WKT has a place only for an EPSG code")
-        if self.format == "dxf" and result.units in SIZES and result.units not in DXF_UNITS:
-            lines.append(
-                f"DXF has no code for the units {result.units}, so CAD programs will see none: "
-                f"scale by {float(SIZES[result.units]):.9g} for mm"
-            )
+        chosen = format_to_write(self.path or "", self.format)
+        if omission := chosen.omission(Setting(result.units, result.crs)):
+            lines.append(omission)
         return lines
 
 

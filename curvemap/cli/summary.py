@@ -1,7 +1,7 @@
 """The lines that tell people what was read, what was mended and what is in doubt."""
 
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..adapters.readers.reading import Note
 from ..api.arrangement import Arrangement
@@ -9,7 +9,7 @@ from ..api.drawing import Drawing, contents_of
 from ..api.regions import Region, component_count, hole_count
 from ..arrangement.diagnosis.doubts import Doubt
 from ..arrangement.diagnosis.snaps import Suggestion
-from ..messages import Option, counted
+from ..messages import Option, counted, listed
 
 LISTED = 5
 
@@ -24,11 +24,6 @@ def flag(option: Option) -> str:
     return name if option.value is None else f"{name} {option.value:g}"
 
 
-def listed(items: Sequence[object], most: int | None = LISTED) -> str:
-    more = ", ..." if most is not None and len(items) > most else ""
-    return ", ".join(map(str, items[:most])) + more
-
-
 def remedies(drawing: Drawing, note: Note) -> list[str]:
     """The flags that would read what the note says was left out."""
     pairs = contents_of(drawing).remedies
@@ -38,7 +33,7 @@ def remedies(drawing: Drawing, note: Note) -> list[str]:
 def note_lines(drawing: Drawing) -> Iterator[str]:
     for note in drawing.report:
         flags = remedies(drawing, note)
-        yield f"{note}; to read it, use {listed(flags)}" if flags else str(note)
+        yield f"{note}; to read it, use {listed(flags, LISTED)}" if flags else str(note)
 
 
 def drawing_line(name: str, drawing: Drawing) -> str:

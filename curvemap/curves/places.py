@@ -12,6 +12,8 @@ Place = tuple[fmpq, fmpq]
 
 # The share of a limit that a move may take where it is judged in doubles.
 SAFE_SHARE = 0.99
+# Searches and areas are in doubles, which must hold the squares of coordinates.
+LARGEST = 1e150
 
 
 def place_of(x: Plain, y: Plain) -> Place:

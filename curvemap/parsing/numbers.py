@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 
 from ..arguments import is_iterable, is_sympy
 from ..errors import CurvemapError, WrongTypeError
-from ..messages import described
+from ..messages import counted, described
 
 Number = SupportsFloat | str
 PointLike = Iterable[Number]
@@ -77,9 +77,7 @@ def exact_points(points: Any, least: int = 1) -> tuple[RationalPoint, ...]:
     rows = points.tolist() if isinstance(points, np.ndarray) and points.dtype == float else points
     rational = tuple(exact_point(point, f"point {k}") for k, point in enumerate(rows))
     if len(rational) < least:
-        raise CurvemapError(
-            f"it needs at least {least} point{'s' * (least > 1)}, not {len(rational)}"
-        )
+        raise CurvemapError(f"it needs at least {counted(least, 'point')}, not {len(rational)}")
     return rational
 
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from ...curves.base import Curve
 from ...errors import CurvemapError, MissingExtraError, ReadError, TimeLimitError
+from ...messages import listed
 
 # Of curves and references together, once blocks and <use> elements are expanded.
 MAX_EXPANDED = 1_000_000
@@ -24,8 +25,7 @@ class Note(NamedTuple):
     places: tuple[str, ...]
 
     def __str__(self) -> str:
-        more = ", ..." if len(self.places) > 3 else ""
-        return f"{self.message}: {len(self.places)} ({', '.join(self.places[:3])}{more})"
+        return f"{self.message}: {len(self.places)} ({listed(self.places, 3)})"
 
 
 class Request(NamedTuple):

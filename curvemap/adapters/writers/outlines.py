@@ -9,8 +9,7 @@ from ...arrangement.linework.conics import XY
 from ...arrangement.linework.shapes import Shapes
 from ...arrangement.linework.sheet import Sheet
 from ...arrays import run_starts
-from ...curves.base import Curve
-from ...curves.protocol import properties_of
+from ...curves.protocol import layer_of
 
 
 class Outlines:
@@ -31,7 +30,7 @@ class Outlines:
             self._is_written[sheet.drawn_edges] = True
         self.shapes = Shapes(scene, self._is_written)
         self.curves = scene.dcel.catalogue.curves
-        self.curve_layers = [_layer_of(curve) for curve in self.curves]
+        self.curve_layers = list(map(layer_of, self.curves))
         groups = scene.dcel.edge_curves
         values = tuple(groups.values.tolist())
         by_parent = [values[start:stop] for start, stop in pairwise(groups.offsets.tolist())]
@@ -72,8 +71,3 @@ class Outlines:
             groups = dcel.vertex_curves
             curves = groups.values[groups.offsets[scene.parents.vertices[drawn]]]
             yield from zip(map(tuple, self.shapes.points[drawn].tolist()), curves.tolist())
-
-
-def _layer_of(curve: Curve) -> str | None:
-    layer = properties_of(curve).get("layer")
-    return None if layer is None else str(layer)

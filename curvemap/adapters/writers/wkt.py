@@ -3,6 +3,7 @@
 from itertools import chain, repeat
 from pathlib import Path
 
+from ...arrangement.model import Setting
 from ...arrays import Floats
 from ..export import Export
 from .coordinates import Notation, geometry_texts
@@ -24,14 +25,20 @@ _NOTATION = Notation(
 )
 
 
-def srid_prefix(crs: str | None) -> str:
+def _srid_prefix(crs: str | None) -> str:
     """An EPSG code is written as PostGIS writes it. The format has no place for another CRS."""
     authority, _, code = (crs or "").partition(":")
     return f"SRID={code};" if authority == "EPSG" and code.isdecimal() else ""
 
 
+def omitted_crs(setting: Setting) -> str | None:
+    if setting.crs and not _srid_prefix(setting.crs):
+        return "left out the CRS, as WKT has a place only for an EPSG code"
+    return None
+
+
 def write_wkt(export: Export, path: Path) -> None:
-    prefix = srid_prefix(export.setting.crs)
+    prefix = _srid_prefix(export.setting.crs)
     batches = chain.from_iterable(map(geometry_texts, export.tables(), repeat(_NOTATION)))
     with path.open("wb") as file:
         for _, geometries in batches:

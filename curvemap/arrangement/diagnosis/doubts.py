@@ -38,6 +38,11 @@ class _Fill(NamedTuple):
     recipe: Recipe
     material: Material
 
+    @property
+    def speck(self) -> float:
+        """The area up to which a face is not worth a doubt."""
+        return _SPECK * float(self.model.measures.rough_areas[self.material.faces].sum())
+
 
 def doubts(model: Model, recipe: Recipe, suggestion: Suggestion) -> list[Doubt]:
     """The gravest first."""
@@ -102,7 +107,7 @@ def _overlaps(faces: FaceSet, fill: _Fill) -> Doubt | None:
     """Where outlines cross, or run together with nothing filled on either side."""
     dcel, areas = faces.dcel, fill.model.measures.rough_areas
     rooms = Rooms(dcel, faces.boundary)
-    is_sizeable = np.bincount(rooms.of_face, areas) > _SPECK * areas[faces.chosen].sum()
+    is_sizeable = np.bincount(rooms.of_face, areas) > fill.speck
     edges = np.flatnonzero(faces.boundary & is_sizeable[rooms.of_face[dcel.sides]].all(axis=1))
     count = dcel.noding.vertex_count
     meeting = np.bincount(np.append(dcel.start[edges], dcel.end[edges]), minlength=count)
@@ -114,7 +119,7 @@ def _overlaps(faces: FaceSet, fill: _Fill) -> Doubt | None:
     left, right = dcel.sides.T
     is_cancelled = is_shared & ~faces.chosen[left] & (left != right) & ~faces.boundary
     is_cancelled &= dcel.bounded_faces[left] != dcel.bounded_faces[right]
-    is_cancelled &= np.minimum(areas[left], areas[right]) > _SPECK * areas[faces.chosen].sum()
+    is_cancelled &= np.minimum(areas[left], areas[right]) > fill.speck
     places = distinct(np.append(crossings, dcel.start[np.flatnonzero(is_cancelled)]))
     if not len(places):
         return None
@@ -148,7 +153,7 @@ def _walled_in(faces: FaceSet, fill: _Fill) -> Doubt | None:
     walls[fill.material.open_cuts] = True
     rooms = Rooms(dcel, walls)
     inner = rooms.of_face[rooms.inner]
-    is_sizeable = np.bincount(rooms.of_face, areas) > _SPECK * areas[faces.chosen].sum()
+    is_sizeable = np.bincount(rooms.of_face, areas) > fill.speck
     is_walled_in = ~np.isin(inner, inner[faces.boundary[rooms.doors]])
     is_walled_in &= faces.chosen[inner] & is_sizeable[inner]
     if not is_walled_in.any():

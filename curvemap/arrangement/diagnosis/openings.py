@@ -13,7 +13,7 @@ from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
 from ..regions.booleans import FaceSet
 from ..regions.nesting import Rooms
-from .snaps import WIDEST_GAP, chords
+from .snaps import WIDEST_GAP, chains_of, chords
 
 _WIDEST_OPENING = 0.5  # between a chain's own two ends, as a share of its length
 _MOST = 0.75  # the share of the holes that the gap which is reported must account for
@@ -74,14 +74,14 @@ class _Yards:
         self._plain = dcel
         rooms = Rooms(dcel, material.boundary)
         self._room = rooms.of_face[self._lineage.faces]
-        self._is_outside = rooms.depth[self._room] == 0
+        is_outside = rooms.depth[self._room] == 0
         # By edge, how many of the bridges it takes for it to be there.
         edges, curves = bridged.edge_curves.of(np.arange(bridged.edge_count))
         self._needs = np.full(bridged.edge_count, len(segments))
         np.minimum.at(self._needs, edges, np.maximum(curves + 1 - len(dcel.catalogue.curves), 0))
         self._needs[np.isin(self._lineage.edges[: bridged.edge_count], border)] = len(segments) + 1
         sides = np.concatenate([bridged.sides, bridged.sides[:, ::-1]])
-        is_shore = self._is_outside[sides[:, 0]] & ~self._is_outside[sides[:, 1]]
+        is_shore = is_outside[sides[:, 0]] & ~is_outside[sides[:, 1]]
         self._outer, self._inner = sides[is_shore].T
 
     def holes(self, count: int) -> Ints:
@@ -103,9 +103,7 @@ class _Yards:
 
 def _bridges(material: FaceSet, ends: Ints) -> _Bridges:
     dcel = material.dcel
-    edges = np.flatnonzero(dcel.bounded_edges & ~material.boundary)
-    chains = components(dcel.noding.vertex_count, dcel.start[edges], dcel.end[edges])
-    lengths = np.bincount(chains[dcel.start[edges]], chords(dcel)[edges], len(chains))
+    chains, lengths = chains_of(dcel, dcel.bounded_edges & ~material.boundary)
     points = shapely.points(dcel.coordinates[ends])
     nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
     own = ends[np.bincount(chains[ends], minlength=len(chains))[chains[ends]] == 2]

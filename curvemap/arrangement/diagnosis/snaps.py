@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...algebra.intervals import quietly
 from ...arrays import Bools, Floats, Ints, components
 from ...caching import cached_property
 from ..dcel.dcel import Dcel
@@ -67,10 +68,18 @@ def suggested_snap(model: Model, welded: Welder) -> Suggestion:
 def chords(dcel: Dcel) -> Floats:
     """By edge, the distance between its ends; 0 if it is unbounded."""
     edges = slice(dcel.edge_count)
-    with np.errstate(all="ignore"):
+    with quietly():
         across, up = (dcel.coordinates[dcel.end[edges]] - dcel.coordinates[dcel.start[edges]]).T
         lengths: Floats = np.nan_to_num(np.hypot(across, up), posinf=0)
     return lengths
+
+
+def chains_of(dcel: Dcel, chosen: Bools) -> tuple[Ints, Floats]:
+    """By vertex, the least that these edges connect it to; and by that, the sum of their chords."""
+    edges = np.flatnonzero(chosen)
+    chains = components(dcel.noding.vertex_count, dcel.start[edges], dcel.end[edges])
+    lengths = np.bincount(chains[dcel.start[edges]], chords(dcel)[edges], len(chains))
+    return chains, lengths.astype(float)
 
 
 def just_above(gap: float) -> float:
@@ -122,11 +131,8 @@ class _Chains:
     def __init__(self, model: Model) -> None:
         self._model = model
         dcel = model.dcel
-        edges = np.flatnonzero(dcel.bounded_edges)
-        count = dcel.noding.vertex_count
-        self.of_vertex = components(count, dcel.start[edges], dcel.end[edges])
+        self.of_vertex, self.lengths = chains_of(dcel, dcel.bounded_edges)
         self._of_edge = self.of_vertex[dcel.start[: dcel.edge_count]]
-        self.lengths: Floats = np.bincount(self._of_edge, chords(dcel), count).astype(float)
 
     def harm(self, trial: Model, distance: float) -> Weld | None:
         """A weld that closes no gap, but dents a closed outline, or pinches a wall or a slot."""
@@ -175,6 +181,6 @@ class _Chains:
         chains = self._of_edge[dcel.first_edge[faces]]
         is_ring = (np.bincount(self.of_vertex, dcel.degree != 2) == 0)[chains]
         faces, chains = faces[is_ring], chains[is_ring]
-        with np.errstate(all="ignore"):
+        with quietly():
             widths[chains] = 2 * self._model.measures.rough_areas[faces] / self.lengths[chains]
         return widths

@@ -152,8 +152,11 @@ class Catalogue:
     def _spans_of(self) -> Groups:
         return Groups(len(self.piece_span), self.span_piece, np.arange(len(self.span_piece)))
 
+    @property
+    def span_curve(self) -> Ints:
+        return np.repeat(np.arange(len(self.curves)), np.diff(self.span_offsets))
+
     @cached_property
     def users(self) -> Groups:
         """By piece, the curves that it is part of; a curve may be listed more than once."""
-        curves = np.repeat(np.arange(len(self.curves)), np.diff(self.span_offsets))
-        return Groups(len(self.piece_span), self.span_piece, curves)
+        return Groups(len(self.piece_span), self.span_piece, self.span_curve)

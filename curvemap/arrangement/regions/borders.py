@@ -8,7 +8,9 @@ import re
 
 import numpy as np
 
+from ...algebra.intervals import quietly
 from ...arrays import Bools, Floats, Ints, components, distinct
+from ...curves.places import LARGEST
 from ...curves.protocol import layer_of
 from ...errors import CurvemapError
 from ..dcel.dcel import Dcel
@@ -17,7 +19,6 @@ from .booleans import FaceSet
 from .nesting import Rooms
 
 _SHEET_NAME = re.compile(r"sheet|border|stock|(?<![a-z])(?:frame|bed)(?![a-z])", re.I)
-_LARGEST = 1e150
 _ROUNDED_CORNERS = 0.02  # the share of its box that a rectangle may lack
 _CROWDED = 0.3  # the share of an outline that parts cover, and holes seldom do
 _MOST = 0.8  # of all that the drawing encloses
@@ -25,7 +26,7 @@ _MOST = 0.8  # of all that the drawing encloses
 
 def is_measurable(dcel: Dcel) -> bool:
     """Whether doubles can hold its areas, and sums of them."""
-    return bool(np.abs(dcel.coordinates[dcel.finite_vertices]).max(initial=0) <= _LARGEST)
+    return bool(np.abs(dcel.coordinates[dcel.finite_vertices]).max(initial=0) <= LARGEST)
 
 
 class Silhouettes:
@@ -34,7 +35,7 @@ class Silhouettes:
     def __init__(self, material: FaceSet, measures: Measures) -> None:
         dcel = self._dcel = material.dcel
         if not is_measurable(dcel):
-            raise CurvemapError(f"borders cannot be found at coordinates past {_LARGEST:g}")
+            raise CurvemapError(f"borders cannot be found at coordinates past {LARGEST:g}")
         rooms = self._rooms = Rooms(dcel, material.boundary)
         self._depth = rooms.depth[rooms.of_face]
         is_inner = (self._depth[dcel.sides] > 0).all(axis=1)
@@ -93,7 +94,7 @@ class Silhouettes:
         for ends in (dcel.start, dcel.end):
             np.minimum.at(low, self._rim_owners, dcel.coordinates[ends[self.rim_edges]])
             np.maximum.at(high, self._rim_owners, dcel.coordinates[ends[self.rim_edges]])
-        with np.errstate(all="ignore"):
+        with quietly():
             lack: Floats = 1 - self._areas / (high - low).prod(axis=1)
         return np.abs(lack) <= _ROUNDED_CORNERS
 

@@ -24,14 +24,14 @@ class Cuts:
         catalogue = dcel.catalogue
         self.pieces, self.ends = catalogue.span_piece, self._filling.span_ends
         count = len(self.pieces)
-        self.curves = np.repeat(np.arange(len(catalogue.curves)), np.diff(catalogue.span_offsets))
+        self.curves = catalogue.span_curve
         strays, loose_vertices = self._filling.strays.T
-        self.is_unbounded = _flags(count, strays[loose_vertices < 0])
+        is_unbounded = _flags(count, strays[loose_vertices < 0])
         self.is_spur = self._spurs()
-        self.is_closed = self._closed_by_themselves()
+        self.is_closed = self._closed_by_themselves(~is_unbounded)
         self.is_outline = self.is_closed.copy()
         self.is_twin = np.zeros(count, bool)  # it repeats an earlier span, and so does not count
-        self.is_passed_over = self.is_unbounded.copy()
+        self.is_passed_over = is_unbounded
         # By span of an outline, a number for the curve or the chain of curves that it is.
         self._outline_numbers = self.curves.copy()
         self._join_open_spans(~(self.is_closed | self.is_spur | _flags(count, strays)))
@@ -98,8 +98,8 @@ class Cuts:
                 is_spur[span : span + 2] = True
         return is_spur
 
-    def _closed_by_themselves(self) -> Bools:
-        is_closed = ~self.is_unbounded
+    def _closed_by_themselves(self, is_bounded: Bools) -> Bools:
+        is_closed = is_bounded.copy()
         spans = np.flatnonzero(is_closed & (self.ends >= 0).all(axis=1))
         joints = self.curves[spans, None] * self.dcel.noding.vertex_count + self.ends[spans]
         joints = np.searchsorted(distinct(joints.ravel()), joints)

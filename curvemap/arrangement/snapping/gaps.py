@@ -8,12 +8,11 @@ import shapely
 
 from ..._kernel import drawn_extent, spans_near
 from ...arrays import Floats, Ints
-from ...curves.places import Place, distance, place_of
+from ...curves.places import LARGEST, Place, distance, place_of
 from ...curves.spans.base import Span, nearest_point
 from ...jobs import checkpoint
 from ..dcel.covers import nearly
 from ..dcel.dcel import Dcel
-from .joints import LARGEST
 from .links import Links
 
 

@@ -8,16 +8,13 @@ import numpy as np
 from ..._kernel import Survey
 from ...algebra.balls import to_double
 from ...curves.base import Curve, Firmness
-from ...curves.places import Place, place_of, rounded
+from ...curves.places import LARGEST, Place, place_of, rounded
 from ...curves.protocol import ends_of, firmness_of, is_reversed, links_of
 from ...curves.spans.base import nearest_point
 from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint
 from ..noding.catalogue import Catalogue
 from .links import Link, Links
-
-# Searches are in doubles, which must hold the squares of coordinates.
-LARGEST = 1e150
 
 End = tuple[Link, int]  # a link, and which of its ends
 

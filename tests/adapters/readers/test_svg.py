@@ -14,15 +14,9 @@ from curvemap import jobs
 from curvemap.adapters.readers.reading import Reading
 from curvemap.adapters.readers.svg import rendering
 from tests.support.files import SEEDS, extent, face_areas, notes, read, svg_text
-from tests.support.svg import svg_reader
 
 UNIT = '<rect width="1" height="1" {}/>'
 LINES = 'fill="none" stroke="red"'
-
-
-@pytest.fixture
-def svg(tmp_path):
-    return svg_reader(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -4,17 +4,11 @@ import pytest
 
 import curvemap as cm
 from tests.support.files import notes, read
-from tests.support.svg import svg_reader
 
 ENGLISH = "the language is taken to be English"
 UNMET = "left out, its conditions not being met"
 NO_SIZE = "left out, having no size"
 SOUND = '<circle r="7"/>'
-
-
-@pytest.fixture
-def svg(tmp_path):
-    return svg_reader(tmp_path)
 
 
 @pytest.mark.parametrize(

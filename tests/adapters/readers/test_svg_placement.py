@@ -6,16 +6,10 @@ import pytest
 from pytest import approx
 
 from tests.support.files import notes
-from tests.support.svg import svg_reader
 
 PAGE = 'width="400mm" height="200mm" viewBox="0 0 400 200"'
 RECT = '<rect x="10" y="10" width="20" height="10" {}/>'
 HALF_TURN = 'style="transform-box:fill-box;transform-origin:center" transform="rotate(180)"'
-
-
-@pytest.fixture
-def svg(tmp_path):
-    return svg_reader(tmp_path)
 
 
 def box(polygon):

@@ -4,15 +4,9 @@ import pytest
 
 import curvemap as cm
 from tests.support.files import notes, read, svg_text
-from tests.support.svg import svg_reader
 
 OPEN = cm.Polyline([(0, 0), (2, 0), (2, -2)])
 IGNORED = "style rule ignored"
-
-
-@pytest.fixture
-def svg(tmp_path):
-    return svg_reader(tmp_path)
 
 
 def path(attributes=""):

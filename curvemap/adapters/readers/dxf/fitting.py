@@ -10,16 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 from ezdxf.math.linalg import tridiagonal_vector_solver
-from numpy.typing import NDArray
 
+from ....arrays import Floats
 from ....errors import CurvemapError
 from ....jobs import checkpoint
 from .records import Vector
 
 # As a share of all chords together. A shorter one is lost in the rounding of the parameter.
 _SHORTEST_CHORD = 1e-12
-
-Floats = NDArray[np.float64]
 
 
 class _Equations(NamedTuple):

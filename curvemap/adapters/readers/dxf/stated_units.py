@@ -6,6 +6,7 @@ from ..reading import Reading
 from .document import Document, Layout
 from .records import Record
 
+_BY_CODE = dict[object, str | None](enumerate(DXF_UNITS))
 _SYSTEMS = {0: "imperial", 1: "metric"}  # by the value of $MEASUREMENT
 _PAPER_UNITS = {0: "in", 1: "mm"}
 _USES_STANDARD_SCALE = 16
@@ -14,7 +15,7 @@ _SCALED_TO_FIT = 0
 
 def unit_of(code: object) -> str | None:
     """From a value of $INSUNITS; None if it is 0 or unknown."""
-    return dict[object, str | None](enumerate(DXF_UNITS)).get(code)
+    return _BY_CODE.get(code)
 
 
 def units_of_model(document: Document, reading: Reading) -> str | None:

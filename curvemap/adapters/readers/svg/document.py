@@ -1,11 +1,11 @@
 """An SVG file as a tree of elements. Nothing outside the file is fetched."""
 
 import re
-from functools import cached_property
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from ....caching import cached_property
 from ....jobs import checkpoint
 from ...units import INKSCAPE
 from ..decoding import decode

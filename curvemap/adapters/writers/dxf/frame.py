@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ezdxf.filemanagement import new
 
+from ....arrangement.model import Setting
 from ...units import DXF_APPLICATION, DXF_UNITS, SIZES
 
 _NEXT_RECORD = "\n  0\n"
@@ -32,6 +33,15 @@ class Frame(NamedTuple):
     free_handle: int
     model_space: str  # a handle, as is `groups`
     groups: str
+
+
+def omitted_units(setting: Setting) -> str | None:
+    if setting.units not in SIZES or setting.units in DXF_UNITS:
+        return None
+    return (
+        f"DXF has no code for the units {setting.units}, so CAD programs will see none: "
+        f"scale by {float(SIZES[setting.units]):.9g} for mm"
+    )
 
 
 @cache

@@ -12,8 +12,7 @@ import numpy as np
 
 from ....arrangement.linework.shapes import Shapes
 from ....arrays import Floats, Ints, joined
-from ....curves.base import Curve
-from ....curves.protocol import properties_of
+from ....curves.protocol import layer_of, properties_of
 from ... import palette
 from ...export import Export
 from ...tables import scalars, table
@@ -67,19 +66,19 @@ class _Sources:
     def __init__(self, export: Export) -> None:
         self._curves = export.model.dcel.catalogue.curves
         self._is_region = export.marks.is_region
-        names = [_property(curve, "layer") for curve in self._curves]
+        names = list(map(layer_of, self._curves))
         self._layers = sorted({name for name in names if name is not None})
         numbers: dict[str | None, int] = {name: k for k, name in enumerate(self._layers)}
-        self.layer_of = [numbers.get(name, -1) for name in names]
+        self.layer_numbers = [numbers.get(name, -1) for name in names]
         self.labels: dict[int, tuple[int, str | None, str | None]] = {}
 
     def colour(self, curve: int) -> str:
         """By layer, if there are any. A region's boundary has one colour."""
         if self._is_region:
             return palette.curve_colour(0)
-        if self._layers and self.layer_of[curve] < 0:
+        if self._layers and self.layer_numbers[curve] < 0:
             return palette.NO_LAYER
-        return palette.curve_colour(self.layer_of[curve] if self._layers else curve)
+        return palette.curve_colour(self.layer_numbers[curve] if self._layers else curve)
 
     def legend(self) -> list[Json]:
         return [
@@ -90,13 +89,10 @@ class _Sources:
     def labelled(self, index: int) -> int:
         """The index, once its curve's layer, name and handle are among the `labels`."""
         curve = self._curves[index]
-        self.labels[index] = self.layer_of[index], curve.name, _property(curve, "handle")
+        handle = properties_of(curve).get("handle")
+        label = None if handle is None else str(handle)
+        self.labels[index] = self.layer_numbers[index], curve.name, label
         return index
-
-
-def _property(curve: Curve, key: str) -> str | None:
-    value = properties_of(curve).get(key)
-    return None if value is None else str(value)
 
 
 def _strokes(export: Export, sources: _Sources, edges: Ints, faint: Ints) -> list[Json]:
@@ -131,7 +127,7 @@ def _faces(export: Export, sources: _Sources) -> Json | None:
         "colours": [palette.face_colour(0 if export.marks.is_region else k) for k in indices],
         "areBounded": scalars(faces.columns["bounded"]),
         "areas": scalars(faces.columns["area"]),
-        "layers": [sorted({sources.layer_of[int(k)] for k in own} - {-1}) for own in curves],
+        "layers": [sorted({sources.layer_numbers[int(k)] for k in own} - {-1}) for own in curves],
     }
 
 
