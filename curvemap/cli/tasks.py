@@ -12,14 +12,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import CurvemapError
+from ..adapters.readers.reading import Reading
+from ..adapters.readers.sidecars import OF_CSV, OF_SHAPEFILE, inner_name, read_sidecars
+from ..adapters.sqlite_files import JOURNALS, companions
+from ..errors import CurvemapError, ReadError
 from ..jobs import job
 from ..pools import Pool
 from .conversion import Conversion, advice
 from .options import Destination
 from .sources import read_drawing
 
-_SIDECARS = {".shp", ".shx", ".dbf", ".prj", ".cpg", ".csvt", ".gpkg-wal", ".gpkg-journal"}
 _POLL_SECONDS = 0.2
 _CLUSTER_BACKLOG = 64  # files that are sent ahead, and so held in memory
 
@@ -117,8 +119,8 @@ def _submitted(executor: Executor, task: Task, sends_files: bool) -> Future[Outc
     future = Future[Outcome]()
     try:
         sent = task._replace(files=_files_of(Path(task.source))) if sends_files else task
-    except OSError as error:
-        future.set_result(Outcome(error.strerror))
+    except (OSError, ReadError) as error:
+        future.set_result(Outcome(getattr(error, "strerror", None) or str(error)))
         return future
     try:
         return executor.submit(_convert, sent)
@@ -128,10 +130,13 @@ def _submitted(executor: Executor, task: Task, sends_files: bool) -> Future[Outc
 
 
 def _files_of(source: Path) -> dict[str, bytes]:
+    """The source, and then all that its reader may look for beside it."""
     files = {source.name: source.read_bytes()}
-    for other in source.parent.iterdir():
-        if other.suffix.lower() in _SIDECARS and other.stem.lower() == source.stem.lower():
-            files[other.name] = other.read_bytes()
+    sidecars = read_sidecars(Reading(str(source), path=source), {*OF_SHAPEFILE, *OF_CSV})
+    files |= {inner_name(source).stem + suffix: content for suffix, content in sidecars.items()}
+    for suffix in JOURNALS:
+        for journal in companions(source.resolve(), (suffix,)):
+            files[source.name + suffix] = journal.read_bytes()
     return files
 
 

@@ -1,5 +1,6 @@
 """`arrange --each`, time limits on reading, and signals."""
 
+import gzip
 import json
 import math
 import os
@@ -62,11 +63,13 @@ def test_on_a_cluster(each, tmp_path):
     from shapely import Point
 
     GeoDataFrame(geometry=[Point(0, 0).buffer(5)], crs=27700).to_file(tmp_path / "d.shp")
+    (tmp_path / "d.shp.gz").write_bytes(gzip.compress((tmp_path / "d.shp").read_bytes()))
     options = {"processes": False, "n_workers": 1, "dashboard_address": None, "protocol": "tcp://"}
     with LocalCluster(host="127.0.0.1", **options) as cluster:
-        names = ["a.dxf", "bad.dxf", "gone.dxf", "d.shp"]
+        names = ["a.dxf", "bad.dxf", "gone.dxf", "d.shp", "d.shp.gz"]
         out, err = each(*names, "--scheduler", cluster.scheduler_address, status=2)
-    assert radii(tmp_path) == {"a": 1, "d": 5}
+    assert radii(tmp_path) == {"a": 1, "d": 5, "d-2": 5}
+    assert "read d.shp.gz: 1 curve, EPSG:27700" in out
     assert "read d.shp: 1 curve, EPSG:27700" in out and "failed gone.dxf: No such file" in err
 
 

@@ -14,7 +14,7 @@ from .csv_layout import NULLS, Layout, is_balanced, is_geometry, is_geometry_nam
 from .decoding import decode
 from .geo_interface import NO_FEATURES, NO_GEOMETRY, as_feature, is_wanted
 from .reading import Reading, listed_names
-from .sidecars import crs_of_prj, read_sidecars, sidecar_text
+from .sidecars import OF_CSV, crs_of_prj, read_sidecars, sidecar_text
 from .wkt import GEOMETRY, wkt_curve
 
 # Excel keeps this many characters of a cell, or a few less if it spills the rest into the next row.
@@ -52,7 +52,7 @@ def read_csv(data: bytes, reading: Reading) -> None:
         reading.note(NO_FEATURES, "the file")
     elif not text.endswith("\n") and len(rows[-1].cells) < len(rows[0].cells):
         raise reading.error(rows[-1].place, "the last row lacks cells: the file seems cut short")
-    sidecars = read_sidecars(reading, (".csvt", ".prj"))
+    sidecars = read_sidecars(reading, OF_CSV)
     if ".prj" in sidecars:
         reading.crs = crs_of_prj(sidecars[".prj"], reading, "the file")
     names = _property_names(layout.names)

@@ -7,7 +7,7 @@ from . import shapefile
 from .geopackage import geopackage_layers
 from .layers import Layer, add_layers
 from .reading import Reading
-from .sidecars import inner_name, read_sidecars
+from .sidecars import OF_SHAPEFILE, inner_name, read_sidecars
 from .zipped import NOT_GIS, zipped_layers
 
 
@@ -21,10 +21,10 @@ def _layers(data: bytes, reading: Reading) -> Iterator[Layer]:
         yield from zipped_layers(data, reading)
     elif data.startswith(sqlite_files.MAGIC):
         yield from geopackage_layers(data, reading, reading.path)
-    elif name and name.suffix.lower() in shapefile.SIDECARS:
+    elif name and name.suffix.lower() in OF_SHAPEFILE:
         raise reading.error(None, f"it is only a part of a Shapefile: read {name.stem}.shp")
     elif not data.startswith(shapefile.MAGIC):
         raise reading.error(None, NOT_GIS)
     elif reading.wants(layer := name.stem if name else "shapes"):
-        sidecars = read_sidecars(reading, shapefile.SIDECARS)
+        sidecars = read_sidecars(reading, OF_SHAPEFILE)
         yield shapefile.shapefile_layer(layer, data, sidecars, reading)

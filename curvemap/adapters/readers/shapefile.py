@@ -19,7 +19,6 @@ from .reading import Reading
 from .sidecars import crs_of_prj, sidecar_text
 
 MAGIC = b"\0\0\x27\x0a"
-SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 
 _HEADER_SIZE = 100
 _RECORD = struct.Struct(">II")  # a number or an offset, and a length; both in 2-byte words

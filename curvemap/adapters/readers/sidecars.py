@@ -10,6 +10,9 @@ from ..crs import is_wkt, name_of_wkt
 from .decoding import marked_encoding
 from .reading import Reading
 
+OF_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg")
+OF_CSV = (".csvt", ".prj")
+
 
 def inner_name(path: Path) -> Path:
     """Of what the file holds, if it is gzipped."""

@@ -15,8 +15,8 @@ from .. import sqlite_files
 from .geopackage import geopackage_layers
 from .layers import ONLY_ATTRIBUTES, Layer
 from .reading import Reading, listed_names
-from .shapefile import SIDECARS, shapefile_layer
-from .sidecars import sidecar_names
+from .shapefile import shapefile_layer
+from .sidecars import OF_SHAPEFILE, sidecar_names
 
 NOT_GIS = "it is not a GeoPackage or a Shapefile, zipped or plain"
 MAX_UNZIPPED = 2 << 30  # which is the most that one file of a Shapefile may hold
@@ -49,7 +49,7 @@ def zipped_layers(data: bytes, reading: Reading) -> Iterator[Layer]:
             reading.note(ONLY_ATTRIBUTES, name)
     for name, layer in _layer_names(shapefiles).items():
         if reading.wants(layer):
-            beside = sidecar_names(splitext(name)[0], archive.members, SIDECARS)
+            beside = sidecar_names(splitext(name)[0], archive.members, OF_SHAPEFILE)
             sidecars = {extension: archive.read(other) for extension, other in beside.items()}
             yield shapefile_layer(layer, archive.read(name), sidecars, reading)
     for name in packages:
