@@ -83,7 +83,7 @@ def _sheet_borders(faces: FaceSet, model: Model) -> Doubt | None:
 
 def _open_outlines(faces: FaceSet, fill: _Fill, suggestion: Suggestion) -> Doubt | None:
     border = fill.material.border
-    found = opening(faces, fill.model.loose_ends, border) if fill.material.skipped else None
+    found = opening(faces, fill.model, border) if fill.material.skipped else None
     safe, bold = suggestion
     if found is None:
         problem = "some outlines nearly close, so parts or holes may be missing"

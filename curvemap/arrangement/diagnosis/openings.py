@@ -7,15 +7,19 @@ import numpy as np
 import shapely
 
 from ...arrays import Bools, Floats, Ints, components, distinct
+from ...curves.base import Curve
+from ...curves.circular import Circle
 from ...curves.straight import Segment
 from ..dcel.covers import nearly
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
+from ..model import Model
 from ..regions.booleans import FaceSet
 from ..regions.nesting import Rooms
 from .snaps import WIDEST_GAP, chains_of, chords
 
 _WIDEST_OPENING = 0.5  # between a chain's own two ends, as a share of its length
+_OVERREACH = 1.02  # since a gap is measured in doubles
 _MOST = 0.75  # the share of the holes that the gap which is reported must account for
 
 
@@ -27,18 +31,21 @@ class Opening(NamedTuple):
 
 
 class _Bridges(NamedTuple):
-    """Pairs of loose ends that an outline may be meant to join, the nearest first."""
+    """Pairs of loose ends that an outline may be meant to join, the nearest first.
+
+    An end that stops short of a curve is paired with itself.
+    """
 
     ends: Ints
     gaps: Floats
     are_narrow: Bools
 
 
-def opening(material: FaceSet, loose_ends: Ints, border: Ints) -> Opening | None:
+def opening(material: FaceSet, model: Model, border: Ints) -> Opening | None:
     """`border` has the edges that were passed over on request, and so fence nothing in."""
-    dcel = material.dcel
-    bridges = _bridges(material, loose_ends)
-    yards = _Yards(material, bridges.ends, border)
+    dcel, loose_ends = material.dcel, model.loose_ends
+    bridges = _bridges(material, loose_ends, np.array(model.gaps))
+    yards = _Yards(material, bridges, border)
     holes = len(yards.holes(len(bridges.gaps)))
     if not holes:
         return None
@@ -65,11 +72,10 @@ def opening(material: FaceSet, loose_ends: Ints, border: Ints) -> Opening | None
 class _Yards:
     """The stretches of the outside that curves and bridges fence off."""
 
-    def __init__(self, material: FaceSet, ends: Ints, border: Ints) -> None:
+    def __init__(self, material: FaceSet, bridges: _Bridges, border: Ints) -> None:
         dcel = material.dcel
-        points = ([nearly(dcel.noding.point(vertex)) or () for vertex in pair] for pair in ends)
-        segments = [Segment(start, end) for start, end in points]
-        self._map = bridged = Dcel.of([*dcel.catalogue.curves, *segments], [dcel])
+        fences = [_fence(dcel, ends, gap) for ends, gap in zip(bridges.ends, bridges.gaps)]
+        self._map = bridged = Dcel.of([*dcel.catalogue.curves, *fences], [dcel])
         self._lineage = lineage(bridged, dcel)
         self._plain = dcel
         rooms = Rooms(dcel, material.boundary)
@@ -77,9 +83,9 @@ class _Yards:
         is_outside = rooms.depth[self._room] == 0
         # By edge, how many of the bridges it takes for it to be there.
         edges, curves = bridged.edge_curves.of(np.arange(bridged.edge_count))
-        self._needs = np.full(bridged.edge_count, len(segments))
+        self._needs = np.full(bridged.edge_count, len(fences))
         np.minimum.at(self._needs, edges, np.maximum(curves + 1 - len(dcel.catalogue.curves), 0))
-        self._needs[np.isin(self._lineage.edges[: bridged.edge_count], border)] = len(segments) + 1
+        self._needs[np.isin(self._lineage.edges[: bridged.edge_count], border)] = len(fences) + 1
         sides = np.concatenate([bridged.sides, bridged.sides[:, ::-1]])
         is_shore = is_outside[sides[:, 0]] & ~is_outside[sides[:, 1]]
         self._outer, self._inner = sides[is_shore].T
@@ -101,7 +107,13 @@ class _Yards:
         return distinct(dcel.edge_curves.of(edges)[1]), int(vertex)
 
 
-def _bridges(material: FaceSet, ends: Ints) -> _Bridges:
+def _fence(dcel: Dcel, ends: Ints, gap: float) -> Curve:
+    """A circle a little wider than an end's gap crosses both its own curve and the nearest."""
+    start, end = (nearly(dcel.noding.point(vertex)) or () for vertex in ends)
+    return Circle(start, _OVERREACH * float(gap)) if ends[0] == ends[1] else Segment(start, end)
+
+
+def _bridges(material: FaceSet, ends: Ints, end_gaps: Floats) -> _Bridges:
     dcel = material.dcel
     chains, lengths = chains_of(dcel, dcel.bounded_edges & ~material.boundary)
     points = shapely.points(dcel.coordinates[ends])
@@ -110,9 +122,15 @@ def _bridges(material: FaceSet, ends: Ints) -> _Bridges:
     own = own[np.argsort(chains[own], kind="stable")].reshape(-1, 2)
     pairs = np.unique(np.sort(np.concatenate([ends[nearest.T], own]), axis=1), axis=0)
     gaps = np.hypot(*np.diff(dcel.coordinates[pairs], axis=1)[:, 0].T)
+    to_ends = np.full(len(chains), np.inf)
+    np.minimum.at(to_ends, pairs.ravel(), np.repeat(gaps, 2))
+    is_short = (end_gaps > 0) & (_OVERREACH * end_gaps < to_ends[ends])
+    pairs = np.concatenate([pairs, np.c_[ends, ends][is_short]])
+    gaps = np.append(gaps, end_gaps[is_short])
     first, second = chains[pairs].T
     length = np.maximum(lengths[first], lengths[second])
     are_narrow = gaps <= WIDEST_GAP * length
-    kept = np.flatnonzero(are_narrow | ((first == second) & (gaps <= _WIDEST_OPENING * length)))
+    is_own = (first == second) & (pairs[:, 0] != pairs[:, 1])
+    kept = np.flatnonzero(are_narrow | (is_own & (gaps <= _WIDEST_OPENING * length)))
     kept = kept[np.argsort(gaps[kept], kind="stable")]
     return _Bridges(pairs[kept], gaps[kept], are_narrow[kept])

@@ -52,6 +52,15 @@ def test_an_outline_that_nearly_closes_round_holes(outline):
     assert (mended.area, mended.doubts) == (pytest.approx(PLATE_AREA, rel=0.02), ())
 
 
+def test_an_outline_that_stops_short_of_the_middle_of_another():
+    """The small hole rules out a safe snap, so only the search for openings can find this."""
+    beside = [box(-50, -20, 50, 100), *lines(corners(-9, 0, 0.1, 0.1)), gapped(0, 200, 9, 9, 0.15)]
+    curves = [*beside, Polyline([(0, 0), (100, 0), (100, 60), (0.5, 60)]), *HOLES]
+    doubt, *_ = fill(curves).doubts
+    assert "nearly close round 2 outlines" in doubt and "miss by 0.5 at (0.5, 60)" in doubt
+    assert (20, 20) in fill(curves) and (20, 20) not in fill(curves, snap=snap_in(doubt))
+
+
 def test_a_hole_that_nearly_closes():
     curves = [box(0, 0, 100, 60), gapped(10, 10, 10, 10, 0.05)]
     (doubt,) = fill(curves).doubts
