@@ -40,6 +40,8 @@ from .errors import (
 from .topology.implicit.boxes import Box
 
 if TYPE_CHECKING:
+    from .adapters.pens import Pen
+    from .api.buffers import buffer
     from .api.estimates import EstimatedPoint, EstimatedTopology
     from .api.intersection import Intersection, IntersectionPoint, intersect
     from .api.loading import load
@@ -49,10 +51,14 @@ if TYPE_CHECKING:
     from .api.segmentation import Segmentation, common_refinement
     from .api.solving import Solution, SolvedSystem, solve
     from .api.values import ImplicitValues, ParametricValues
+    from .api.writing import write
     from .arrangement.analysis.rectangles import Rectangle
+    from .curves.path import Path
 
 # Loaded when first used, so that `import curvemap` stays quick.
 _DEFERRED = {
+    ".adapters.pens": ("Pen",),
+    ".api.buffers": ("buffer",),
     ".api.estimates": ("EstimatedPoint", "EstimatedTopology"),
     ".api.intersection": ("Intersection", "IntersectionPoint", "intersect"),
     ".api.loading": ("load",),
@@ -62,7 +68,9 @@ _DEFERRED = {
     ".api.segmentation": ("Segmentation", "common_refinement"),
     ".api.solving": ("Solution", "SolvedSystem", "solve"),
     ".api.values": ("ImplicitValues", "ParametricValues"),
+    ".api.writing": ("write",),
     ".arrangement.analysis.rectangles": ("Rectangle",),
+    ".curves.path": ("Path",),
 }
 
 former_names.install()
@@ -108,6 +116,8 @@ __all__ = [
     "Offset",
     "Parametric",
     "ParametricValues",
+    "Path",
+    "Pen",
     "Point",
     "Polyline",
     "ProjectiveType",
@@ -133,6 +143,7 @@ __all__ = [
     "WrongTypeError",
     "analyze",
     "arrange",
+    "buffer",
     "common_refinement",
     "intersect",
     "load",
@@ -140,6 +151,7 @@ __all__ = [
     "projective_type",
     "read",
     "solve",
+    "write",
 ]
 
 

@@ -31,17 +31,20 @@ from ..messages import counted, described
 from ..parsing.inequalities import holds, relations, to_formula
 from ..parsing.numbers import Number
 from .arrangement import Arrangement, arrange
+from .buffers import Bufferable
 from .cells import Edge, Face
-from .exports import Bounds, Exportable
+from .exports import Bounds
 from .inputs import as_inputs, crs_of, items_of
 from .inspection import snap_suggestion
+from .outlines import Outlined
+from .paths import Drawable
 from .points import ManyPoints, OnePoint, is_many, many_queries, one_query
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Region(Exportable):
+class Region(Outlined, Drawable, Bufferable):
     """The closure of some faces of a map: a set with no stray lines or points, bounded or not.
 
     Make one with a `from_` method. `|`, `&`, `-`, `^` and `~` give regions; `==`, `<=` and `>=`
