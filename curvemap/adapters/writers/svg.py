@@ -15,7 +15,7 @@ from ..palette import curve_colour, face_colour
 from ..tables import as_json
 from ..units import INKSCAPE, SIZES
 from .coordinates import number
-from .outlines import Outlines
+from .plot import Plot
 
 _CSS_UNITS = ("mm", "cm", "in", "px", "pt", "pc")
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -38,24 +38,24 @@ def write_svg(export: Export, path: Path) -> None:
 
 def svg_text(export: Export, pixels: int | None = None) -> str:
     """`pixels` sets the longer side, in place of the true size."""
-    outlines = Outlines(export.sheet, export.layers)
-    window = outlines.sheet.scene.window
-    paths = _Paths(outlines)
+    plot = Plot(export.sheet, export.layers)
+    window = plot.sheet.scene.window
+    paths = _Paths(plot)
     faces = [
         f'    <path id="face-{face}" fill="{face_colour(face)}" '
         f'd="{" ".join(map(paths.ring, rings))}" />\n'
-        for face, rings in outlines.faces()
+        for face, rings in plot.faces()
     ]
     stroke = _STROKE_SHARE * window.diagonal
-    lines = _Lines(outlines)
-    for edge in outlines.edges():
-        curves = outlines.sources[edge]
+    lines = _Lines(plot)
+    for edge in plot.edges():
+        curves = plot.sources[edge]
         look = f'stroke="{curve_colour(curves[0])}" d="{paths.edge(edge)}"'
         if len(curves) > 1:
-            curves = tuple({outlines.curve_layers[k]: k for k in reversed(curves)}.values())
+            curves = tuple({plot.curve_layers[k]: k for k in reversed(curves)}.values())
         for curve in curves:
             lines.add(curve, look)
-    for point, curve in outlines.points():
+    for point, curve in plot.points():
         lines.add(curve, f'stroke="black" stroke-width="{4 * stroke:.3g}" d="M{_xy(point)}h0"')
     pen = f'fill="none" stroke-width="{stroke:.3g}" stroke-linecap="round"'
     return (
@@ -88,8 +88,8 @@ def _group(indent: str, attributes: str, elements: list[str]) -> str:
 class _Lines:
     """The paths of edges and points, each in the group of its curve's layer."""
 
-    def __init__(self, outlines: Outlines) -> None:
-        self._curves, self._layers = outlines.curves, outlines.curve_layers
+    def __init__(self, plot: Plot) -> None:
+        self._curves, self._layers = plot.curves, plot.curve_layers
         self._loose: list[str] = []
         self._layered: dict[str, list[str]] = {}
         self._places: dict[str, int] = {}  # of each layer's group, among the loose paths
@@ -141,14 +141,14 @@ def _xy(point: XY) -> str:
 class _Paths:
     """An edge has the same numbers in both directions, so faces that share it read back as one."""
 
-    def __init__(self, outlines: Outlines) -> None:
-        self._window, self._shapes = outlines.sheet.scene.window, outlines.shapes
-        self._tolerance = outlines.sheet.scene.tolerance
+    def __init__(self, plot: Plot) -> None:
+        self._window, self._shapes = plot.sheet.scene.window, plot.shapes
+        self._tolerance = plot.sheet.scene.tolerance
         vertices = list(map(_xy, self._shapes.points.tolist()))
         self._origins = [vertices[vertex] for vertex in self._shapes.origins.tolist()]
         # By half-edge: the commands that follow it, all but their last point.
         commands = ["L"] * len(self._origins)
-        for edge in outlines.curved_edges():
+        for edge in plot.curved_edges():
             commands[2 * edge], commands[2 * edge + 1] = self._commands(edge)
         self._steps = [command + self._origins[half ^ 1] for half, command in enumerate(commands)]
 

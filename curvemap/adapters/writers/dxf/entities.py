@@ -17,7 +17,7 @@ from ....curves.base import Curve
 from ....curves.protocol import has_control_points, properties_of
 from ...export import Export
 from ...tables import as_json
-from ..outlines import Outlines
+from ..plot import Plot
 from .document import BULGE, CORNER, Document, Entity, point, polyline, spline
 from .ellipses import elliptical_entities
 
@@ -27,38 +27,38 @@ _NOT_DETAILS = {"layer", "handle"}
 
 def write_dxf(export: Export, path: Path) -> None:
     document = Document(export.setting.units)
-    _Writer(document, Outlines(export.sheet, export.layers)).write()
+    _Writer(document, Plot(export.sheet, export.layers)).write()
     path.write_bytes(document.text(export.sheet.scene.window).encode())
 
 
 class _Writer:
-    def __init__(self, document: Document, outlines: Outlines) -> None:
-        self._document, self._outlines = document, outlines
-        self._forms = _Forms(outlines)
-        self._labels = _Labels(outlines)
+    def __init__(self, document: Document, plot: Plot) -> None:
+        self._document, self._plot = document, plot
+        self._forms = _Forms(plot)
+        self._labels = _Labels(plot)
         # By sorted edges, so that a shared ring is written once. Unlike sets and lists, tuples of
         # plain values cost the garbage collector nothing.
         self._handles: dict[tuple[int, ...], str] = {}
         # The layers that each edge has been written on.
-        self._written: list[tuple[str | None, ...]] = [()] * len(outlines.sources)
+        self._written: list[tuple[str | None, ...]] = [()] * len(plot.sources)
 
     def write(self) -> None:
-        outlines, document = self._outlines, self._document
-        for face, rings in outlines.faces():
+        plot, document = self._plot, self._document
+        for face, rings in plot.faces():
             members = [handle for halves in rings for handle in self._ring(halves)]
             document.add_group(f"FACE_{face}", members)
-        for edge in outlines.edges():
-            for curve in outlines.sources[edge]:
-                if (layer := outlines.curve_layers[curve]) not in self._written[edge]:
+        for edge in plot.edges():
+            for curve in plot.sources[edge]:
+                if (layer := plot.curve_layers[curve]) not in self._written[edge]:
                     self._written[edge] += (layer,)
-                    details = self._labels.details(outlines.sources[edge])
+                    details = self._labels.details(plot.sources[edge])
                     document.add(self._forms.entity([2 * edge], False), layer, details)
-        for place, curve in outlines.points():
-            document.add(point(place), outlines.curve_layers[curve], self._labels.details([curve]))
+        for place, curve in plot.points():
+            document.add(point(place), plot.curve_layers[curve], self._labels.details([curve]))
 
     def _ring(self, halves: list[int]) -> list[str]:
         if not halves:
-            corners = self._outlines.sheet.scene.window.corners
+            corners = self._plot.sheet.scene.window.corners
             return [self._document.add(polyline(_corners(corners), len(corners), True))]
         runs = self._forms.runs(halves)
         return [self._run(run, len(runs) == 1) for run in runs]
@@ -66,7 +66,7 @@ class _Writer:
     def _run(self, halves: list[int], closed: bool) -> str:
         edges = [half >> 1 for half in halves]
         if (key := tuple(sorted(set(edges)))) not in self._handles:
-            sources, written = self._outlines.sources, self._written
+            sources, written = self._plot.sources, self._written
             curves = [curve for edge in edges for curve in sources[edge]]
             layer = self._labels.commonest_layer(curves)
             for edge in edges:
@@ -79,8 +79,8 @@ class _Writer:
 class _Forms:
     """Each edge is either a stretch of polyline or an entity of its own."""
 
-    def __init__(self, outlines: Outlines) -> None:
-        shapes = outlines.shapes
+    def __init__(self, plot: Plot) -> None:
+        shapes = plot.shapes
         self._origins: list[int] = shapes.origins.tolist()
         self._vertices = list(map(CORNER.__mod__, zip(*shapes.points.T.tolist())))
         # By half-edge: its corners but the last, and how many they are.
@@ -93,10 +93,10 @@ class _Forms:
             self._stretches[2 * edge + 1] += BULGE % -bulge
         elliptical: dict[int, Elliptic] = {}
         further_corners: list[XY] = []
-        for edge in outlines.curved_edges():
+        for edge in plot.curved_edges():
             if shapes.is_circular[edge]:
                 continue
-            curve = outlines.curves[outlines.sources[edge][0]]
+            curve = plot.curves[plot.sources[edge][0]]
             if not has_control_points(curve) and (arc := shapes.elliptic(edge)):
                 elliptical[edge] = arc
             elif nets := shapes.nets(edge, _MAX_DEGREE):
@@ -133,13 +133,13 @@ class _Forms:
 class _Labels:
     """What an entity says of the curves that it lies on, which are given by index."""
 
-    def __init__(self, outlines: Outlines) -> None:
-        self._layers = outlines.curve_layers
+    def __init__(self, plot: Plot) -> None:
+        self._layers = plot.curve_layers
         self._has_one_layer = len(set(self._layers)) == 1
         # Keyed by identity too, since one curve may have been given twice.
         self._details = {
             index: (id(curve), _described(curve))
-            for index, curve in enumerate(outlines.curves)
+            for index, curve in enumerate(plot.curves)
             if curve.name is not None or not properties_of(curve).keys() <= _NOT_DETAILS
         }
 

@@ -12,7 +12,7 @@ from ...arrays import run_starts
 from ...curves.protocol import layer_of
 
 
-class Outlines:
+class Plot:
     """Edges and half-edges are those of the drawn map, and curves are indices into `curves`.
 
     `sources` has the curves of each edge, which are none for a part of the frame. `curve_layers`
