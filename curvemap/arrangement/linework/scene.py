@@ -72,7 +72,7 @@ class Scene:
 
 def draw(dcel: Dcel, window: Window, tolerance: Number | None, clips: bool) -> Scene:
     """`clips` is False only if the window holds the default one."""
-    limit = _checked_tolerance(dcel, window, tolerance)
+    limit = checked_tolerance(window, tolerance, is_curved=not dcel.catalogue.straight.all())
     if clips or not dcel.bounded_edges.all():
         drawn = Dcel.of([*dcel.catalogue.curves, *_frame(window)], [dcel])
         parents = lineage(drawn, dcel)
@@ -87,7 +87,8 @@ def draw(dcel: Dcel, window: Window, tolerance: Number | None, clips: bool) -> S
     return Scene(dcel, window, limit, drawn, parents, selection, inside)
 
 
-def _checked_tolerance(dcel: Dcel, window: Window, tolerance: Number | None) -> float:
+def checked_tolerance(window: Window, tolerance: Number | None, *, is_curved: bool = True) -> float:
+    """The tolerance of an export, which doubles must be able to keep. None gives the default."""
     value = _DEFAULT_SHARE * window.diagonal
     if tolerance is not None:
         wanted = exact(tolerance, "the tolerance")
@@ -102,7 +103,7 @@ def _checked_tolerance(dcel: Dcel, window: Window, tolerance: Number | None) -> 
             f"{scale:.3g}: it must be at least {least:.3g}"
         )
     least = _LEAST_SHARE * window.diagonal
-    if value < least and not dcel.catalogue.straight.all():
+    if value < least and is_curved:
         raise ExportError(
             f"a tolerance of {value:.3g} would take too many points: in this window it must be "
             f"at least {least:.3g}"
