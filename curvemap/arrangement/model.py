@@ -20,6 +20,7 @@ from .dcel.measures import Measures
 from .linework.scene import Scene, draw
 from .linework.window import Window, checked_window, default_window
 from .queries.location import Locator
+from .regions.cuts import Cuts
 from .snapping.welding import Weld
 
 
@@ -87,6 +88,11 @@ class Model:
     @cached_property
     def measures(self) -> Measures:
         return Measures(self.dcel)
+
+    @cached_property
+    def winding(self) -> Ints:
+        """By face: the turns of the closed outlines round it, anticlockwise less clockwise."""
+        return Cuts(self.dcel, "nonzero").winding()
 
     @cached_property
     def covers(self) -> Covers:

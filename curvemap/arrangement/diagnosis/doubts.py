@@ -55,6 +55,7 @@ def doubts(model: Model, recipe: Recipe, suggestion: Suggestion) -> list[Doubt]:
         _open_outlines(faces, fill, suggestion),
         _overlaps(faces, fill),
         _walled_in(faces, fill),
+        None if faces.chosen.any() else _wrong_way(fill),
     ]
     if not faces.chosen.any() and not any(found):
         return [Doubt("no curves close, so there is no material", "look for gaps in the drawing")]
@@ -165,6 +166,16 @@ def _walled_in(faces: FaceSet, fill: _Fill) -> Doubt | None:
         "filled though it may be waste",
         "if it is, draw the parts or the holes as closed curves",
     )
+
+
+def _wrong_way(fill: _Fill) -> Doubt | None:
+    """For an empty fill: whether it is only the rule's direction that leaves it so."""
+    way = {"positive": "anticlockwise", "negative": "clockwise"}.get(fill.recipe.rule)
+    model, either_way = fill.model, fill.recipe._replace(rule="nonzero")
+    if way is None or not material(model.dcel, either_way, model.measures).faces.any():
+        return None
+    problem = f"no outline runs {way} round anything, so there is no material"
+    return Doubt(problem, "{} fills them whichever way they run", (Option("rule", "nonzero"),))
 
 
 def _layers(dcel: Dcel, edges: Ints) -> set[str | None]:

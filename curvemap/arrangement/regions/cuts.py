@@ -9,8 +9,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...arrays import Bools, Groups, Ints, components, distinct
+from ...arrays import Bools, Groups, Ints, components, distinct, ints
 from ...caching import cached_property
+from ...errors import CurvemapError, InvariantError
 from ..dcel.dcel import Dcel
 from .filling import Filling, Rule
 
@@ -29,12 +30,16 @@ class Cuts:
         is_unbounded = _flags(count, strays[loose_vertices < 0])
         self.is_spur = self._spurs()
         self.is_closed = self._closed_by_themselves(~is_unbounded)
+        lacks_direction = _flags(count, ints(self._filling.unclosed_undirected))
+        self.is_closed &= ~lacks_direction
         self.is_outline = self.is_closed.copy()
         self.is_twin = np.zeros(count, bool)  # it repeats an earlier span, and so does not count
         self.is_passed_over = is_unbounded
+        self.is_conflicting = np.zeros(count, bool)  # its chain has a ring, but does not close
         # By span of an outline, a number for the curve or the chain of curves that it is.
         self._outline_numbers = self.curves.copy()
-        self._join_open_spans(~(self.is_closed | self.is_spur | _flags(count, strays)))
+        is_loose = _flags(count, strays) | lacks_direction
+        self._join_open_spans(~(self.is_closed | self.is_spur | is_loose))
         if rule == "evenodd":
             self._drop_repeated_outlines()
 
@@ -64,6 +69,22 @@ class Cuts:
         """By edge, the change of the outlines' winding number; only its parity for even-odd."""
         steps = self._filling.steps_of(self.is_outline)
         return steps & 1 if self._rule == "evenodd" else steps
+
+    def winding(self) -> Ints:
+        """By face, the winding number of the outlines, for a rule that goes by direction."""
+        if self.is_conflicting.any():
+            leaving, coming = self.ends[self.is_conflicting].T
+            count = self.dcel.noding.vertex_count
+            excess = np.bincount(leaving, minlength=count) - np.bincount(coming, minlength=count)
+            x, y = self.dcel.coordinates[np.flatnonzero(excess)[0]].tolist()
+            raise CurvemapError(
+                f"winding numbers need outlines that run one way, and the curves at ({x}, {y}) "
+                "branch or run against each other"
+            )
+        winding = self.dcel.kernel.winding_numbers(self.steps(), False)
+        if winding is None:
+            raise InvariantError("the steps of closed outlines contradict each other")
+        return winding
 
     def pass_over(self, spans: Ints) -> None:
         self.is_outline[spans], self.is_passed_over[spans] = False, True
@@ -134,6 +155,7 @@ class Cuts:
         closes_once = self._closes(ends[is_first], by_vertex)[chains] & ~closes
         self.is_outline[spans] = closes | (closes_once & is_first)
         self.is_twin[spans] = closes_once & ~is_first
+        self.is_conflicting[spans] = ~(closes | closes_once)
         self.pass_over(spans[is_doubled & ~is_first])
         self._outline_numbers[spans] = len(self.dcel.catalogue.curves) + chains
 

@@ -2,15 +2,20 @@
 
 Each edge has a step: the passes along it, less those against it. Winding numbers spread from the
 outside by those steps. They are consistent exactly if the curves are closed, which is checked.
+
+An equation or an offset has no direction. It is taken to run anticlockwise round what it encloses
+by the even-odd rule.
 """
 
-from collections import Counter
-from typing import Literal
+from collections import Counter, defaultdict
+from typing import Literal, cast, get_args
 
 import numpy as np
 
 from ..._kernel import Filling as KernelFilling
 from ...arrays import Bools, Ints
+from ...caching import cached_property
+from ...curves.protocol import is_reversed
 from ...errors import CurvemapError
 from ...messages import described
 from ...parsing.numbers import spelled_all
@@ -18,13 +23,25 @@ from ...topology.points import AlgebraicPoint
 from ..dcel.covers import nearly
 from ..dcel.dcel import Dcel
 
-Rule = Literal["evenodd", "nonzero"]
+Rule = Literal["evenodd", "nonzero", "positive", "negative"]
+RULES: tuple[Rule, ...] = get_args(Rule)
 
 
 def checked_rule(rule: str) -> Rule:
-    if not isinstance(rule, str) or rule not in ("evenodd", "nonzero"):
-        raise CurvemapError(f"the rule is 'evenodd' or 'nonzero', not {described(rule)}")
-    return "evenodd" if rule == "evenodd" else "nonzero"
+    if not isinstance(rule, str) or rule not in RULES:
+        raise CurvemapError(
+            f"the rule is 'evenodd', 'nonzero', 'positive' or 'negative', not {described(rule)}"
+        )
+    return cast("Rule", rule)
+
+
+def filled(winding: Ints, rule: Rule) -> Bools:
+    """By face, whether the rule fills it."""
+    if rule == "positive":
+        return winding > 0
+    if rule == "negative":
+        return winding < 0
+    return (winding & 1 if rule == "evenodd" else winding).astype(bool)
 
 
 class Filling:
@@ -48,11 +65,60 @@ class Filling:
 
     def steps_of(self, spans: Bools) -> Ints:
         """By edge, how many more of these spans run along it than against it."""
-        return self._kernel.steps_of(spans)
+        if not self._undirected:
+            return self._kernel.steps_of(spans)
+        directed, steps = spans.copy(), np.zeros(self._dcel.edge_count, np.int64)
+        for members, own in self._undirected:
+            if own is not None and spans[members].all():
+                directed[members] = False
+                steps += own
+        return steps + self._kernel.steps_of(directed)
+
+    @property
+    def unclosed_undirected(self) -> list[int]:
+        """The bounded spans that have no direction and enclose nothing, as an open offset's."""
+        return [span for members, own in self._undirected if own is None for span in members]
+
+    @cached_property
+    def _undirected(self) -> list[tuple[list[int], Ints | None]]:
+        """Bounded spans with no direction, in groups that close: each with its steps, or None."""
+        catalogue = self._dcel.catalogue
+        if not catalogue.foreign:
+            return []
+        pieces = [
+            number
+            for number, piece in catalogue.foreign.items()
+            if not (piece.is_point or piece.parametric_span or piece.circle_span)
+        ]
+        is_undirected = np.isin(catalogue.span_piece, pieces) & (self.span_ends < 0).all(axis=1)
+        is_undirected[self.strays[:, 0]] = False
+        groups: list[tuple[list[int], Ints | None]] = []
+        unclosed = defaultdict[int, list[int]](list)  # by curve
+        for span in np.flatnonzero(is_undirected).tolist():
+            if (steps := self._steps_round([span])) is None:
+                unclosed[catalogue.span_id(span)[0]].append(span)
+            else:
+                groups.append(([span], -steps if catalogue.span_reversed[span] else steps))
+        return groups + [(spans, self._steps_round(spans)) for spans in unclosed.values()]
+
+    def _steps_round(self, spans: list[int]) -> Ints | None:
+        """The steps that give 1 to what these spans enclose by even-odd; None if they are open."""
+        chosen = np.zeros(len(self.span_ends), bool)
+        chosen[spans] = True
+        winding = self._dcel.kernel.winding_numbers(self._kernel.steps_of(chosen), True)
+        if winding is None:
+            return None
+        above, below = (winding & 1)[self._dcel.sides].T
+        steps: Ints = above - below
+        return steps
 
     def faces(self, rule: Rule) -> Bools:
         """By face, whether the rule fills it."""
         steps, wind = self._kernel.steps, self._dcel.kernel.winding_numbers
+        if rule != "evenodd" and self._undirected:
+            is_kept = np.ones(len(self.span_ends), bool)
+            is_kept[self.strays[:, 0]] = False
+            steps = self.steps_of(is_kept)
         winding = wind(steps, rule == "evenodd")
         if winding is None and rule == "evenodd":
             # Drawings often hold a line twice by mistake.
@@ -62,7 +128,7 @@ class Filling:
                 winding = wind((passes > self._spur_passes()).astype(np.int64), True)
         if winding is None:
             raise self._not_closed(rule, steps)
-        return (winding & 1 if rule == "evenodd" else winding).astype(bool)
+        return filled(winding, rule)
 
     def _spur_passes(self) -> Ints:
         """By edge, the passes of spans that go out and straight back, as a weld's bridge may."""
@@ -90,8 +156,9 @@ class Filling:
             return CurvemapError(
                 f"the curves do not form closed outlines: an odd number end at {place}"
             )
+        name = "non-zero" if rule == "nonzero" else rule
         return CurvemapError(
-            f"the non-zero rule needs outlines that run one way, and the curves at {place} run "
+            f"the {name} rule needs outlines that run one way, and the curves at {place} run "
             "against each other: use the even-odd rule"
         )
 
@@ -111,7 +178,7 @@ class Filling:
 
 
 def _end_vertices(dcel: Dcel, piece: int) -> tuple[int, int]:
-    """Of a foreign piece's span; -1 for an end that it does not have."""
+    """Of a foreign piece's span, in the piece's order; -1 for an end that it does not have."""
     catalogue, noding = dcel.catalogue, dcel.noding
     curve, number = catalogue.span_id(catalogue.piece_span[piece])
     stops = [
@@ -120,9 +187,10 @@ def _end_vertices(dcel: Dcel, piece: int) -> tuple[int, int]:
         for point, vertices in ((arc.start, noding.arc_start), (arc.end, noding.arc_end))
         if point.finite and arc.start is not arc.end
     ]
-    ends = map(
-        AlgebraicPoint.of, catalogue.exact.spans(curve)[number].finite_ends() if stops else ()
-    )
+    span = catalogue.exact.spans(curve)[number]
+    as_run = span.ends_as_run(is_reversed(catalogue.curves[curve], number)) if stops else []
+    way = -1 if catalogue.span_reversed[catalogue.piece_span[piece]] else 1
+    ends = map(AlgebraicPoint.of, as_run[::way])
     vertices = [next(vertex for point, vertex in stops if point.coincides(end)) for end in ends]
     first, last, *_ = *vertices, -1, -1
     return first, last

@@ -15,7 +15,7 @@ from ..dcel.measures import Measures
 from .booleans import FaceSet
 from .borders import Silhouettes
 from .cuts import Cuts
-from .filling import Filling, Rule
+from .filling import Filling, Rule, filled
 from .nesting import LEAST_FLAPS, Rooms, enclosed_by_tangles
 
 _NO_EDGES = np.zeros(0, np.int64)
@@ -54,10 +54,10 @@ def _of_any_curves(dcel: Dcel, rule: Rule) -> Material:
         cuts.pass_over(np.flatnonzero(folds))
     winding = dcel.kernel.winding_numbers(cuts.steps(), rule == "evenodd")
     if winding is None:
-        # The branches of an equation have no direction to agree on.
+        # There is always an answer, so what does not close after all counts as tangled.
         cuts.is_outline[:] = False
         winding = np.zeros(dcel.face_count, np.int64)
-    faces = (winding & 1 if rule == "evenodd" else winding).astype(bool)
+    faces = filled(winding, rule)
     tangled = cuts.tangled()
     is_skipped = cuts.is_passed_over
     if tangled.any():
