@@ -1,35 +1,21 @@
 """A map as SVG that keeps its true curves. The map's y is negated, so that it points up."""
 
-import json
 import math
-import re
-from fractions import Fraction
 from pathlib import Path
 
 from ...arrangement.linework.conics import XY, Elliptic, Net, cubics
-from ...arrangement.linework.window import Window
-from ...curves.base import Curve
-from ...curves.protocol import properties_of
 from ..export import Export
 from ..palette import curve_colour, face_colour
-from ..tables import as_json
-from ..units import INKSCAPE, SIZES
 from .coordinates import number
 from .plot import Plot
+from .svg_markup import Layered, document, group
 
-_CSS_UNITS = ("mm", "cm", "in", "px", "pt", "pc")
-_NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-# A parser would turn a bare carriage return into a line feed, and in an attribute both to spaces.
-_TEXT_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
-_ATTRIBUTE_ESCAPES = {**_TEXT_ESCAPES, '"': "&quot;", "\n": "&#10;", "\t": "&#09;"}
 _STROKE_SHARE = 1 / 600
 # An arc's centre is found from its ends and radii, which is ill-conditioned near a half turn.
 _WIDEST_SWEEP = 0.6 * math.pi
 # Readers find the sweep from its cosine, and take a gentler arc for the rest of its ellipse.
 _LEAST_SWEEP = 1e-4
 _LEAST_RATIO = 1e-6  # renderers, which work in single precision, stretch a thinner ellipse
-
-_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write_svg(export: Export, path: Path) -> None:
@@ -47,91 +33,23 @@ def svg_text(export: Export, pixels: int | None = None) -> str:
         for face, rings in plot.faces()
     ]
     stroke = _STROKE_SHARE * window.diagonal
-    lines = _Lines(plot)
+    lines = Layered(plot.curves, "    ")
     for edge in plot.edges():
         curves = plot.sources[edge]
         look = f'stroke="{curve_colour(curves[0])}" d="{paths.edge(edge)}"'
         if len(curves) > 1:
             curves = tuple({plot.curve_layers[k]: k for k in reversed(curves)}.values())
         for curve in curves:
-            lines.add(curve, look)
+            lines.add(curve, "path", look)
     for point, curve in plot.points():
-        lines.add(curve, f'stroke="black" stroke-width="{4 * stroke:.3g}" d="M{_xy(point)}h0"')
+        look = f'stroke="black" stroke-width="{4 * stroke:.3g}" d="M{_xy(point)}h0"'
+        lines.add(curve, "path", look)
     pen = f'fill="none" stroke-width="{stroke:.3g}" stroke-linecap="round"'
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="{INKSCAPE}" '
-        f"{_viewport(window, export.setting.units, pixels)}>\n"
-        + _group("  ", 'id="faces" stroke="none" fill-rule="evenodd"', faces)
-        + _group("  ", f'id="edges" {pen}', lines.elements())
-        + "</svg>\n"
-    )
-
-
-def _viewport(window: Window, units: str | None, pixels: int | None) -> str:
-    width, height = window.xmax - window.xmin, window.ymax - window.ymin
-    text = f'viewBox="{" ".join(map(number, (window.xmin, -window.ymax, width, height)))}"'
-    for name, size in (("width", width), ("height", height)):
-        if pixels:
-            text += f' {name}="{max(1, round(pixels * size / max(width, height)))}"'
-        elif units in SIZES:
-            scale, unit = (Fraction(1), units) if units in _CSS_UNITS else (SIZES[units], "mm")
-            text += f' {name}="{number(size * scale)}{unit}"'
-    return text
-
-
-def _group(indent: str, attributes: str, elements: list[str]) -> str:
-    if not elements:
-        return f"{indent}<g {attributes} />\n"
-    return f"{indent}<g {attributes}>\n{''.join(elements)}{indent}</g>\n"
-
-
-class _Lines:
-    """The paths of edges and points, each in the group of its curve's layer."""
-
-    def __init__(self, plot: Plot) -> None:
-        self._curves, self._layers = plot.curves, plot.curve_layers
-        self._loose: list[str] = []
-        self._layered: dict[str, list[str]] = {}
-        self._places: dict[str, int] = {}  # of each layer's group, among the loose paths
-        self._endings: dict[int, str] = {}
-
-    def add(self, curve: int, attributes: str) -> None:
-        layer = self._layers[curve]
-        indent = "    " if layer is None else "      "
-        if curve not in self._endings:
-            self._endings[curve] = _ending(self._curves[curve], indent)
-        if layer is not None and layer not in self._layered:
-            self._layered[layer] = []
-            self._places[layer] = len(self._loose)
-            self._loose.append("")
-        paths = self._loose if layer is None else self._layered[layer]
-        paths.append(f"{indent}<path {attributes}{self._endings[curve]}")
-
-    def elements(self) -> list[str]:
-        for layer, paths in self._layered.items():
-            label = _escaped(layer, _ATTRIBUTE_ESCAPES)
-            attributes = f'inkscape:groupmode="layer" inkscape:label="{label}"'
-            self._loose[self._places[layer]] = _group("    ", attributes, paths)
-        return self._loose
-
-
-def _ending(curve: Curve, indent: str) -> str:
-    """The rest of a path's element: the curve's properties and name."""
-    text = ""
-    if properties_of(curve):
-        properties = _escaped(_encode(as_json(properties_of(curve))), _ATTRIBUTE_ESCAPES)
-        text = f' data-properties="{properties}"'
-    if curve.name is None:
-        return text + " />\n"
-    title = f"<title>{_escaped(curve.name, _TEXT_ESCAPES)}</title>" if curve.name else "<title />"
-    return f"{text}>\n{indent}  {title}\n{indent}</path>\n"
-
-
-def _escaped(text: str, escapes: dict[str, str]) -> str:
-    """XML has no way to write some characters, so they are spelled as JSON spells them."""
-    for character, escape in escapes.items():
-        text = text.replace(character, escape)
-    return _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+    groups = [
+        group("  ", 'id="faces" stroke="none" fill-rule="evenodd"', faces),
+        group("  ", f'id="edges" {pen}', lines.elements()),
+    ]
+    return document(window, export.setting.units, groups, pixels)
 
 
 def _xy(point: XY) -> str:

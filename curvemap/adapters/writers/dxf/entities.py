@@ -21,7 +21,7 @@ from ..plot import Plot
 from .document import BULGE, CORNER, Document, Entity, point, polyline, spline
 from .ellipses import elliptical_entities
 
-_MAX_DEGREE = 25
+MAX_DEGREE = 25
 _NOT_DETAILS = {"layer", "handle"}
 
 
@@ -99,7 +99,7 @@ class _Forms:
             curve = plot.curves[plot.sources[edge][0]]
             if not has_control_points(curve) and (arc := shapes.elliptic(edge)):
                 elliptical[edge] = arc
-            elif nets := shapes.nets(edge, _MAX_DEGREE):
+            elif nets := shapes.nets(edge, MAX_DEGREE):
                 self._curved[2 * edge] = self._curved[2 * edge + 1] = spline(nets)
             else:
                 inner = shapes.flattened(edge)[1:-1]
@@ -138,9 +138,9 @@ class _Labels:
         self._has_one_layer = len(set(self._layers)) == 1
         # Keyed by identity too, since one curve may have been given twice.
         self._details = {
-            index: (id(curve), _described(curve))
+            index: (id(curve), details_of(curve))
             for index, curve in enumerate(plot.curves)
-            if curve.name is not None or not properties_of(curve).keys() <= _NOT_DETAILS
+            if has_details(curve)
         }
 
     def commonest_layer(self, curves: list[int]) -> str | None:
@@ -161,7 +161,12 @@ class _Labels:
         return f"[{', '.join(items.values())}]" if items else ""
 
 
-def _described(curve: Curve) -> str:
+def has_details(curve: Curve) -> bool:
+    """Whether it has labels that an entity's layer and handle do not stand for."""
+    return curve.name is not None or not properties_of(curve).keys() <= _NOT_DETAILS
+
+
+def details_of(curve: Curve) -> str:
     """As ASCII JSON, which no line break or control character can get into."""
     text = json.dumps({"name": curve.name, "properties": as_json(properties_of(curve))})
     return text.replace("^", "\\u005e")
