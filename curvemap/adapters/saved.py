@@ -149,9 +149,15 @@ def _encoded(value: Any) -> Any:
 
 
 def _curve(saved: dict[str, Any]) -> Curve:
-    definition = [_curve(item) if isinstance(item, dict) else item for item in saved["definition"]]
-    curve = curve_from_definition(saved["kind"], definition)
+    curve = curve_from_definition(saved["kind"], map(_decoded, saved["definition"]))
     return labelled(curve, saved.get("name"), _untagged(saved.get("properties")))
+
+
+def _decoded(value: Any) -> Any:
+    """A member of a definition, with the curves in it made."""
+    if isinstance(value, list):
+        return list(map(_decoded, value))
+    return _curve(value) if isinstance(value, dict) else value
 
 
 # Properties of the types that JSON lacks are saved as {tag: value}.

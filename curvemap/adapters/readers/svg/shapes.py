@@ -1,22 +1,27 @@
 """SVG's basic shapes as exact curves, in the element's own coordinates."""
 
 import math
+import re
 from collections.abc import Callable
 from fractions import Fraction
 
 from ....curves.base import Curve
 from ....curves.circular import Circle
 from ....curves.ellipse import Ellipse
+from ....curves.path_parser import trace_path
+from ....curves.path_tracer import Tracer, in_steps
 from ....curves.straight import Segment
+from ....errors import CurvemapError
 from ....jobs import checkpoint
 from ....parsing.numbers import RationalPoint
-from .paths import trace_path
 from .styles import Style
-from .tracer import Tracer, in_steps
+from .tracer import PartTracer
 from .values import length, pixels, quantities
 from .viewports import Viewport
 
 Notes = Callable[[str], None]
+
+_DIGIT = re.compile("[0-9]")
 
 
 class Geometry:
@@ -67,15 +72,26 @@ def shape_parts(tag: str, geometry: Geometry, filled: bool) -> list[Curve]:
     if tag == "ellipse":
         radii = geometry.radii
         return [Ellipse(geometry.pair("cx", "cy"), *radii)] if all(radii) else []
-    tracer = Tracer(filled or tag in ("polygon", "rect"))
+    tracer = PartTracer(filled or tag in ("polygon", "rect"))
     if tag == "path":
-        text = geometry.style.own.get("d", "")
-        trace_path(text[5:-1].strip("\"' ") if text[:5].lower() == "path(" else text, tracer)
+        _trace_data(geometry.style.own.get("d", ""), tracer)
     elif tag == "rect":
         _trace_rectangle(geometry, tracer)
     else:
         _trace_points(geometry, tracer)
     return tracer.finish()
+
+
+def _trace_data(text: str, tracer: Tracer) -> None:
+    if text[:5].lower() == "path(":
+        text = text[5:-1].strip("\"' ")
+    # Data with no digit, such as "none" or a lone "z", have no point to lose.
+    if _DIGIT.search(text):
+        trace_path(text, tracer, _bad_data)
+
+
+def _bad_data(text: str, offset: int, cause: str) -> CurvemapError:
+    return CurvemapError(f"at character {offset + 1} of the path data, {cause}")
 
 
 def _trace_points(geometry: Geometry, tracer: Tracer) -> None:

@@ -5,13 +5,13 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ....curves.path_parser import NUMBER
 from ....errors import CurvemapError
 from ....jobs import checkpoint
 from ....messages import described
 from ....parsing.numbers import decimal
 from ...units import SIZES
 
-NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # A value that CSS would work out, which is valid but is not read.
 FORMULA = re.compile(r"\b(?:calc|min|max|clamp|round|mod|rem|abs|hypot|env|attr|if)\(", re.I)
 

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ....curves.affine import Affine
+from ....curves.path_parser import NUMBER
 from ....parsing.numbers import RationalPoint
 from ...units import SIZES
-from .values import NUMBER, quantities
+from .values import quantities
 
 _VIEW_BOX = re.compile(rf"(?:[\s,]*+(?>{NUMBER})(?:px)?){{4}}[\s,]*+")
 _ASPECT = re.compile(

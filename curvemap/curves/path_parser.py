@@ -1,17 +1,22 @@
 """SVG path data, as commands to a tracer."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 
-from ....errors import CurvemapError
-from ....jobs import checkpoint
-from ....messages import described
-from ....parsing.numbers import decimal
-from .tracer import DECIMALS, Steps, Tracer, in_steps
-from .values import NUMBER
+from ..errors import CurvemapError
+from ..jobs import checkpoint
+from ..messages import described
+from ..parsing.numbers import decimal
+from .path_tracer import DECIMALS, Steps, Tracer, in_steps
 
-_DIGIT = re.compile("[0-9]")
+# From the text, the offset of a fault in it, and the cause.
+Complaint = Callable[[str, int, str], CurvemapError]
+
+NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+
+_GAP = re.compile(r"[\s,]*")
 _COMMAND = re.compile(r"[\s,]*([MmZzLlHhVvCcSsQqTtAa])")
 # A number is matched once and for all, or "12" could pass for two.
 _NUMBER = rf"[\s,]*+((?>{NUMBER}))"
@@ -24,28 +29,30 @@ _AFTER_MOVE = {"M": "L", "m": "l"}
 _STEPS_OF_DIGIT: list[int] = [10 ** (DECIMALS - place) for place in range(DECIMALS + 1)]
 
 
-def trace_path(text: str, tracer: Tracer) -> None:
-    # Data with no digit, such as "none" or a lone "z", have no point to lose.
-    text = text.rstrip(", \t\n\r") if _DIGIT.search(text) else ""
+def trace_path(text: str, tracer: Tracer, complaint: Complaint) -> None:
+    text = text.rstrip(", \t\n\r\f")
     command, offset = "", 0
     handle: list[Steps] = []
     handle_kind = ""
     while offset < len(text):
         checkpoint()
         letter = _COMMAND.match(text, offset)
+        if not command and not (letter and letter[1] in "Mm"):
+            raise complaint(text, *_unexpected(text, offset, "a moveto first"))
         if letter:
             offset = letter.end()
-        if not command and not (letter and letter[1] in "Mm"):
-            raise _unexpected(text, offset, "a moveto first")
-        if not letter and command in "Zz":
-            raise _unexpected(text, offset, "a command")
+        elif command in "Zz":
+            raise complaint(text, *_unexpected(text, offset, "a command"))
         command = letter[1] if letter else _AFTER_MOVE.get(command, command)
         kind = command.upper()
         arguments = _PATTERNS[kind].match(text, offset)
         if arguments is None:
-            raise _bad_arguments(text, offset, kind)
+            raise complaint(text, *_bad_arguments(text, offset, kind, bool(letter)))
         offset = arguments.end()
-        values = list(map(_steps, arguments.groups()))
+        try:
+            values = list(map(_steps, arguments.groups()))
+        except OverflowError as error:
+            raise complaint(text, _first_too_long(arguments), str(error)) from None
         x, y = tracer.position
         if kind in "CSQT":
             if command != kind:
@@ -83,18 +90,30 @@ def _steps(number: str) -> Steps:
         return in_steps(decimal(number) or Fraction(0))
 
 
-def _bad_arguments(text: str, offset: int, kind: str) -> CurvemapError:
-    """The error about the first of a command's arguments that is not there."""
+def _first_too_long(arguments: re.Match[str]) -> int:
+    for group, number in enumerate(arguments.groups(), 1):
+        try:
+            _steps(number)
+        except OverflowError:
+            return arguments.start(group)
+    return arguments.start()
+
+
+def _bad_arguments(text: str, offset: int, kind: str, is_named: bool) -> tuple[int, str]:
+    """Where the first of a command's arguments that is not there should be, and what it is."""
+    start = offset
     for argument in _ARGUMENTS[kind]:
         match = re.compile(argument).match(text, offset)
         if match is None:
             break
         offset = match.end()
+    if offset == start and not is_named:
+        return _unexpected(text, offset, "a number or a command")
     return _unexpected(text, offset, "a number" if argument == _NUMBER else "a flag of 0 or 1")
 
 
-def _unexpected(text: str, offset: int, wanted: str) -> CurvemapError:
+def _unexpected(text: str, offset: int, wanted: str) -> tuple[int, str]:
+    if gap := _GAP.match(text, offset):
+        offset = gap.end()
     seen = "its end" if offset == len(text) else described(text[offset : offset + 20].strip())
-    return CurvemapError(
-        f"at character {offset + 1} of the path data, expected {wanted}, not {seen}"
-    )
+    return offset, f"expected {wanted}, not {seen}"
