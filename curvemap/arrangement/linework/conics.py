@@ -25,6 +25,9 @@ class Net(NamedTuple):
     points: list[XY]
     weights: list[float] | None
 
+    def reversed(self) -> "Net":
+        return Net(self.points[::-1], self.weights and self.weights[::-1])
+
     @property
     def cosine(self) -> float | None:
         """If it is a rational quadratic, its middle weight once the others are made 1.

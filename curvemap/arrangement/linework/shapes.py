@@ -5,32 +5,25 @@ thresholds here choose only how an edge is spelled.
 """
 
 import math
-from collections.abc import Sequence
-from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
-from flint import fmpq
 
 from ..._kernel import edge_conics, edge_nets
 from ...algebra.balls import to_double, to_fmpq, to_fraction
-from ...algebra.control_points import control_points
 from ...algebra.intervals import quietly
 from ...algebra.reals import Algebraic, between, compare
 from ...arrays import Bools, Floats, Ints
 from ...caching import cached_property
-from ...curves.spans.parametric import ParametricSpan
 from ...topology.points import AlgebraicPoint
 from ...topology.protocol import MonotoneArc
 from ...topology.tracing import midway
 from .conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
+from .guides import PARAMETER_BITS, are_even, trimmed
 from .scene import Polylines, Scene
 
-_PARAMETER_BITS = 100
 _GUARD_BITS = 100  # past the spacing of doubles
-_MAX_SPLITS = 8
-_WEIGHT_RANGE = 64
 _NEGLIGIBLE = 1e-11  # of the size
 _NEGLIGIBLE_ULPS = 8
 # A reader that finds the angles of a gentler circular arc in doubles takes them for equal, and
@@ -237,7 +230,7 @@ class Shapes:
     def nets(self, edge: int, most: int) -> list[Net] | None:
         """Bézier curves of degree up to `most`, from its start to its end."""
         net = self._net(edge)
-        if net and (net.weights is None or _are_even(net.weights)):
+        if net and (net.weights is None or are_even(net.weights)):
             return [net] if len(net.points) <= most + 1 else None
         arc, first, last = self._drawn.exact_edge(edge)
         span = arc.piece.parametric_span
@@ -247,8 +240,8 @@ class Shapes:
         elif span.degree > most or any(t.infinite for t in times):
             return None
         else:
-            low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
-            nets = _trimmed(span, low, high, _MAX_SPLITS)
+            low, high = (to_fraction(t.rounded(PARAMETER_BITS)) for t in times)
+            nets = trimmed(span, low, high)
         if nets:
             nets[0].points[0], nets[-1].points[-1] = self.ends(edge)
         return nets
@@ -272,23 +265,3 @@ class Shapes:
             for a, b in pairwise(stops)
         ]
         return [net for net in nets if net] if all(nets) else None
-
-
-def _are_even(weights: Sequence[float]) -> bool:
-    """A weight near 0 may put its point far off, and a reader's default snap grows with that."""
-    return _WEIGHT_RANGE * min(weights) > min(weights[0], weights[-1])
-
-
-def _trimmed(span: ParametricSpan, low: Fraction, high: Fraction, splits: int) -> list[Net] | None:
-    """Split until the weights are positive and even."""
-    xs, ys, weights = control_points((span.x, span.y, span.weight), low, high)
-    if min(weights) > 0 and (_are_even(weights) or not splits):
-        points = [
-            (to_double(fmpq(x, w)), to_double(fmpq(y, w))) for x, y, w in zip(xs, ys, weights)
-        ]
-        shares = [to_double(fmpq(weight, weights[0])) for weight in weights]
-        return [Net(points, None if span.is_polynomial else shares)]
-    middle = (low + high) / 2
-    first = _trimmed(span, low, middle, splits - 1) if splits else None
-    second = first and _trimmed(span, middle, high, splits - 1)
-    return first + second if first and second else None
