@@ -5,6 +5,7 @@ whole if those are near enough. A rational SPLINE is the same curve with its end
 """
 
 import math
+from collections.abc import Iterable
 from itertools import product
 
 import numpy as np
@@ -31,17 +32,10 @@ def elliptical_entities(
     """By edge. `further_corners` are those of the flattened edges."""
     if not arcs:
         return {}
-    rows = np.array(
-        [
-            (*axes.centre, *axes.major, axes.ratio, *a, *b, sweep)
-            for axes, a, b, sweep in arcs.values()
-        ]
-    )
-    with quietly():
-        firsts, lasts, is_safe = _parameters(rows, shapes)
+    firsts, lasts, is_safe = parameters(arcs.values(), shapes.size, shapes.spacing)
     if is_safe.any():
         corners = np.vstack([shapes.points[shapes.is_corner], np.reshape(further_corners, (-1, 2))])
-        is_crowded = _is_crowded(corners, _CLEARANCE * shapes.size)
+        is_crowded = crowded_corners(corners, shapes.size)
         crowded = np.flatnonzero(shapes.is_corner)[is_crowded[: shapes.is_corner.sum()]]
         is_safe &= ~np.isin(shapes.origins.reshape(-1, 2)[list(arcs)], crowded).any(axis=1)
     return {
@@ -52,8 +46,19 @@ def elliptical_entities(
     }
 
 
-def _parameters(rows: Floats, shapes: Shapes) -> tuple[Floats, Floats, Bools]:
-    """Those at which each arc starts and ends anticlockwise, and whether they can be relied on."""
+def parameters(
+    arcs: Iterable[Elliptic], size: float, spacing: float
+) -> tuple[Floats, Floats, Bools]:
+    """Those at which each arc starts and ends anticlockwise, and whether they can be relied on.
+
+    `size` is the drawing's diagonal, and `spacing` the step that its points are rounded in.
+    """
+    rows = [(*axes.centre, *axes.major, axes.ratio, *a, *b, sweep) for axes, a, b, sweep in arcs]
+    with quietly():
+        return _parameters(np.array(rows), size, spacing)
+
+
+def _parameters(rows: Floats, size: float, spacing: float) -> tuple[Floats, Floats, Bools]:
     x, y, across, up, ratio, x_start, y_start, x_end, y_end, sweep = rows.T
     radius = np.hypot(across, up)
     # As complex numbers, in the frame of the ellipse's axes.
@@ -70,17 +75,17 @@ def _parameters(rows: Floats, shapes: Shapes) -> tuple[Floats, Floats, Bools]:
         & (ratio >= _LEAST_RATIO)
         & (radius * ratio >= _LEAST_RADIUS)
         & (radius <= _LARGEST_RADIUS)
-        & (misses + _PARAMETER_ERROR * radius + shapes.spacing <= _MOST_MISS * shapes.size)
+        & (misses + _PARAMETER_ERROR * radius + spacing <= _MOST_MISS * size)
     )
     return first, last, is_safe
 
 
-def _is_crowded(points: Floats, reach: float) -> Bools:
-    """Whether another is within the reach of each, in x and in y. One within twice that may count.
+def crowded_corners(points: Floats, size: float) -> Bools:
+    """Whether another is within the clearance of each, in x and y. One within twice that may count.
 
     Two such points share a cell of one of four grids, which are shifted by half a cell.
     """
-    cells = (points - points.min(axis=0)) / (2 * reach)
+    cells = (points - points.min(axis=0)) / (2 * _CLEARANCE * size)
     is_crowded = np.zeros(len(points), bool)
     for shift in product((0, 0.5), repeat=2):
         keys = np.floor(cells + shift) @ (1, 1j)
