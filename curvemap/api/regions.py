@@ -1,8 +1,7 @@
 """Regions of the plane with exact boundaries, and their Boolean algebra."""
 
 import math
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -20,7 +19,7 @@ from ..arrangement.diagnosis.doubts import Doubt, doubts
 from ..arrangement.diagnosis.snaps import Suggestion
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model, Setting
-from ..arrangement.regions.booleans import FaceSet, combined
+from ..arrangement.regions.booleans import FaceSet
 from ..arrangement.regions.filling import Filling, checked_rule
 from ..arrangement.regions.material import Recipe, material
 from ..arrays import Bools, Ints
@@ -31,6 +30,7 @@ from ..messages import counted, described
 from ..parsing.inequalities import holds, relations, to_formula
 from ..parsing.numbers import Number
 from .arrangement import Arrangement, arrange
+from .booleans import Combinable
 from .buffers import Bufferable
 from .cells import Edge, Face
 from .exports import Bounds
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Region(Outlined, Drawable, Bufferable):
+class Region(Combinable, Outlined, Drawable, Bufferable):
     """The closure of some faces of a map: a set with no stray lines or points, bounded or not.
 
     Make one with a `from_` method. `|`, `&`, `-`, `^` and `~` give regions; `==`, `<=` and `>=`
@@ -120,7 +120,8 @@ class Region(Outlined, Drawable, Bufferable):
         ----------
         curves : anything that `arrange` takes, or an Arrangement
             Curves that meet end to end form one outline.
-        rule : {"evenodd", "nonzero"}
+        rule : {"evenodd", "nonzero", "positive", "negative"}
+            Which winding numbers are filled. An anticlockwise outline counts +1.
         snap : number, optional
             As for `arrange`.
         skip_open : bool, default False
@@ -137,7 +138,7 @@ class Region(Outlined, Drawable, Bufferable):
         ------
         CurvemapError
             Without `skip_open`, if a curve is not closed, or outlines run against each other under
-            the non-zero rule.
+            any rule but even-odd.
 
         Examples
         --------
@@ -378,41 +379,8 @@ class Region(Outlined, Drawable, Bufferable):
     def __bool__(self) -> bool:
         return not self.is_empty
 
-    def _with(self, other: object, operation: Callable[[Bools, Bools], Bools]) -> "Region":
-        if not isinstance(other, Region):
-            return NotImplemented  # type: ignore[no-any-return]
-        setting: Setting = self._model.setting.joined(other._model.setting)
-        dcel, chosen = combined(self._set, other._set, operation).pruned()
-        return Region(self._model if dcel is self._model.dcel else Model(dcel, setting), chosen)
-
-    def __or__(self, other: "Region") -> "Region":
-        return self._with(other, operator.or_)
-
-    def __and__(self, other: "Region") -> "Region":
-        return self._with(other, operator.and_)
-
-    def __xor__(self, other: "Region") -> "Region":
-        return self._with(other, operator.xor)
-
-    def __sub__(self, other: "Region") -> "Region":
-        return self._with(other, operator.gt)
-
-    def __invert__(self) -> "Region":
-        return Region(self._model, ~self._set.chosen)
-
-    def _nowhere(self, other: object, operation: Callable[[Bools, Bools], Bools]) -> bool:
-        if not isinstance(other, Region):
-            return NotImplemented  # type: ignore[no-any-return]
-        return not combined(self._set, other._set, operation).chosen.any()
-
-    def __eq__(self, other: object) -> bool:
-        return self._nowhere(other, operator.xor)
-
-    def __le__(self, other: "Region") -> bool:
-        return self._nowhere(other, operator.gt)
-
-    def __lt__(self, other: "Region") -> bool:
-        return self <= other and not other <= self
+    def _like(self, model: Model, chosen: Bools) -> "Region":
+        return Region(model, chosen)
 
     @cached_property
     def _content(self) -> Content:
@@ -521,7 +489,9 @@ class Region(Outlined, Drawable, Bufferable):
             draft.write_text(saved_text(saved), "ascii", newline="\n")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _of_arrangement, (self.arrangement, self._set.chosen, self._skipped, self._recipe)
+        arguments = self.arrangement, self._set.chosen, self._skipped, self._recipe
+        cleaning = vars(self).get("_cleaning")
+        return _of_arrangement, arguments, None if cleaning is None else {"_cleaning": cleaning}
 
     def __repr__(self) -> str:
         count = self._content.face_count

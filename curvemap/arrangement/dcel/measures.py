@@ -12,7 +12,7 @@ from flint import arb
 
 from ...algebra.balls import doubling, precision, to_double
 from ...algebra.intervals import Interval, quietly
-from ...arrays import Bools, Floats, distinct
+from ...arrays import Bools, Floats, Ints, distinct
 from ...caching import cached_property
 from ...jobs import counting
 from ..filters.implicit_areas import bulges
@@ -45,6 +45,14 @@ class Measures:
         """0 as soon as it is proved to be under `least`."""
         area = self._area(face, lambda value, bits: value < least)
         return 0.0 if math.isnan(area) else area
+
+    def are_under(self, faces: Ints, limits: Floats) -> Bools:
+        """Whether each bounded face's area is under its limit. Most need no accuracy for that."""
+        areas, errors = self._estimates[faces].T
+        are_under: Bools = areas + errors < limits
+        for row in np.flatnonzero(~are_under & ~(areas - errors > limits)).tolist():
+            are_under[row] = self.area_or_zero(int(faces[row]), limits[row]) < limits[row]
+        return are_under
 
     def area_if_cheap(self, face: int) -> float:
         """NaN for a sliver along an implicit curve whose series would take hundreds of terms."""

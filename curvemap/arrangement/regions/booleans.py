@@ -18,6 +18,8 @@ from .trimming import Trimmer
 # edges that the boundary and the curves' own spans need.
 _FEW_EDGES, _MOST_INNER_EDGES = 2000, 8
 
+Operation = Callable[[Bools, Bools], Bools]
+
 
 class FaceSet(NamedTuple):
     dcel: Dcel
@@ -68,7 +70,7 @@ class FaceSet(NamedTuple):
         )
 
 
-def combined(a: FaceSet, b: FaceSet, operation: Callable[[Bools, Bools], Bools]) -> FaceSet:
+def combined(a: FaceSet, b: FaceSet, operation: Operation) -> FaceSet:
     if a.dcel is b.dcel:
         return FaceSet(a.dcel, operation(a.chosen, b.chosen))
     curves = {id(curve): curve for operand in (a, b) for curve in operand.dcel.catalogue.curves}

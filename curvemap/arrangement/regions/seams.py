@@ -1,0 +1,196 @@
+"""Booleans that take two borders for one where they run within a distance of each other.
+
+No curve is moved, so the map stays exact:
+
+1. From each corner of one border that is near the other, a short *rung* crosses the gap. The
+   rungs cut a crack into cells, and shut its mouth.
+2. A face of the map of both operands and the rungs is a *sliver* if it is thin, and its rim is near
+   both borders.
+3. Each sliver is merged with a face beside it, never across the first operand's border, and by
+   choice across the second's. So the second's border comes to run along the first's.
+
+Only slivers change, and each takes the side of a face that it shares an edge with. So no part and
+no hole is made of slivers alone, unless the first operand has it too. Doubles choose the rungs and
+the slivers, as they choose welds.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from ...algebra.balls import to_fraction
+from ...arrays import Bools, Floats, Ints, distinct, ints
+from ...curves.chains import Polyline
+from ...curves.places import LARGEST
+from ...errors import CurvemapError
+from ...jobs import checkpoint
+from ..dcel.dcel import Dcel
+from ..dcel.lineage import EDGE, VERTEX, lineage
+from ..dcel.measures import Measures
+from ..queries.location import Queries
+from .booleans import FaceSet, Operation, combined
+from .nearness import Border, probes_on
+
+# Distances are measured between rounded points, so they may seem this many last places too long.
+_ROUNDING_ULPS = 4
+_OVERSHOOT = 1.25  # of the distance, so that a rung crosses the border that it is aimed at
+
+Spot = tuple[float, float] | tuple[Fraction, Fraction]
+
+
+def snapped(a: FaceSet, b: FaceSet, operation: Operation, distance: float) -> FaceSet:
+    if not (a.boundary.any() and b.boundary.any()):
+        return combined(a, b, operation)
+    reach = _reach(a, b, distance)
+    borders = Border(a, reach), Border(b, reach)
+    rungs = [Polyline(rung) for rung in dict.fromkeys(_rungs(*borders) + _rungs(*borders[::-1]))]
+    curves = {id(curve): curve for operand in (a, b) for curve in operand.dcel.catalogue.curves}
+    dcel = Dcel.of([*curves.values(), *rungs], [a.dcel, b.dcel])
+    first, second = (FaceSet(dcel, x.chosen[lineage(dcel, x.dcel).faces]) for x in (a, b))
+    is_sliver = _slivers((first, second), borders, reach)
+    hosts = _hosts(is_sliver, first, second)
+    return FaceSet(dcel, operation(first.chosen, second.chosen[hosts]))
+
+
+def _reach(a: FaceSet, b: FaceSet, distance: float) -> float:
+    """The distance with room for rounding. Raises an error if doubles cannot tell it."""
+    size = 0.0
+    for operand in a, b:
+        dcel, edges = operand.dcel, np.flatnonzero(operand.boundary)
+        ends = np.append(dcel.start[edges], dcel.end[edges])
+        size = max(size, np.abs(dcel.coordinates[ends[dcel.noding.finite[ends]]]).max(initial=0))
+    if max(size, distance) > LARGEST:
+        raise CurvemapError(f"borders cannot be snapped at sizes past {LARGEST:g}: set snap to 0")
+    rounding = max(_ROUNDING_ULPS * math.ulp(size), 1 / LARGEST)
+    if distance < rounding:
+        raise CurvemapError(
+            f"snap is too fine for doubles at coordinates of {size:.3g}: "
+            f"use {1.05 * rounding:.2g} or more"
+        )
+    return distance + rounding
+
+
+def _rungs(border: Border, other: Border) -> list[tuple[Spot, ...]]:
+    """From the corners of one border: to a near corner of the other, or else across that."""
+    vertices = border.corners
+    places = border.dcel.coordinates[vertices]
+    targets, normals = other.nearest_corners(places), other.crossings(places)
+    rows = np.flatnonzero((targets >= 0) | normals.any(axis=1))
+    vertices, places, targets, normals = vertices[rows], places[rows], targets[rows], normals[rows]
+    length = _OVERSHOOT * border.reach
+    starts = _exact_spots(border, vertices)
+    corners = distinct(targets[targets >= 0])
+    ends = dict(zip(corners.tolist(), _exact_spots(other, corners)))
+    # A corner that is its own doubles, and is on the other border, has no gap to cross.
+    dimension, index = other.locator.locate(Queries(places, None))
+    is_on = (dimension == VERTEX) & np.isin(index, other.vertices)
+    is_on[dimension == EDGE] = other.is_edge[index[dimension == EDGE]]
+    rungs: list[tuple[Spot, ...]] = []
+    for row, (start, place, target) in enumerate(zip(starts, places, targets.tolist())):
+        checkpoint()
+        if is_on[row] and start and isinstance(start[0], float):
+            continue
+        if target < 0:
+            step = length * normals[row]
+            rungs.append((_spot(place - step), *([start] if start else []), _spot(place + step)))
+            continue
+        far = other.dcel.coordinates[target]
+        step = length / 2 * _heading(far - place)
+        tips = start or _spot(place - step), ends[target] or _spot(far + step)
+        if tips[0] != tips[1]:
+            rungs.append(tuple(sorted(tips)))
+    return rungs
+
+
+def _exact_spots(border: Border, vertices: Ints) -> list[Spot | None]:
+    """None for an irrational vertex.
+
+    Curves cross at such a corner, so a rung that runs on past it is sure to meet one of them.
+    """
+    places = border.dcel.coordinates[vertices]
+    dimension, index = border.locator.locate(Queries(places, None))
+    spots: list[Spot | None] = [(x, y) for x, y in places.tolist()]
+    for row in np.flatnonzero((dimension != VERTEX) | (index != vertices)).tolist():
+        checkpoint()
+        point = border.dcel.noding.point(vertices[row])
+        x, y = point.x.rational, point.y.rational
+        spots[row] = None if x is None or y is None else (to_fraction(x), to_fraction(y))
+    return spots
+
+
+def _spot(place: Floats) -> Spot:
+    return float(place[0]), float(place[1])
+
+
+def _heading(step: Floats) -> Floats:
+    """As a unit vector. Any will do where doubles cannot tell two corners apart."""
+    return step / math.hypot(*step) if step.any() else np.array([0.8, 0.6])
+
+
+def _slivers(
+    operands: tuple[FaceSet, FaceSet], borders: tuple[Border, Border], reach: float
+) -> Bools:
+    """By face. The cheapest test comes first, and each looks only at what the last has left."""
+    dcel = operands[0].dcel
+    is_sliver = dcel.bounded_faces.copy()
+    is_parting = dcel.sides[:, 0] != dcel.sides[:, 1]
+
+    def rims() -> Ints:
+        return np.flatnonzero(is_parting & is_sliver[dcel.sides].any(axis=1))
+
+    for operand, border in zip(operands, borders):
+        edges = rims()
+        edges = edges[~operand.boundary[edges]]
+        ends = np.column_stack([dcel.start[edges], dcel.end[edges]])
+        vertices = distinct(ends.ravel())
+        far = vertices[~border.is_near(dcel.coordinates[vertices])]
+        is_sliver[dcel.sides[edges[np.isin(ends, far).any(axis=1)]]] = False
+    edges = rims()
+    probes = probes_on(dcel, edges)
+    is_straight = dcel.catalogue.straight[dcel.arc[edges]]
+    for operand, border in zip(operands, borders):
+        is_off = ~operand.boundary[edges]
+        for rows, points in (
+            (is_off & is_straight, probes[:, 5:12:3]),
+            (is_off & ~is_straight, probes),
+        ):
+            is_near = border.is_near(points[rows].reshape(-1, 2)).reshape(-1, points.shape[1])
+            is_sliver[dcel.sides[edges[rows][~is_near.all(axis=1)]]] = False
+    # The rim of a part that both operands have is near both, too. A strip's area is its width times
+    # half its rim, and a convex face holds no circle whose radius is over the width so reckoned.
+    lengths = np.hypot(*np.diff(probes, axis=1).T).sum(axis=0)
+    rim = sum(np.bincount(side, lengths, dcel.face_count) for side in dcel.sides[edges].T)
+    faces = np.flatnonzero(is_sliver)
+    is_sliver[faces] = Measures(dcel).are_under(faces, reach * np.asarray(rim)[faces] / 2)
+    return is_sliver
+
+
+def _hosts(is_sliver: Bools, first: FaceSet, second: FaceSet) -> Ints:
+    """By face, the one whose side of the second operand it takes: itself, unless it is a sliver.
+
+    The merges are a spanning forest whose roots are the other faces, with long edges taken first.
+    """
+    dcel = first.dcel
+    edges = np.flatnonzero(is_sliver[dcel.sides].any(axis=1) & ~first.boundary)
+    lengths = np.hypot(*(dcel.coordinates[dcel.end[edges]] - dcel.coordinates[dcel.start[edges]]).T)
+    edges = edges[np.lexsort((-lengths, ~second.boundary[edges]))]
+    parents = list(range(dcel.face_count))
+    is_free: list[bool] = is_sliver.tolist()
+
+    def root(face: int) -> int:
+        while parents[face] != face:
+            parents[face] = parents[parents[face]]
+            face = parents[face]
+        return face
+
+    for left, right in dcel.sides[edges].tolist():
+        checkpoint()
+        left, right = root(left), root(right)
+        if is_free[left]:
+            parents[left] = right
+        elif is_free[right]:
+            parents[right] = left
+    hosts = ints(map(root, range(dcel.face_count)))
+    # Slivers that the first operand's border shuts in are its own, and have no host.
+    return np.where(is_sliver[hosts], np.arange(dcel.face_count), hosts)
