@@ -80,12 +80,23 @@ def checked_window(bounds: Iterable[Number]) -> Window:
 
 
 def default_window(dcel: Dcel) -> Window:
+    return window_around(landmarks_box(dcel), is_bounded=bool(dcel.bounded_edges.all()))
+
+
+def landmarks_box(dcel: Dcel) -> Window:
+    """The least box round what the window must hold. A side that nothing fixes is inverted."""
     xmin, ymin, xmax, ymax, unknown = extent(dcel.kernel, dcel.noding.oracle())
     for x, y in _further_points(dcel, unknown):
         xmin = min(xmin, x)
         ymin = min(ymin, y)
         xmax = max(xmax, x)
         ymax = max(ymax, y)
+    return Window(xmin, ymin, xmax, ymax)
+
+
+def window_around(box: Window, *, is_bounded: bool) -> Window:
+    """The box with a margin."""
+    xmin, ymin, xmax, ymax = box
     if xmin > xmax:
         xmin = xmax = 0.0
     if ymin > ymax:
@@ -94,7 +105,7 @@ def default_window(dcel: Dcel) -> Window:
     if reach > _LARGEST:
         raise ExportError(f"{BEYOND_DOUBLES}: give bounds to export a part of the map")
     size = max(xmax - xmin, ymax - ymin)
-    share = _MARGIN if dcel.bounded_edges.all() else _UNBOUNDED_MARGIN
+    share = _MARGIN if is_bounded else _UNBOUNDED_MARGIN
     margin = max(share * size, _LEAST_SHARE * reach, _LEAST_SIZE) if size else max(1, reach / 10)
     # Sides with few bits divide evenly, and are short rationals when they become a frame.
     unit = math.ldexp(1, math.frexp(margin)[1] - 3)
