@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Literal, Protocol, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ _Number: TypeAlias = float | int | Fraction | tuple[int, int]
 _Ball: TypeAlias = tuple[float, float, float]  # a leading and a trailing double, and a radius
 _Coordinate: TypeAlias = tuple[float, float, _Number | None]  # bounds, and any rational value
 _Sample: TypeAlias = tuple[int, float, float]
+_Course: TypeAlias = tuple[Any, ...]  # the fields of `arrangement.linework.courses.Course`
 
 class _Job(Protocol):
     @property
@@ -166,6 +167,19 @@ def extent(map: Map, oracle: _Oracle, /) -> tuple[float, float, float, float, li
     """A box, and the pieces whose turns it may not hold."""
 
 def rings(map: Map, labels: _Ints, has_rim: bool, /) -> tuple[_Ints, _Ints, _Bools, _Ints]: ...
+def ring_courses(
+    map: Map, labels: _Ints | _Bools, unordered: Sequence[int], runs: bool, oracle: _Oracle, /
+) -> tuple[list[tuple[bool, int, int, list[_Course]]], list[int]]:
+    """Each ring's is_shell, label, component and courses; and the labels that have no rings
+    because their boundary is unbounded. Flags stand for the labels 0 and -1.
+    """
+
+def kept_courses(
+    map: Map, first_curve: int, edges: _Bools, unordered: Sequence[int], oracle: _Oracle, /
+) -> list[list[_Course]]:
+    """By curve, from the first one given."""
+
+def edge_course(map: Map, edge: int, oracle: _Oracle, /) -> _Course: ...
 def edge_conics(map: Map, /) -> _Floats:
     """By edge: x, y, radius, shear, squash and half (1 or -1); NaN unless it is on a conic.
 

@@ -4,7 +4,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.h"
-#include "curves/net.h"
 #include "dcel/edge_paths.h"
 #include "linework/extent.h"
 #include "linework/rings.h"
@@ -86,21 +85,7 @@ nb::tuple nets_of(const Map& map) {
     for (Index edge = 0; edge < map.edge_count; ++edge) {
         const bool is_bezier = map.catalogue.piece_of(map.arc[edge]).kind == Kind::bezier;
         const auto path = is_bezier ? bezier_path(map, edge) : std::nullopt;
-        if (path && Net(*path).error < 8 * rounding * Net(*path).size) {
-            for (int k = 0; k <= path->degree(); ++k) {
-                const Vector<Wide> point =
-                    path->origin +
-                    Vector<Wide>{path->top.x[k], path->top.y[k]} * (Wide(1) / path->weight[k]);
-                const Wide weight =
-                    path->weight[k] / (path->weight[0] * binomial(path->degree(), k));
-                // A zero comes out as noise within its own radius.
-                const auto tidy = [](const Wide& value) {
-                    return is_decided(sign(value)) ? value.mid : 0;
-                };
-                nets.values.push_back(
-                    {tidy(point.x), tidy(point.y), path->is_polynomial ? 1 : weight.mid});
-            }
-        }
+        if (path) std::ranges::copy(rounded_net(*path), std::back_inserter(nets.values));
         nets.close();
     }
     return nb::make_tuple(array_of<double>(nets.values.size(), 3,

@@ -1,6 +1,7 @@
 #include "dcel/edge_paths.h"
 
 #include "curves/heights.h"
+#include "curves/net.h"
 
 namespace curvemap {
 namespace {
@@ -18,28 +19,48 @@ Form<Wide> restricted(const Form<Wide>& form, const Wide& first, const Wide& las
 
 }  // namespace
 
-std::optional<Path<Wide>> bezier_path(const Dcel& map, Index edge) {
-    const Index arc = map.arc[edge];
+std::optional<Wide> parameter_of(const Dcel& map, Index arc, Index vertex) {
     const Piece& piece = map.catalogue.piece_of(arc);
-    const BezierShape& shape = map.catalogue.beziers[piece.shape];
-    const bool forward = map.catalogue.arcs[arc].forward;
-    const auto parameter = [&](Index vertex, Index arc_end, bool is_later) {
-        if (vertex == arc_end) return std::optional(shape.cuts[arc - piece.first_arc + is_later]);
+    const bool is_last = vertex == map.noding.arc_end[arc];
+    if (!is_last && vertex != map.noding.arc_start[arc])
         return parameter_at(map.catalogue, arc, map.point(vertex).at.x);
-    };
-    const auto first = parameter(map.start[edge], map.noding.arc_start[arc], !forward);
-    const auto last = parameter(map.end[edge], map.noding.arc_end[arc], forward);
-    if (!first || !last) return std::nullopt;
-    Path<Wide> path = shape.path;
-    if (first->rad == 0 && last->rad == 0 && first->mid == 0 && last->mid == 1) return path;
-    if (!path.is_polynomial) path.weight = restricted(path.weight, *first, *last);
+    const bool is_later = is_last == map.catalogue.arcs[arc].forward;
+    return map.catalogue.beziers[piece.shape].cuts[arc - piece.first_arc + (is_later ? 1 : 0)];
+}
+
+Path<Wide> restricted(Path<Wide> path, const Wide& first, const Wide& last) {
+    if (first.rad == 0 && last.rad == 0 && first.mid == 0 && last.mid == 1) return path;
+    if (!path.is_polynomial) path.weight = restricted(path.weight, first, last);
     for (const int axis : {0, 1}) {
-        const Form<Wide> top = restricted(path.top[axis], *first, *last);
+        const Form<Wide> top = restricted(path.top[axis], first, last);
         const Wide offset = top[0] / path.weight[0];
         path.origin[axis] = path.origin[axis] + offset;
         path.top[axis] = top - path.weight * offset;
     }
     return path;
+}
+
+std::optional<Path<Wide>> bezier_path(const Dcel& map, Index edge) {
+    const Index arc = map.arc[edge];
+    const auto first = parameter_of(map, arc, map.start[edge]);
+    const auto last = parameter_of(map, arc, map.end[edge]);
+    if (!first || !last) return std::nullopt;
+    return restricted(map.catalogue.beziers[map.catalogue.piece_of(arc).shape].path, *first, *last);
+}
+
+std::vector<std::array<double, 3>> rounded_net(const Path<Wide>& path) {
+    std::vector<std::array<double, 3>> rows;
+    const Net net(path);
+    if (!(net.error < 8 * rounding * net.size)) return rows;
+    // A zero comes out as noise within its own radius.
+    const auto tidy = [](const Wide& value) { return is_decided(sign(value)) ? value.mid : 0; };
+    for (int k = 0; k <= path.degree(); ++k) {
+        const Vector<Wide> point =
+            path.origin + Vector<Wide>{path.top.x[k], path.top.y[k]} * (Wide(1) / path.weight[k]);
+        const Wide weight = path.weight[k] / (path.weight[0] * binomial(path.degree(), k));
+        rows.push_back({tidy(point.x), tidy(point.y), path.is_polynomial ? 1 : weight.mid});
+    }
+    return rows;
 }
 
 std::array<Vector<Wide>, 2> spokes_of(const Dcel& map, Index edge) {

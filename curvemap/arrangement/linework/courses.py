@@ -1,0 +1,162 @@
+"""Walks along a map's edges, told as the parts of the input's spans that they follow.
+
+All of this is combinatorics, which `kernel/linework/courses.h` does. Coordinates are the nearest
+doubles, so two courses that meet at a vertex have the same point there.
+"""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from ... import _kernel
+from ...arrays import Bools, Ints
+from ...curves.protocol import has_control_points
+from ...errors import CurvemapError
+from ..dcel.dcel import Dcel
+from ..noding.catalogue import Catalogue
+from .conics import XY, Conic
+from .links import Links
+
+# How a course goes on from the one before it.
+DRAWN: Final = 0  # its span is the next of the same curve
+NODE: Final = 1  # two spans end here, and no other edge does
+CORNER: Final = 2  # none of the others
+HIDDEN: Final = 3  # both are on one line, circle or ellipse, so the cut does not show
+_UNKNOWN: Final = 4  # a corner or hidden, beside a foreign piece
+
+
+class Course(NamedTuple):
+    """Half-edges in a row along one span, or along a run of whole spans of one curve.
+
+    All is in the order of travel, but for the numbers of the spans.
+    """
+
+    span: int  # in the catalogue; the lowest of a run
+    length: int  # in spans, with any dots among them
+    curve: int
+    number: int  # of that span in its curve
+    along: bool  # it runs the way that it was drawn; this says nothing for an equation
+    whole: bool
+    from_end: bool  # it starts at an end of a span
+    to_end: bool
+    joint: int  # at its start
+    start_vertex: int
+    end_vertex: int
+    start: XY
+    end: XY
+    first_arc: int  # in the catalogue
+    last_arc: int
+    halves: list[int]
+    # For a part of a Bézier, where the kernel has proved them: the span's own parameters from 0 to
+    # 1, the control points, and any weights.
+    times: tuple[float, float] | None
+    net: list[XY] | None
+    weights: list[float] | None
+
+    def backwards(self, joint: int) -> "Course":
+        """`joint` is that at its present end."""
+        times, net, weights = self.times, self.net, self.weights
+        return Course(
+            *(self.span, self.length, self.curve, self.number),
+            *(not self.along, self.whole, self.to_end, self.from_end, joint),
+            *(self.end_vertex, self.start_vertex, self.end, self.start),
+            *(self.last_arc, self.first_arc, [half ^ 1 for half in self.halves[::-1]]),
+            times and (times[1], times[0]),
+            net and net[::-1],
+            weights and weights[::-1],
+        )
+
+
+class Ring(NamedTuple):
+    """A simple closed part of a boundary, with its faces on its left."""
+
+    is_shell: bool
+    label: int
+    component: int  # it counts the connected sets of faces; an unbounded one has no shell
+    courses: list[Course]
+
+
+def rings_of(dcel: Dcel, faces: Bools | Ints, *, runs: bool = False) -> list[Ring]:
+    """The boundary of some faces, by label and component, with each shell before its holes.
+
+    `faces` has flags, or labels with -1 for a face to leave out; neighbours with one label are one.
+    With `runs`, whole spans in a row are one course, so an untouched outline has just one.
+    """
+    rings, unbounded = bounded_rings(dcel, faces, runs)
+    if unbounded:
+        raise unbounded_boundary()
+    return rings
+
+
+def bounded_rings(dcel: Dcel, faces: Bools | Ints, runs: bool) -> tuple[list[Ring], list[int]]:
+    """Also the labels that have no rings, since their boundary goes to infinity."""
+    catalogue = dcel.catalogue
+    rows, unbounded = _kernel.ring_courses(
+        dcel.kernel, faces, _unordered(catalogue), runs, dcel.noding.oracle()
+    )
+    rings = [
+        Ring(is_shell, label, component, list(map(Course._make, courses)))
+        for is_shell, label, component, courses in rows
+    ]
+    if catalogue.foreign:
+        links = Links(catalogue.curves)
+        for ring in rings:
+            _settle_joints(catalogue, links, ring.courses)
+    return rings, unbounded
+
+
+def unbounded_boundary() -> CurvemapError:
+    return CurvemapError(
+        "the boundary goes to infinity, so it has no closed outlines: "
+        "intersect the region with a bounded one first"
+    )
+
+
+def kept_courses(dcel: Dcel, first_curve: int, edges: Bools) -> list[list[Course]]:
+    """For each curve from this one on, its parts on some edges, as it was drawn.
+
+    Joints are not worked out. An equation or a whole circle has a course for each part of each arc.
+    """
+    curves = _kernel.kept_courses(
+        dcel.kernel, first_curve, edges, _unordered(dcel.catalogue), dcel.noding.oracle()
+    )
+    return [list(map(Course._make, courses)) for courses in curves]
+
+
+def edge_course(dcel: Dcel, edge: int) -> Course:
+    """From the edge's start to its end. It never counts as whole, nor its ends as a span's."""
+    return Course._make(_kernel.edge_course(dcel.kernel, edge, dcel.noding.oracle()))
+
+
+def backwards(courses: Sequence[Course]) -> list[Course]:
+    """The same ring, run the other way."""
+    return [courses[k - 1].backwards(courses[k].joint) for k in range(0, -len(courses), -1)]
+
+
+def _unordered(catalogue: Catalogue) -> list[int]:
+    """The foreign pieces whose arcs do not run from one end to another."""
+    numbers = []
+    for number, piece in catalogue.foreign.items():
+        curve, span = catalogue.span_id(catalogue.piece_span[number])
+        has_ends = catalogue.exact.spans(curve)[span].finite_ends()
+        if piece.parametric_span is None and not has_ends:
+            numbers.append(number)
+    return numbers
+
+
+def _settle_joints(catalogue: Catalogue, links: Links, courses: list[Course]) -> None:
+    for k, course in enumerate(courses):
+        if course.joint == _UNKNOWN:
+            is_hidden = _share_a_support(catalogue, links, courses[k - 1], course)
+            courses[k] = course._replace(joint=HIDDEN if is_hidden else CORNER)
+
+
+def _share_a_support(catalogue: Catalogue, links: Links, before: Course, after: Course) -> bool:
+    """Whether both are on one line, or are drawn as parts of one circle or ellipse."""
+    first, second = (catalogue.exact.piece(own.curve, own.number) for own in (before, after))
+    if first.equation.key != second.equation.key:
+        return False
+    if first.equation.degree == 1:
+        return True
+    conic = Conic.of(first.equation)
+    drawn = (links.at(own.curve, own.number).link for own in (before, after))
+    return conic is not None and conic.determinant > 0 and not any(map(has_control_points, drawn))
