@@ -46,6 +46,14 @@ def _wkb(data: bytes) -> object:
     return repr(common_curves([data]) or wkb_curve(data))
 
 
+def _path(data: bytes) -> object:
+    from curvemap import Path as Curve
+
+    path = Curve(data.decode(errors="replace"))
+    # A copy has no text of its own, so it spells its data afresh.
+    return path.parts, Curve(path.transformed([1, 0, 0, 1, 0, 0]).data)
+
+
 def _resealed(data: bytes) -> bytes:
     """With a checksum that fits, so that a change reaches the code behind that check."""
     from curvemap.adapters.saved import checksum
@@ -68,6 +76,7 @@ def _saved(data: bytes) -> object:
 TARGETS: dict[str, Callable[[bytes], object]] = {
     "equations": _reader("txt"),
     "inequalities": _inequalities,
+    "path": _path,
     "saved": _saved,
     "wkt": _reader("wkt"),
     "svg": _reader("svg"),
@@ -85,6 +94,7 @@ def _fuzz(target: str, arguments: list[str]) -> None:
     with atheris.instrument_imports(include=["curvemap"]):
         for module in ("dxf.model_space", "svg.rendering", "csv_table", "wkb"):
             importlib.import_module(f"curvemap.adapters.readers.{module}")
+        importlib.import_module("curvemap.curves.path")
         from curvemap import CurvemapError
     seen = set()
 

@@ -34,6 +34,11 @@ class Pen:
     glyph_set : mapping, optional
         Glyphs by name, as `TTFont.getGlyphSet()` gives them. Only components need it.
 
+    Raises
+    ------
+    WrongTypeError
+        If the glyph set is not a mapping.
+
     Examples
     --------
     >>> pen = Pen()
@@ -230,9 +235,11 @@ class Pen:
 
         Examples
         --------
-        >>> Pen().addVarComponent("a", None, {})  # doctest: +IGNORE_EXCEPTION_DETAIL
-        Traceback (most recent call last):
-        CurvemapError: the variable component 'a' cannot be drawn
+        >>> try:
+        ...     Pen().addVarComponent("a", None, {})
+        ... except CurvemapError as error:
+        ...     print(error)
+        the variable component 'a' cannot be drawn: ...
         """
         raise _VariableComponentError(
             f"the variable component {described(glyphName)} cannot be drawn: "

@@ -1,10 +1,12 @@
 """Curves from SVG path data."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from operator import is_
 from typing import Any
 
 from ..caching import cached_property
-from ..errors import CurvemapError, WrongTypeError
+from ..errors import CurvemapError, ExportError, WrongTypeError
 from ..messages import described
 from ..parsing.numbers import exact_point
 from ..parsing.tokens import located
@@ -34,6 +36,7 @@ from .subpaths import (
     parts_of_subpath,
     rows_of_subpath,
     subpath_of_steps,
+    subpaths_of_links,
 )
 
 
@@ -84,7 +87,7 @@ class Path(Chain, saved_as="Path"):
 
     @cached_property
     def data(self) -> str:
-        """Its path data: the text that it was made from, or else absolute commands.
+        """Its path data, which are the text that it was made from, or else absolute commands.
 
         Those are exact, except that numbers with no finite decimal are rounded, as are the radii
         and angles of arcs.
@@ -118,6 +121,15 @@ class Path(Chain, saved_as="Path"):
     def _mapped(self, affine: Affine) -> "Path":
         return path_of(mapped_subpath(subpath, affine) for subpath in self._subpaths)
 
+    def _from_links(self, links: Iterator[Curve]) -> "Path":
+        """A subpath whose links are all its own keeps its calls."""
+        subpaths: list[Subpath] = []
+        own = iter(self._parts)
+        for subpath, rows in zip(self._subpaths, self._rows_by_subpath):
+            old, new = (list(islice(source, len(rows))) for source in (own, links))
+            subpaths += [subpath] if all(map(is_, old, new)) else subpaths_of_links(new)
+        return path_of(subpaths)
+
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Path":
         text, subpaths = definition
@@ -145,7 +157,10 @@ class Path(Chain, saved_as="Path"):
         return hash((Path, self._drawn))
 
     def _arguments(self) -> str:
-        return repr(self.data)
+        try:
+            return repr(self.data)
+        except ExportError:  # an arc is beyond the range of doubles
+            return "..."
 
 
 def path_of(subpaths: Iterable[Subpath]) -> Path:

@@ -147,10 +147,32 @@ def mapped_subpath(subpath: Subpath, affine: Affine) -> Subpath:
 
 def subpath_of_steps(start: Numbers, steps: Iterable[Numbers], closed: bool) -> Subpath:
     """Each step is x, y, x, y and so on of the one, two or three points after the present one."""
-    return (MOVE, (start,)), *map(_call_of_step, steps), CLOSING if closed else ENDING
+    return (MOVE, (start,)), *map(call_of_step, steps), CLOSING if closed else ENDING
 
 
-def _call_of_step(numbers: Numbers) -> Call:
+def subpaths_of_links(links: Iterable[Curve]) -> Iterator[Subpath]:
+    """One for each run of links that meet. Each link has one row, of a kind that a step may be."""
+    runs: list[list[Call]] = []
+    for link in links:
+        start, call = call_of_link(link)
+        if not (runs and is_same_point(runs[-1][-1][1][-1], start)):
+            runs.append([(MOVE, (start,))])
+        runs[-1].append(call)
+    for calls in runs:
+        yield *calls, CLOSING if is_same_point(calls[0][1][0], calls[-1][1][-1]) else ENDING
+
+
+def call_of_link(link: Curve) -> tuple[Numbers, Call]:
+    """Where such a link starts, and the call that draws it from there."""
+    (row,) = link._rows
+    if row[0] == POLYLINE:
+        return row[2][:2], (LINE, (row[2][-2:],))
+    if row[0] == BEZIER:
+        return row[1:3], call_of_step(row[3:])
+    return row[-4:-2], (ARC, (link, row[-2:]))
+
+
+def call_of_step(numbers: Numbers) -> Call:
     return (LINE, QUADRATIC, CUBIC)[len(numbers) // 2 - 1], tuple(zip(numbers[::2], numbers[1::2]))
 
 
@@ -189,7 +211,7 @@ class SubpathTracer(Tracer):
         self._add((LINE, (there,)))
 
     def _add_bezier(self, numbers: Numbers) -> None:
-        self._add(_call_of_step(numbers))
+        self._add(call_of_step(numbers))
 
     def _add_arc(self, arc: Curve, there: Numbers) -> None:
         self._add((ARC, (arc, there)))
