@@ -162,7 +162,9 @@ def _slivers(
     lengths = np.hypot(*np.diff(probes, axis=1).T).sum(axis=0)
     rim = sum(np.bincount(side, lengths, dcel.face_count) for side in dcel.sides[edges].T)
     faces = np.flatnonzero(is_sliver)
-    is_sliver[faces] = Measures(dcel).are_under(faces, reach * np.asarray(rim)[faces] / 2)
+    # In doubles, a speck may have no rim at all.
+    limits = reach * np.maximum(np.asarray(rim)[faces], reach) / 2
+    is_sliver[faces] = Measures(dcel).are_under(faces, limits)
     return is_sliver
 
 
