@@ -1,7 +1,8 @@
 """Every file format, once: how it is recognised, and what reads it and writes it.
 
 A reader fills a `Reading` from a file's bytes. A writer puts an `Export` at a path that is only a
-draft, so it may fail at any point. Both are imported on first use, as their libraries are heavy.
+draft, so it may fail at any point. A writer of curves does the same with a `Sketch` and its units.
+All are imported on first use, as their libraries are heavy.
 """
 
 import gzip
@@ -12,7 +13,7 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ..arrangement.model import Setting
 from ..errors import ExportError, WrongTypeError
@@ -25,10 +26,14 @@ from .readers.reading import Reading
 from .readers.sidecars import inner_name
 from .writers.files import PathLike
 
+if TYPE_CHECKING:
+    from ..arrangement.linework.sketch import Sketch
+
 MAX_UNZIPPED = 256 << 20
 
 Reader = Callable[[bytes, Reading], None]
 Writer = Callable[[Export, Path], None]
+CurveWriter = Callable[["Sketch", str | None, Path], None]
 Remark = Callable[[Setting], str | None]
 
 
@@ -45,12 +50,19 @@ class Format(NamedTuple):
     aliases: tuple[str, ...] = ()  # further names to write it by
     extra: tuple[str, str] | None = None  # a module that writing needs, and the extra that has it
     omits: str | None = None  # "module:function": a remark on a `Setting` that it cannot hold
+    writes_curves: str | None = None  # "module:function": for curves as they are
 
     def reader(self) -> Reader:
         return cast("Reader", _imported(self.reads))
 
     def writer(self) -> Writer:
         return cast("Writer", _imported(self.writes))
+
+    def curve_writer(self, what: str) -> CurveWriter:
+        """`what` is to be written, for the error of a format that holds no true curves."""
+        if self.writes_curves is None:
+            raise needing_curves(what, self.name)
+        return cast("CurveWriter", _imported(self.writes_curves))
 
     def omission(self, setting: Setting) -> str | None:
         return cast("Remark", _imported(self.omits))(setting) if self.omits else None
@@ -115,6 +127,7 @@ FORMATS = [
         has_gaps=True,
         has_layouts=True,
         omits="writers.dxf.frame:omitted_units",
+        writes_curves="writers.dxf.curves:write_dxf_curves",
     ),
     Format(
         "svg",
@@ -124,6 +137,7 @@ FORMATS = [
         extensions=(".svg", ".svgz"),
         opening=re.compile(r"\s*<"),
         has_gaps=True,
+        writes_curves="writers.svg_curves:write_svg_curves",
     ),
     CSV,
     Format("html", writes="writers.html.page:write_html", aliases=("htm",)),
@@ -137,8 +151,16 @@ def written_names() -> list[str]:
     return [known.name for known in FORMATS if known.writes]
 
 
-def format_to_write(path: PathLike, name: str | None) -> Format:
-    """The one with this name, or else the one that the path's extension names."""
+def needing_curves(what: str, target: str) -> ExportError:
+    titles = " and ".join(known.title for known in FORMATS if known.writes_curves)
+    return ExportError(f"{what} can be written only to {titles}, not to {target}")
+
+
+def format_to_write(path: PathLike, name: str | None, *, for_curves: bool = False) -> Format:
+    """The one with this name, or else the one that the path's extension names.
+
+    If there is none, `for_curves` lists only the formats that take curves as they are.
+    """
     if not isinstance(path, str | os.PathLike):
         raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
     if not isinstance(name, str | None):
@@ -150,7 +172,8 @@ def format_to_write(path: PathLike, name: str | None) -> Format:
     problem = (
         f"the format {name!r} is unknown" if name else f"{os.fspath(path)} names no known format"
     )
-    raise ExportError(f"{problem}: use one of {', '.join(written_names())}")
+    names = [f.name for f in FORMATS if f.writes_curves] if for_curves else written_names()
+    raise ExportError(f"{problem}: use one of {', '.join(names)}")
 
 
 def read_bytes(data: bytes, reading: Reading) -> Format:
