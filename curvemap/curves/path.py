@@ -189,11 +189,11 @@ def _exact_call(call: Call) -> Call:
 
 
 def _checked_subpath(saved: Sequence[Any]) -> Subpath:
-    first, *steps, last = subpath = tuple(
+    subpath: Subpath = tuple(
         (verb, tuple(o if o is None or isinstance(o, Curve) else exact_point(o) for o in operands))
         for verb, operands in saved
     )
-    verb, points = first
+    (verb, points), *steps, last = subpath
     if verb == QUADRATIC:
         is_sound = not steps and points[-1:] == (None,) and _are_points(points[:-1])
     else:

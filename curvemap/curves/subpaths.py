@@ -35,16 +35,21 @@ Subpath = tuple[Call, ...]
 CLOSING: Call = CLOSE, ()
 ENDING: Call = END, ()
 
-# Half of a whole number under this has at most 15 digits, so a double stands for it.
-_SHORT = 10**14
+# Under this, a multiple of 1/32 has at most 15 digits, so it is its own shortest decimal.
+_SHORT = 10**9
+_NATIVE = int, float
 
 
 def halfway(first: Any, second: Any) -> Plain:
     """The exact mean of two plain numbers."""
-    if type(first) is int is type(second):
-        total = first + second
-        if -_SHORT < total < _SHORT:
-            return total / 2
+    if (
+        type(first) in _NATIVE
+        and type(second) in _NATIVE
+        and -_SHORT < first < _SHORT
+        and -_SHORT < second < _SHORT
+        and not (16 * first % 1 or 16 * second % 1)
+    ):
+        return (first + second) / 2  # type: ignore[no-any-return]
     return _between(first, second, 1, 2)
 
 

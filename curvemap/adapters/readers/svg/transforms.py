@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from ....curves.affine import Affine
 from ....curves.angles import direction
+from ....curves.path_parser import NUMBER
 from ....jobs import checkpoint
 from ....parsing.numbers import RationalPoint
 from .values import (
     FORMULA,
-    NUMBER,
     Font,
     UnreadError,
     is_length,
