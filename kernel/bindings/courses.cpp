@@ -70,9 +70,10 @@ Indices hide_unbounded(const Map& map, Indices& labels) {
     return unbounded;
 }
 
-nb::tuple ring_courses(const Map& map, Indices labels, const Indices& unordered, bool runs,
-                       nb::handle oracle) {
+nb::tuple ring_courses(const Map& map, Indices labels, const Indices& unordered,
+                       const Flags& has_runs, nb::handle oracle) {
     check_size(labels.size(), map.face_count());
+    check_size(has_runs.size(), map.catalogue.spans.size());
     const Indices unbounded = hide_unbounded(map, labels);
     PythonHost host(oracle);
     Rings found;
@@ -80,7 +81,7 @@ nb::tuple ring_courses(const Map& map, Indices labels, const Indices& unordered,
     {
         const nb::gil_scoped_release release;
         found = rings(map, labels, true);
-        courses = courser_of(map, unordered).round(found.halves, runs, host);
+        courses = courser_of(map, unordered).round(found.halves, has_runs, host);
     }
     nb::list tuples;
     for (Index ring = 0, component = -1; ring < count_of(courses); ++ring) {
@@ -112,20 +113,21 @@ nb::list kept_courses(const Map& map, Index first_curve, const Input<bool>& edge
 void bind_courses(nb::module_& module) {
     module.def(
         "ring_courses",
-        [](const Map& map, const Input<bool>& faces, const Indices& unordered, bool runs,
-           nb::handle oracle) {
+        [](const Map& map, const Input<bool>& faces, const Indices& unordered,
+           const Flags& has_runs, nb::handle oracle) {
             const Flags chosen = to_flags(faces, map.face_count());
             Indices labels(chosen.size());
             std::ranges::transform(chosen, labels.begin(),
                                    [](std::uint8_t flag) { return flag != 0 ? 0 : none; });
-            return ring_courses(map, std::move(labels), unordered, runs, oracle);
+            return ring_courses(map, std::move(labels), unordered, has_runs, oracle);
         },
         nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg());
-    module.def("ring_courses", [](const Map& map, const Input<std::int64_t>& labels,
-                                  const Indices& unordered, bool runs, nb::handle oracle) {
-        return ring_courses(map, to_indices(labels, std::numeric_limits<Index>::max(), none),
-                            unordered, runs, oracle);
-    });
+    module.def(
+        "ring_courses", [](const Map& map, const Input<std::int64_t>& labels,
+                           const Indices& unordered, const Flags& has_runs, nb::handle oracle) {
+            return ring_courses(map, to_indices(labels, std::numeric_limits<Index>::max(), none),
+                                unordered, has_runs, oracle);
+        });
     module.def("kept_courses", kept_courses);
     module.def("edge_course", [](const Map& map, Index edge, nb::handle oracle) {
         PythonHost host(oracle);

@@ -40,13 +40,13 @@ Joint joint_by_shape(const Catalogue& catalogue, const Piece& first, const Piece
 }
 
 // The first course is one that starts a run. Spans do not rise all the way round, so there is one.
-std::vector<Course> in_runs(std::vector<Course> courses) {
+std::vector<Course> in_runs(std::vector<Course> courses, const Flags& has_runs) {
     const Index count = count_of(courses);
     Flags goes_on(count);
     for (Index k = 0; k < count; ++k) {
         const Course &before = courses[(k + count - 1) % count], &own = courses[k];
-        goes_on[k] = own.joint == Joint::drawn && before.whole && own.whole &&
-                     (own.along ? own.span > before.span : own.span < before.span) &&
+        goes_on[k] = has_runs[own.curve] != 0 && own.joint == Joint::drawn && before.whole &&
+                     own.whole && (own.along ? own.span > before.span : own.span < before.span) &&
                      before.joint < Joint::hidden && courses[(k + 1) % count].joint < Joint::hidden;
     }
     const auto first = static_cast<Index>(std::ranges::find(goes_on, 0) - goes_on.begin());
@@ -294,7 +294,7 @@ void Courser::take_in_dots(Course& loop) const {
     while (is_at_seam(loop.span + loop.count)) ++loop.count;
 }
 
-std::vector<std::vector<Course>> Courser::round(const Groups<>& rings, bool runs,
+std::vector<std::vector<Course>> Courser::round(const Groups<>& rings, const Flags& has_runs,
                                                 Host& host) const {
     const Catalogue& catalogue = map_.catalogue;
     Flags is_used(map_.edge_count, 0);
@@ -315,10 +315,9 @@ std::vector<std::vector<Course>> Courser::round(const Groups<>& rings, bool runs
         host.poll(ring);
         if (rings.count(ring) == 0) continue;
         std::vector<Course>& courses = found[ring];
-        courses = courses_of(rings[ring], chosen_passes(rings[ring], passes));
-        if (!runs) continue;
-        courses = in_runs(std::move(courses));
-        if (courses.size() == 1 && courses[0].whole) take_in_dots(courses[0]);
+        courses = in_runs(courses_of(rings[ring], chosen_passes(rings[ring], passes)), has_runs);
+        if (courses.size() == 1 && courses[0].whole && has_runs[courses[0].curve] != 0)
+            take_in_dots(courses[0]);
     }
     return found;
 }

@@ -46,8 +46,10 @@ public:
     Courser(const Dcel& map, const Indices& unordered);
 
     // By ring. Where spans overlap, the curve that goes furthest unbroken is followed.
-    // With `runs`, whole spans in a row are one course, unless a joint beside them may be hidden.
-    std::vector<std::vector<Course>> round(const Groups<>& rings, bool runs, Host& host) const;
+    // In the curves that `has_runs` flags, whole spans in a row are one course, unless a joint
+    // beside them may be hidden.
+    std::vector<std::vector<Course>> round(const Groups<>& rings, const Flags& has_runs,
+                                           Host& host) const;
 
     // The parts of a curve that are on the kept edges, as it was drawn. An unordered piece has a
     // course for each part of each arc.

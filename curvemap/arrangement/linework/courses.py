@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 
 from ... import _kernel
 from ...arrays import Bools, Ints
-from ...curves.protocol import has_control_points
+from ...curves.protocol import has_control_points, is_drawn
 from ...errors import CurvemapError
 from ..dcel.dcel import Dcel
 from ..noding.catalogue import Catalogue
@@ -79,7 +79,8 @@ def rings_of(dcel: Dcel, faces: Bools | Ints, *, runs: bool = False) -> list[Rin
     """The boundary of some faces, by label and component, with each shell before its holes.
 
     `faces` has flags, or labels with -1 for a face to leave out; neighbours with one label are one.
-    With `runs`, whole spans in a row are one course, so an untouched outline has just one.
+    With `runs`, whole spans of a drawn curve in a row are one course,
+    so an untouched outline has just one.
     """
     rings, unbounded = bounded_rings(dcel, faces, runs)
     if unbounded:
@@ -90,8 +91,9 @@ def rings_of(dcel: Dcel, faces: Bools | Ints, *, runs: bool = False) -> list[Rin
 def bounded_rings(dcel: Dcel, faces: Bools | Ints, runs: bool) -> tuple[list[Ring], list[int]]:
     """Also the labels that have no rings, since their boundary goes to infinity."""
     catalogue = dcel.catalogue
+    has_runs = list(map(is_drawn, catalogue.curves)) if runs else [False] * len(catalogue.curves)
     rows, unbounded = _kernel.ring_courses(
-        dcel.kernel, faces, _unordered(catalogue), runs, dcel.noding.oracle()
+        dcel.kernel, faces, _unordered(catalogue), has_runs, dcel.noding.oracle()
     )
     rings = [
         Ring(is_shell, label, component, list(map(Course._make, courses)))
