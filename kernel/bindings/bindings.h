@@ -77,6 +77,7 @@ void bind_map(nb::module_& module);
 void bind_location(nb::module_& module);
 void bind_linework(nb::module_& module);
 void bind_courses(nb::module_& module);
+void bind_offsets(nb::module_& module);
 void bind_probes(nb::module_& module);
 void bind_snapping(nb::module_& module);
 

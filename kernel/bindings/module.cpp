@@ -91,6 +91,7 @@ NB_MODULE(_kernel, module) {  // NOLINT: the macro's own code
     curvemap::bind_location(module);
     curvemap::bind_linework(module);
     curvemap::bind_courses(module);
+    curvemap::bind_offsets(module);
     curvemap::bind_probes(module);
     curvemap::bind_snapping(module);
 }
