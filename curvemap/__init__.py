@@ -41,7 +41,6 @@ from .topology.implicit.boxes import Box
 
 if TYPE_CHECKING:
     from .adapters.pens import Pen
-    from .api.buffers import buffer
     from .api.estimates import EstimatedPoint, EstimatedTopology
     from .api.intersection import Intersection, IntersectionPoint, intersect
     from .api.loading import load
@@ -50,6 +49,7 @@ if TYPE_CHECKING:
     from .api.regions import Region
     from .api.segmentation import Segmentation, common_refinement
     from .api.solving import Solution, SolvedSystem, solve
+    from .api.strokes import buffer
     from .api.values import ImplicitValues, ParametricValues
     from .api.writing import write
     from .arrangement.analysis.rectangles import Rectangle
@@ -58,7 +58,6 @@ if TYPE_CHECKING:
 # Loaded when first used, so that `import curvemap` stays quick.
 _DEFERRED = {
     ".adapters.pens": ("Pen",),
-    ".api.buffers": ("buffer",),
     ".api.estimates": ("EstimatedPoint", "EstimatedTopology"),
     ".api.intersection": ("Intersection", "IntersectionPoint", "intersect"),
     ".api.loading": ("load",),
@@ -67,6 +66,7 @@ _DEFERRED = {
     ".api.regions": ("Region",),
     ".api.segmentation": ("Segmentation", "common_refinement"),
     ".api.solving": ("Solution", "SolvedSystem", "solve"),
+    ".api.strokes": ("buffer",),
     ".api.values": ("ImplicitValues", "ParametricValues"),
     ".api.writing": ("write",),
     ".arrangement.analysis.rectangles": ("Rectangle",),

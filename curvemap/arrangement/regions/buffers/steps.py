@@ -1,0 +1,246 @@
+"""The three kinds of step that a boundary is made of, and the bands that each sweeps."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...._kernel import bands as kernel_bands
+from ....curves.plain import Plain, quotient, ratio, scaled
+from ....errors import ExportError
+from .bands import Band, Bend, Normal, Rimmed, Side
+from .spots import Spot, Way, spot_at
+from .style import Style
+
+_HALF_TANGENT_STEPS = 1 << 56
+# Of the error, what may be spent on making a joint smooth that was meant to be.
+_SMOOTHING_SHARE = 0.5
+
+
+class Straight(NamedTuple):
+    start: Spot
+    end: Spot
+
+    def reversed(self) -> "Straight":
+        return Straight(self.end, self.start)
+
+    def add_bands(self, bands: list[Band], style: Style) -> None:
+        start, end = self
+        across, up = end[0] - start[0], end[1] - start[1]
+        # It is measured from the last band, so that many such steps do not add up to a gap.
+        last = bands[-1].bases[1] if bands else start
+        if abs(end[0] - last[0]) + abs(end[1] - last[1]) <= style.slack or not (across or up):
+            return
+        way: Way | None
+        if not up and start[3] == end[3]:
+            way = 0, -1 if across > 0 else 1, 1
+        elif not across and start[2] == end[2]:
+            way = 1 if up > 0 else -1, 0, 1
+        else:
+            (x, y, x_end, y_end), _ = scaled(start[2:] + end[2:])
+            way = _unit(y_end - y, x - x_end)
+        length = math.hypot(across, up)
+        normal = _doubles(way) if way else (up / length, -across / length)
+        bands.append(Side(self, normal, way, style))
+
+
+class Circular(NamedTuple):
+    """An arc, whose ends may be off its circle by a rounding."""
+
+    start: Spot
+    end: Spot
+    centre: Spot
+    square: Plain  # of the radius
+    sweep: float  # anticlockwise
+
+    def reversed(self) -> "Circular":
+        return Circular(self.end, self.start, self.centre, self.square, -self.sweep)
+
+    def add_bands(self, bands: list[Band], style: Style) -> None:
+        start, end, centre, square, sweep = self
+        radius, exact_radius = radius_of(square)
+        if abs(sweep) * (radius + style.distance) <= style.slack:
+            return Straight(start, end).add_bands(bands, style)
+        if abs(sweep) > 1.5 * math.pi and math.dist(start[:2], end[:2]) <= style.slack:
+            # Rounding may have made its ends pass each other.
+            middle = spot_at(2 * centre[0] - start[0], 2 * centre[1] - start[1])
+            Circular(start, middle, centre, square, sweep / 2).add_bands(bands, style)
+            return Circular(middle, end, centre, square, sweep / 2).add_bands(bands, style)
+        sense = 1 if sweep > 0 else -1
+        if exact_radius:
+            top, bottom = exact_radius
+            (start, first), (end, last) = (
+                _on_circle(spot, centre, top, bottom, sense) for spot in (start, end)
+            )
+            if abs(sweep) < 1 and sense * (first[0] * last[1] - first[1] * last[0]) <= 0:
+                return Straight(start, end).add_bands(bands, style)
+            rim = top * style.bottom + sense * style.top * bottom, bottom * style.bottom
+            normals, exact = (_doubles(first), _doubles(last)), ((first, last), centre, rim)
+        else:
+            normals, exact = (_normal(start, centre, sense), _normal(end, centre, sense)), None
+        return bands.append(Bend((start, end), normals, sweep, sense * radius, style, exact))
+
+
+class Curved(NamedTuple):
+    """A Bézier in doubles, which is within `spent` of what it stands for."""
+
+    numbers: tuple[float, ...]
+    weights: tuple[float, ...] = ()
+    spent: float = 0.0
+
+    @property
+    def start(self) -> Spot:
+        return spot_at(*self.numbers[:2])
+
+    @property
+    def end(self) -> Spot:
+        return spot_at(*self.numbers[-2:])
+
+    def reversed(self) -> "Curved":
+        numbers = list(self.numbers[::-1])
+        numbers[::2], numbers[1::2] = numbers[1::2], numbers[::2]
+        return Curved(tuple(numbers), self.weights[::-1], self.spent)
+
+    def add_bands(self, bands: list[Band], style: Style) -> None:
+        error = style.error - self.spent
+        rows = kernel_bands(
+            self.numbers, self.weights, style.distance, error, style.slack, style.wants_arcs
+        )
+        if rows is None:
+            raise ExportError(
+                "doubles cannot honour the tolerance along a curve whose control points are so "
+                "far apart: give a larger one"
+            )
+        if len(rows) == 1 and len(rows[0]) == 4:
+            return Straight(self.start, self.end).add_bands(bands, style)
+        first = len(bands)
+        for row in rows:
+            if len(row) == 4:
+                Straight(spot_at(*row[:2]), spot_at(*row[2:])).add_bands(bands, style)
+            elif len(row) == 10:
+                _add_bend(row, bands, style)
+            else:
+                bands.append(Rimmed(row))
+        for band in bands[first:-1]:
+            band.is_continued = True
+
+
+Step = Straight | Circular | Curved
+
+
+def radius_of(square: Plain) -> tuple[float, tuple[int, int] | None]:
+    """In doubles, and as a ratio if it is rational."""
+    top, bottom = ratio(square)
+    product = top * bottom
+    root = math.isqrt(product)
+    if root * root == product:
+        shared = math.gcd(root, bottom)
+        return root / bottom, (root // shared, bottom // shared)
+    if root < 1 << 60:
+        root, bottom = math.isqrt(product << 120), bottom << 60
+    return root / bottom, None
+
+
+def _unit(across: int, up: int) -> Way | None:
+    square = across * across + up * up
+    length = math.isqrt(square)
+    if length * length != square:
+        return None
+    shared = math.gcd(across, up)
+    return across // shared, up // shared, length // shared
+
+
+def _doubles(way: Way) -> Normal:
+    return way[0] / way[2], way[1] / way[2]
+
+
+def _normal(spot: Spot, centre: Spot, sense: int) -> Normal:
+    across, up = spot[0] - centre[0], spot[1] - centre[1]
+    length = sense * math.hypot(across, up)
+    return (across / length, up / length) if length else (sense, 0.0)
+
+
+def _on_circle(spot: Spot, centre: Spot, top: int, bottom: int, sense: int) -> tuple[Spot, Way]:
+    """A rational point of the circle, which is the spot itself if that is one; and its normal."""
+    (x, y, x_centre, y_centre), scale = scaled(spot[2:] + centre[2:])
+    across, up = x - x_centre, y - y_centre
+    if (across * across + up * up) * bottom * bottom == (top * scale) ** 2:
+        across, up, length = across * bottom, up * bottom, top * scale
+        shared = math.gcd(across, up)
+        return spot, (sense * across // shared, sense * up // shared, length // shared)
+    cosine, sine = _normal(spot, centre, 1)
+    flip = -1 if cosine < 0 else 1
+    one, half = _HALF_TANGENT_STEPS, round(_HALF_TANGENT_STEPS * sine / (1 + abs(cosine)))
+    across, up, length = flip * (one * one - half * half), 2 * one * half, one * one + half * half
+    unit = length * bottom
+    moved = spot_at(
+        quotient(x_centre * unit + across * top * scale, unit * scale),
+        quotient(y_centre * unit + up * top * scale, unit * scale),
+    )
+    return moved, (sense * across, sense * up, length)
+
+
+def _add_bend(row: tuple[float, ...], bands: list[Band], style: Style) -> None:
+    start, end = spot_at(*row[:2]), spot_at(*row[2:4])
+    sweep, curvature = row[8:]
+    length = math.hypot(end[0] - start[0], end[1] - start[1])
+    if abs(sweep) * (length + style.distance) <= style.slack:
+        Straight(start, end).add_bands(bands, style)
+    else:
+        normals = (row[4], row[5]), (row[6], row[7])
+        bands.append(Bend((start, end), normals, sweep, 1 / curvature, style))
+
+
+def smoothed(steps: Sequence[Step], is_closed: bool, style: Style) -> list[Step]:
+    """With a Bézier's handle turned onto its neighbour's tangent, where that is all but so.
+
+    Drawings keep few digits, which leaves slight corners at joints that were drawn smooth. A
+    control point's weight is at most 1/2, so a curve moves by half as much as a handle.
+    """
+    result = list(steps)
+    room = _SMOOTHING_SHARE * style.error
+    for before, after in pairwise(range(-1 if is_closed else 0, len(steps))):
+        ends = [(before, 1), (after, 0)]
+        if not (isinstance(result[before], Curved) or isinstance(result[after], Curved)):
+            continue
+        handles = [_handle(result[place], end) for place, end in ends]
+        for own in sorted((0, 1), key=lambda side: abs(handles[side])):
+            place, end = ends[own]
+            step, other = result[place], handles[1 - own]
+            if isinstance(step, Curved) and other and not step.weights:
+                turned = _turned(step, end, -other / abs(other), room, style.slack)
+                if turned:
+                    result[place] = turned
+                    break
+    return result
+
+
+def _handle(step: Step, end: int) -> complex:
+    """A tangent at one end, which points into the step."""
+    here, there = (step.end, step.start) if end else (step.start, step.end)
+    if isinstance(step, Straight):
+        return complex(there[0] - here[0], there[1] - here[1])
+    if isinstance(step, Circular):
+        spoke = complex(here[0] - step.centre[0], here[1] - step.centre[1])
+        return spoke * (1j if (step.sweep > 0) != end else -1j)
+    points = list(map(complex, step.numbers[::2], step.numbers[1::2]))[:: -1 if end else 1]
+    return next((point - points[0] for point in points if point != points[0]), 0j)
+
+
+def _turned(step: Curved, end: int, way: complex, room: float, slack: float) -> Curved | None:
+    """None if that would cost too much, or bend a straight one."""
+    points = list(map(complex, step.numbers[::2], step.numbers[1::2]))
+    if len(points) == 3:
+        start, middle, last = points
+        points[1:2] = start + (middle - start) * (2 / 3), last + (middle - last) * (2 / 3)
+    tip, handle = (-1, -2) if end else (0, 1)
+    reach = (points[handle] - points[tip]) / way
+    cost = abs(reach.imag) / 2
+    if not (abs(reach.imag) < reach.real / 8 and step.spent + cost <= room):
+        return None
+    chord = points[-1] - points[0]
+    if chord and all(abs(((p - points[0]) / chord).imag) * abs(chord) <= slack for p in points):
+        return None
+    points[handle] = points[tip] + way * reach.real
+    numbers = tuple(value for point in points for value in (point.real, point.imag))
+    return Curved(numbers, (), step.spent + cost)

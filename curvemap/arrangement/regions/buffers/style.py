@@ -1,0 +1,42 @@
+"""What a buffer is asked to be, and how its tolerance is shared out."""
+
+import math
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+Join = Literal["round", "mitre", "bevel"]
+Cap = Literal["round", "square", "flat"]
+
+# A point of the raw outline is a few roundings from its place, and is then moved by up to a slack
+# to meet its neighbour. A source's step under a slack long is passed over, and an arc within a
+# slack of its chord is that chord. So no point is 4 slacks from its place.
+_SLACK_ULPS = 32
+ROUNDING_SLACKS = 4
+LEAST_TOLERANCE_SLACKS = 64
+
+
+class Shape(NamedTuple):
+    """The options that do not depend on the size of things."""
+
+    join: Join = "round"
+    cap: Cap = "round"
+    mitre_limit: float = 5.0
+    wants_arcs: bool = False
+
+
+def slack_at(reach: float) -> float:
+    """What counts as rounding, where no coordinate is larger than `reach`."""
+    return _SLACK_ULPS * math.ulp(reach)
+
+
+class Style:
+    """The raw outline is within `error`, and the rounding, of where it would be exactly."""
+
+    def __init__(self, distance: Fraction, shape: Shape, error: float, slack: float) -> None:
+        self.top, self.bottom = distance.as_integer_ratio()
+        self.distance = float(distance)  # positive
+        self.join, self.cap, self.mitre_limit, self.wants_arcs = shape
+        self.error = min(error, self.distance / 8)  # as the kernel's proof needs
+        self.slack = slack
+        # A step this long along a tangent to a circle of that radius leaves it by half a slack.
+        self.glide = math.sqrt(slack) * math.sqrt(self.distance)
