@@ -193,6 +193,21 @@ def edge_nets(map: Map, /) -> tuple[_Floats, _Ints]:
     An edge has none unless it is on one of the kernel's Béziers. Weights are 1 on a polynomial one.
     """
 
+def bands(
+    numbers: Sequence[float],
+    weights: Sequence[float],
+    distance: float,
+    error: float,
+    straightness: float,
+    wants_arcs: bool,
+    /,
+) -> list[tuple[float, ...]] | None:
+    """The parts of a Bézier, for an offset to its right. None if doubles cannot honour the error.
+
+    Each row starts with x and y of a part's two ends, which is all for a segment. The others go on
+    with the normals there; and then an arc's sweep and curvature, or a rim's points and its play.
+    """
+
 # For the tests of the error bounds.
 def probe_arithmetic(operation: str, a: _Ball, b: _Ball, wide: bool, /) -> _Ball: ...
 def probe_rounding(ball: _Ball, /) -> tuple[float, float, float]: ...
