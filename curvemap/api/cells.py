@@ -11,7 +11,9 @@ from ..arrangement.dcel.covers import Cover
 from ..arrangement.dcel.lineage import CellId, parent_cell
 from ..arrangement.model import Model
 from ..arrangement.queries.contacts import ContactKind, contact
+from ..curves.base import Curve
 from ..curves.protocol import equation_of
+from ..parsing.numbers import Number
 from ..topology.points import AlgebraicPoint
 from .numbers import Located, double
 
@@ -178,6 +180,21 @@ class Edge(MapCell):
         return tuple(self._model.dcel.edge_curves[self._index])
 
     @property
+    def curve(self) -> Curve:
+        """Its part of an input curve, from its start to its end, which are rounded to doubles.
+
+        It has that curve's kind, name and properties. An equation or an offset gives a segment or
+        an arc where it is one, and else cubics within the export's tolerance. An unbounded edge
+        gives a `Ray` or a `Line` if it is straight, or a part of its `Parametric`; any other raises
+        CurvemapError.
+
+        >>> import curvemap as cm
+        >>> cm.arrange([cm.Bezier([(0, 0), (1, 2), (2, 0)]), cm.Point(1, 1)]).edges[0].curve
+        Bezier([(0, 0), (0.5, 1), (1, 1)])
+        """
+        return self._model.outliner.of_edge(self._index)
+
+    @property
     def covers(self) -> tuple[Cover, ...]:
         """Each pass of a curve along it, with that curve's parameters at its two ends."""
         return self._model.covers.of(self._index)
@@ -314,6 +331,43 @@ class Face(MapCell):
         point = self._model.interior_point(self._index)
         equations = map(equation_of, self._model.dcel.catalogue.curves)
         return tuple(None if equation is None else sign(equation(*point)) for equation in equations)
+
+    @property
+    def winding(self) -> int:
+        """How many times the closed outlines go round it anticlockwise, less clockwise.
+
+        A curve on no closed outline counts nothing, and a bounded equation counts 1 inside. It
+        raises CurvemapError if open curves close only against their own directions.
+        """
+        return int(self._model.winding[self._index])
+
+    def outlines(self, *, tolerance: Number | None = None) -> tuple[Curve, ...]:
+        """Its borders with other faces as closed curves, by the rules of `Region.outlines`.
+
+        Parameters
+        ----------
+        tolerance : number, optional
+            For the cubics that stand in for equations and offsets. The default is the export's.
+
+        Returns
+        -------
+        tuple of Circle, Ellipse, Polyline or Compound
+            Its shell if it is bounded, and then its holes.
+
+        Raises
+        ------
+        CurvemapError
+            If a border goes to infinity.
+        ExportError
+            If doubles cannot honour the tolerance, or cannot hold a new end.
+
+        Examples
+        --------
+        >>> import curvemap as cm
+        >>> cm.arrange([cm.Circle((0, 0), 1), cm.Segment((0, -2), (0, 2))]).faces[1].outlines()
+        (Polyline([(0, 1), (0, -1)], closed=True, bulges=[1, 0]),)
+        """
+        return self._model.outliner.of_face(self._index, tolerance)
 
     def __repr__(self) -> str:
         return f"<Face {self._index}, {'bounded' if self.bounded else 'unbounded'}>"

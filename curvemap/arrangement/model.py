@@ -17,6 +17,7 @@ from .dcel.covers import Covers
 from .dcel.dcel import Dcel
 from .dcel.lineage import Lineage, lineage
 from .dcel.measures import Measures
+from .linework.outlines import Outliner
 from .linework.scene import Scene, draw
 from .linework.window import Window, checked_window, default_window
 from .queries.location import Locator
@@ -97,6 +98,10 @@ class Model:
     @cached_property
     def covers(self) -> Covers:
         return Covers(self.dcel)
+
+    @cached_property
+    def outliner(self) -> Outliner:
+        return Outliner(self.dcel)
 
     @cached_property
     def window(self) -> Window:

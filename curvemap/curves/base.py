@@ -232,6 +232,15 @@ class Curve(ABC):
         return self._exact_rows
 
     @property
+    def _span_count(self) -> int:
+        return len(self._rows)
+
+    @property
+    def _is_drawn(self) -> bool:
+        """Whether each of its links is `Cuttable`, and may stand in an outline as it is."""
+        return False
+
+    @property
     def _point_count(self) -> int:
         """About how many ends its rows have, so that the kernel can make room for them at once."""
         return 2

@@ -10,6 +10,7 @@ from fractions import Fraction
 from ..algebra.balls import to_fmpq
 from .angles import angle_between
 from .base import Curve
+from .cuts import Cuttable
 from .places import SAFE_SHARE, Place, distance, fractions_of, rounded, step
 from .straight import Point
 from .vectors import cross
@@ -17,7 +18,7 @@ from .vectors import cross
 _PROBES = 32
 
 
-class Bendable(Curve):
+class Bendable(Cuttable):
     """An arc of a conic, which is the affine image of an arc of a circle."""
 
     @abstractmethod

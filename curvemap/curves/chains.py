@@ -18,6 +18,7 @@ from .affine import Affine
 from .base import Curve, Domain, Properties
 from .chords import bulge_circle, bulge_middle
 from .circular import Arc
+from .cuts import Cuttable
 from .plain import (
     Numbers,
     Plain,
@@ -36,6 +37,7 @@ from .spans.base import Passage, Span
 from .spans.line import LineSpan
 from .spans.point import PointSpan
 from .straight import Segment
+from .turns import Turn
 
 
 class Chain(Curve):
@@ -85,6 +87,15 @@ class Chain(Curve):
 
     def _from_links(self, links: Iterator[Curve]) -> Curve:
         return Compound._of([part._from_links(links) for part in self.parts])
+
+    @property
+    def _is_drawn(self) -> bool:
+        """Only a compound can hold other links."""
+        return True
+
+    def _like(self, links: list[Cuttable], closed: bool) -> Curve:
+        """A chain of its own kind, from parts of its links that run end to end."""
+        return Compound._of(links)
 
 
 def _range_of(curve: Curve) -> tuple[Fraction, Fraction] | None:
@@ -165,6 +176,10 @@ class Polyline(Chain, saved_as="Polyline"):
     @property
     def _point_count(self) -> int:
         return len(self._numbers) // 2 if isinstance(self._numbers, tuple) else len(self._numbers)
+
+    @property
+    def _span_count(self) -> int:
+        return max(self._point_count - (not self._closed), 1)
 
     @cached_property
     def _points(self) -> tuple[RationalPoint, ...]:
@@ -258,6 +273,11 @@ class Polyline(Chain, saved_as="Polyline"):
         last = () if self._closed else sides[-1][2:]
         return Polyline._of(flattened(side[:2] for side in sides) + last, self._closed)
 
+    def _like(self, links: list[Cuttable], closed: bool) -> Curve:
+        """An irrational bulge is rounded."""
+        sides = [link._as_side() or _rounded_side(link) for link in links]
+        return _polyline_of(sides, closed)
+
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Polyline":
         points, closed, bulges = definition
@@ -347,6 +367,14 @@ class Compound(Chain, saved_as="Compound"):
     def _point_count(self) -> int:
         return sum(part._point_count for part in self._parts)
 
+    @cached_property
+    def _span_count(self) -> int:
+        return sum(part._span_count for part in self._parts)
+
+    @cached_property
+    def _is_drawn(self) -> bool:
+        return all(part._is_drawn for part in self._parts)
+
     def _mapped(self, affine: Affine) -> "Compound":
         return Compound._of(
             [
@@ -374,3 +402,26 @@ class Compound(Chain, saved_as="Compound"):
 def followed_by(curve: Curve, further: Iterable[Curve]) -> Compound:
     """The curve with further parts after its own, so that a chain's parameters stay as they are."""
     return Compound._of([*(curve.parts if isinstance(curve, Chain) else [curve]), *further])
+
+
+def closed_chain(links: Sequence[Cuttable]) -> Curve:
+    """Links that run end to end and close: a polyline if one holds them exactly, else a compound."""
+    sides = []
+    for link in links:
+        if (side := link._as_side()) is None:
+            return Compound._of(links)
+        sides.append(side)
+    return _polyline_of(sides, True)
+
+
+def _rounded_side(arc: Cuttable) -> tuple[Numbers, Plain]:
+    (row,) = arc._rows
+    return row[-4:], Turn(row).bulge
+
+
+def _polyline_of(sides: list[tuple[Numbers, Plain]], closed: bool) -> Polyline:
+    last = () if closed else sides[-1][0][2:]
+    polyline = Polyline._of(flattened(ends[:2] for ends, _ in sides) + last, closed)
+    if any(bulge for _, bulge in sides):
+        polyline._bulge_numbers = tuple(bulge for _, bulge in sides)
+    return polyline

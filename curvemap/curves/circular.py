@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from flint import fmpq
+
+from ..algebra.balls import to_double, to_fraction
 from ..caching import cached_property
 from ..errors import CurvemapError
 from ..parsing.numbers import Number, PointLike, RationalPoint, spelled, spelled_all
@@ -22,13 +25,16 @@ from .angles import (
 from .base import UNIT_RANGE, Curve, Domain, Firmness, Properties, naming
 from .bending import Bendable, arc_middle, probes_along
 from .chords import Halving, bulge_circle, bulge_middle, chord_circle
+from .cuts import Cut, Cuttable, halves_of, is_long_way, is_nearly_closed, shortened_number
 from .ellipse import Ellipse
-from .places import Place, numbers_of, place_of, step
+from .places import Place, numbers_of, place_of, squared_distance, step
 from .plain import (
     Numbers,
+    Plain,
     flattened,
     fraction,
     fraction_points,
+    negated,
     plain,
     plain_point,
     quotient,
@@ -40,16 +46,17 @@ from .spans.base import Passage, Span
 from .spans.circle import CircleSpan
 from .spans.line import shares_along
 from .spans.point import PointSpan
-from .straight import Point
+from .straight import Point, Segment
 from .vectors import cross, dot, minus, plus
 
 # In degrees. To doubles, an arc that turns less than this is its chord.
 _FLAT_SWEEP = 1e-20
 # A bent arc's centre is rounded to one of this many steps in a chord, for short numbers.
 _CENTRE_STEPS = 1 << 72
+_ROOT_BITS = 96  # of a square root that is then rounded to a double
 
 
-class Circle(Curve, saved_as="Circle"):
+class Circle(Cuttable, saved_as="Circle"):
     """A circle; a point if the radius is 0. The parameter is the angle in degrees.
 
     Parameters
@@ -149,6 +156,17 @@ class Circle(Curve, saved_as="Circle"):
 
     def _spans(self) -> Iterator[Span]:
         yield CircleSpan(self._centre, self._square) if self._radius else PointSpan(self._centre)
+
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        return arcs_between((*self._numbers[:2], self._square), False, cut)
+
+    def _backwards(self) -> Cuttable:
+        """A circle always runs anticlockwise, but an ellipse need not."""
+        x, y, radius = self._numbers
+        return Ellipse._of((radius, 0, 0, negated(radius), x, y), None)
+
+    def _as_loop(self) -> "Circle":
+        return self
 
     def _spans_to_rest_on(self, numbers: Iterable[int] | None) -> list[Span]:
         """Two halves, since a rational end gives all the other rational points."""
@@ -445,6 +463,29 @@ class Arc(Bendable, saved_as="Arc"):
     def _spans(self) -> Iterator[Span]:
         yield CircleSpan(self._centre, self._square, self._ends)
 
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        return arcs_between(self._numbers[:3], self._clockwise, cut)
+
+    def _backwards(self) -> "Arc":
+        numbers, through, clockwise = self._numbers, self._through, not self._clockwise
+        if isinstance(through, Halving):
+            through = Halving(0, clockwise)
+        return Arc._of(numbers[:3] + numbers[5:] + numbers[3:5], clockwise, through)
+
+    def _as_side(self) -> tuple[Numbers, Plain] | None:
+        """The bulge is rational if the chord is a rational multiple of the radius."""
+        (x, y, a, b, c, d), _ = scaled(self._numbers[:2] + self._numbers[3:])
+        # These are as the cosine of half of the sweep is to its sine.
+        cosine = 2 * ((c - a) * (y - b) - (d - b) * (x - a))
+        sine = (c - a) ** 2 + (d - b) ** 2
+        one = math.isqrt(cosine * cosine + sine * sine)
+        if one * one != cosine * cosine + sine * sine:
+            return None
+        return self._numbers[3:], quotient((-one if self._clockwise else one) - cosine, sine)
+
+    def _as_loop(self) -> Circle:
+        return circle_of(self._numbers[:3])
+
     def _link_ends(self) -> list[Place]:
         *_, x, y, x_end, y_end = self._numbers
         return [place_of(x, y), place_of(x_end, y_end)]
@@ -501,3 +542,39 @@ class Arc(Bendable, saved_as="Arc"):
 def _spokes(centre: RationalPoint, passage: Passage) -> tuple[RationalPoint, RationalPoint]:
     assert passage.start is not None and passage.end is not None
     return minus(passage.start, centre), minus(passage.end, centre)
+
+
+def circle_of(numbers: Numbers) -> Circle:
+    """From x, y and the radius squared. An irrational radius is rounded."""
+    x, y, square = map(fraction, numbers)
+    product = square.numerator * square.denominator << 2 * _ROOT_BITS
+    root = math.isqrt(product)
+    radius = fmpq(root, square.denominator << _ROOT_BITS)
+    return Circle(
+        (x, y), to_fraction(radius) if root * root == product else shortened_number(radius)
+    )
+
+
+def arcs_between(circle: Numbers, clockwise: bool, cut: Cut) -> list[Cuttable]:
+    """`circle` is x, y and the radius squared. It is kept if both of the cut's ends are on it."""
+    first, last = cut.ends
+    centre, start, end = (place_of(*point) for point in (circle[:2], first, last))
+    square, chord = fmpq(*ratio(circle[2])), squared_distance(start, end)
+    if chord and squared_distance(centre, start) == square == squared_distance(centre, end):
+        return [Arc._of(circle + first + last, clockwise, Halving(0, clockwise))]
+    way = -1 if clockwise else 1
+    is_short = chord < square
+    if is_short and not is_long_way(start, [place_of(*point) for point in cut.waypoints], square):
+        # A short chord's length says more than its direction.
+        sine = math.sqrt(to_double(chord / square)) / 2
+        bulge = sine / (1 + math.sqrt(1 - sine * sine))
+    elif is_nearly_closed(chord, square):
+        halves = halves_of(cut, circle[:2])
+        return [arc for half in halves for arc in arcs_between(circle, clockwise, half)]
+    else:
+        cotangent = way * to_double(2 * cross(step(start, end), step(start, centre)) / chord)
+        cosecant = math.hypot(1, cotangent)
+        bulge = 1 / (cosecant + cotangent) if cotangent > 0 else cosecant - cotangent
+    if not bulge:
+        return [Segment._of(first + last)]
+    return [Arc.from_bulge(*fraction_points(first + last), way * bulge)]

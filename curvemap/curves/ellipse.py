@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..algebra.balls import to_fmpq
 from ..algebra.bivariate import PLANE, Bivariate
@@ -28,11 +28,13 @@ from .angles import (
     angles_of,
     are_turns_apart,
     direction,
+    on_unit_circle,
     point_between,
     whole_direction,
 )
 from .base import Curve, Domain, Firmness, Properties
 from .bending import Bendable, arc_middle, probes_along
+from .cuts import Cut, Cuttable, halves_of, is_long_way, is_nearly_closed
 from .places import Place, fractions_of, place_of
 from .plain import (
     Numbers,
@@ -40,6 +42,7 @@ from .plain import (
     flattened,
     fraction_points,
     fractions,
+    negated,
     plain,
     plain_point,
     quotient,
@@ -52,10 +55,15 @@ from .spans.base import Passage, Span
 from .spans.circle import CircleSpan
 from .spans.implicit import ImplicitSpan
 from .spans.point import PointSpan
+from .straight import Segment
 from .vectors import cross, dot, minus, plus
 
 # The ends of an arc on the unit circle, anticlockwise.
 Ends = tuple[RationalPoint, RationalPoint]
+
+# Rounding may change the chord of a part by the root of this share, in the unit circle's frame.
+# Under 1, the bent frame keeps its orientation.
+_MOST_SLIP = Fraction(1, 256)
 
 
 class Ellipse(Bendable, saved_as="Ellipse"):
@@ -319,6 +327,60 @@ class Ellipse(Bendable, saved_as="Ellipse"):
         cosine, sine, weight = fmpq_poly([1, 0, -1]), fmpq_poly([0, 2]), fmpq_poly([1, 0, 1])
         x, y = a * cosine + b * sine + x_off * weight, d * cosine + e * sine + y_off * weight
         return simplest_stretch(x, y, weight, low, high).span
+
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        """The arc between the nearest points, with a frame that is bent to carry them to the ends."""
+        row = self._rows[0]
+        if row[0] == CIRCULAR:
+            from .circular import arcs_between
+
+            return arcs_between(row[2:5], row[1], cut)
+        frame, back = self._frame, self._frame.inverse
+        start, end = fraction_points(flattened(cut.ends))
+        first, last = self._unit_point(start), self._unit_point(end)
+        chord = minus(last, first)
+        square, one = dot(chord, chord), fmpq(1)
+        waypoints = [place_of(*back.point(p)) for p in fraction_points(flattened(cut.waypoints))]
+        is_short = square < 1 and not is_long_way(place_of(*first), waypoints, one)
+        miss = minus(start, frame.point(first))
+        drift = minus(minus(end, frame.point(last)), miss)
+        is_exact = square and not any(miss + drift)
+        if not (is_short or is_exact) and is_nearly_closed(to_fmpq(square), one):
+            return [arc for half in halves_of(cut, self.centre) for arc in self._between(half)]
+        slip = back.point(plus(self.centre, drift))
+        if dot(slip, slip) >= _MOST_SLIP * square or (is_short and cross(first, last) <= 0):
+            return [Segment(start, end)]
+        # The miss is added all round, and the drift in proportion to the way along the chord.
+        across, up = chord[0] / square, chord[1] / square
+        (a, d), (b, e) = plus(self.axes[0], drift, across), plus(self.axes[1], drift, up)
+        centre = plus(plus(self.centre, miss), drift, -dot(first, (across, up)))
+        return [Ellipse._of((a, b, d, e, *centre), first + last)]
+
+    def _unit_point(self, point: RationalPoint) -> RationalPoint:
+        """The point of the unit circle whose image is about the nearest to one that is close."""
+        back = self._frame.inverse
+        u, v = back.point(point)
+        excess = u * u + v * v - 1
+        if not (excess and (u or v)):
+            return EAST if excess else (u, v)
+        # One step of Newton's method, since along a spoke a thin ellipse is much further away.
+        normal = back.a * u + back.d * v, back.b * u + back.e * v
+        u, v = back.point(plus(point, normal, -excess / (2 * dot(normal, normal))))
+        way, size = -1 if u < 0 else 1, max(abs(u), abs(v))
+        across, up = float(way * u / size), float(way * v / size)
+        x, y = on_unit_circle(Fraction(up / (math.hypot(across, up) + across)))
+        return way * x, way * y
+
+    def _backwards(self) -> "Ellipse":
+        a, b, d, e, x, y = self._numbers
+        ends = self._end_numbers
+        return Ellipse._of(
+            (a, negated(b), d, negated(e), x, y),
+            ends and (ends[2], negated(ends[3]), ends[0], negated(ends[1])),
+        )
+
+    def _as_loop(self) -> "Ellipse":
+        return Ellipse._of(self._numbers, None)
 
     def _spans_to_rest_on(self, numbers: Iterable[int] | None) -> list[Span]:
         """A whole ellipse is taken in halves, which have a rational parameter."""

@@ -15,7 +15,11 @@ from ..parsing.numbers import Number, exact, spelled
 from ..parsing.rational_functions import to_rational_function
 from .affine import Affine
 from .base import Domain, Properties
+from .cuts import Cut, Cuttable
+from .places import place_of
+from .plain import flattened
 from .rational import RationalCurve, Stretch, simplest_stretch
+from .straight import Segment
 
 
 class Parametric(RationalCurve, saved_as="Parametric"):
@@ -80,6 +84,37 @@ class Parametric(RationalCurve, saved_as="Parametric"):
         a, b, d, e, x_off, y_off = map(to_fmpq, affine)
         twin = self._redefined(_name=None, _properties={})
         twin._define(a * x + b * y + x_off * weight, d * x + e * y + y_off * weight, weight)
+        return twin
+
+    @property
+    def _is_drawn(self) -> bool:
+        return None not in self._interval
+
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        """It keeps the parameter. A term of at most the first degree carries it to the ends."""
+        low, high = cut.low, cut.high
+        if low is not None and high is not None and low >= high:
+            return [Segment._of(flattened(cut.ends))]
+        *tops, weight = self._flint()
+        stops = [
+            (to_fmpq(t), place_of(*point))
+            for t, point in ((low, cut.start), (high, cut.end))
+            if t is not None and point
+        ]
+        for axis, top in enumerate(tops):
+            misses = [point[axis] * weight(t) - top(t) for t, point in stops]
+            if len(stops) == 2:
+                (first, _), (last, _) = stops
+                top = top + fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
+            tops[axis] = top + misses[0] if misses else top
+        twin = self._redefined(_name=None, _properties={}, _interval=(low, high))
+        twin._define(*tops, weight)
+        return [twin]
+
+    def _backwards(self) -> "Parametric":
+        high, low = (None if t is None else -t for t in self._interval)
+        twin = self._redefined(_interval=(low, high))
+        twin._define(*(poly(fmpq_poly([0, -1])) for poly in self._flint()))
         return twin
 
     @classmethod

@@ -15,14 +15,19 @@ from ..errors import CurvemapError
 from ..messages import described
 from ..parsing.numbers import RationalPoint
 from .affine import Affine
-from .base import SAVED_KINDS, Curve, Firmness, Properties
+from .base import SAVED_KINDS, Curve, Domain, Firmness, Properties
 from .chains import Chain
+from .cuts import Cut, Cuttable
 from .places import Place
+from .rational import RationalCurve
 from .rows import Row
 from .spans.base import Passage, Span
 
 rows_of: Callable[[Curve], Sequence[Row]] = attrgetter("_rows")
 point_count_of: Callable[[Curve], int] = attrgetter("_point_count")
+span_count_of: Callable[[Curve], int] = attrgetter("_span_count")
+is_drawn: Callable[[Curve], bool] = attrgetter("_is_drawn")
+is_loop: Callable[[Curve], bool] = attrgetter("_is_loop")
 equation_of: Callable[[Curve], fmpq_mpoly | None] = attrgetter("_equation")
 firmness_of: Callable[[Curve], Firmness] = attrgetter("_firmness")
 has_control_points: Callable[[Curve], bool] = attrgetter("_has_control_points")
@@ -82,6 +87,26 @@ def with_ends(link: Curve, old: list[Place], new: list[Place], limit: Fraction) 
 
 def spans_to_rest_on(link: Curve, numbers: Iterable[int] | None) -> list[Span]:
     return link._spans_to_rest_on(numbers)
+
+
+def part_of(link: Cuttable, cut: Cut) -> list[Cuttable]:
+    return link._between(cut)
+
+
+def reverse_of(link: Cuttable) -> Cuttable:
+    return link._backwards()
+
+
+def loop_of(link: Cuttable) -> Cuttable | None:
+    return link._as_loop()
+
+
+def range_of_span(link: RationalCurve, span: int) -> Domain:
+    return link._range_of_span(span)
+
+
+def chain_like(chain: Chain, links: list[Cuttable], closed: bool) -> Curve:
+    return chain._like(links, closed)
 
 
 def definition_of(curve: Curve) -> tuple[Any, ...]:

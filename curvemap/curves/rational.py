@@ -11,7 +11,8 @@ from flint import fmpq_poly
 from ..algebra.balls import to_double
 from ..caching import cached_property
 from ..parsing.numbers import RationalPoint
-from .base import Curve, Domain
+from .base import Domain
+from .cuts import Cuttable
 from .spans.base import Passage, Span
 from .spans.line import LineSpan, shares_along
 from .spans.parametric import ParametricSpan
@@ -48,7 +49,7 @@ def simplest_stretch(
     return Stretch(LineSpan(start, end, low is None, high is None), first, second)
 
 
-class RationalCurve(Curve):
+class RationalCurve(Cuttable):
     """A curve whose spans all share its one parameter."""
 
     @abstractmethod
@@ -62,6 +63,9 @@ class RationalCurve(Curve):
     @property
     @abstractmethod
     def _domain(self) -> Domain: ...
+
+    def _range_of_span(self, span: int) -> Domain:
+        return self._domain
 
     def _spans(self) -> Iterator[Span]:
         return (stretch.span for stretch in self._stretches)

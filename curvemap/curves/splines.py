@@ -4,14 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
 from numbers import Integral
 from operator import length_hint, mul
-from typing import Any, cast
+from typing import Any, Self, cast
 
 from flint import fmpq, fmpq_poly
 
-from ..algebra.balls import to_fmpq
+from ..algebra.balls import to_fmpq, to_fraction
 from ..caching import cached_property
 from ..errors import CurvemapError
 from ..messages import described
@@ -19,6 +20,7 @@ from ..parsing.expansion import MAX_DEGREE
 from ..parsing.numbers import Number, PointLike, RationalPoint, spelled, spelled_all
 from .affine import Affine
 from .base import UNIT_RANGE, Curve, Domain, Firmness, Properties
+from .cuts import Cut, Cuttable
 from .knots import any_continues, basis_functions, bezier_nets, continues, row_of_net
 from .places import SAFE_SHARE, Place, distance, fractions_of, numbers_of, place_of, step
 from .plain import (
@@ -37,7 +39,8 @@ from .plain import (
 from .rational import RationalCurve, Stretch, simplest_stretch
 from .rows import BEZIER, MAX_ROW_DEGREE, RATIONAL, Row
 from .spans.base import Span
-from .straight import Point
+from .spline_parts import Control, OpenSpline
+from .straight import Point, Segment
 
 # Past this, one denominator for a whole spline costs more than exact work span by span.
 _MAX_SCALE_BITS = 4096
@@ -86,6 +89,27 @@ class ControlledCurve(RationalCurve):
         weights = [*map(to_fmpq, self._weights)] if self._weights else [fmpq(1)] * len(self._points)
         axes = [[to_fmpq(p[axis]) * w for p, w in zip(self._points, weights)] for axis in (0, 1)]
         return [*axes, weights]
+
+    def _controlled_by(self, controls: list[Control], cut: Cut, **changes: Any) -> Self:
+        """A twin with these control points, but for the cut's ends."""
+        xs, ys, weights = zip(*(control.numbers() for control in controls))
+        start, end = cut.ends
+        return self._redefined(
+            _numbers=start + flattened(zip(xs[1:-1], ys[1:-1])) + end,
+            _weight_numbers=self._weight_numbers and weights,
+            _name=None,
+            _properties={},
+            **changes,
+        )
+
+    def _reordered(self, order: Sequence[int], **changes: Any) -> Self:
+        """A twin with the control points in another order."""
+        numbers, weights = self._numbers, self._weight_numbers
+        return self._redefined(
+            _numbers=flattened(numbers[2 * k : 2 * k + 2] for k in order),
+            _weight_numbers=weights and tuple(weights[k] for k in order),
+            **changes,
+        )
 
     def _mapped(self, affine: Affine) -> "ControlledCurve":
         return self._redefined(_numbers=affine.images(self._numbers))
@@ -193,6 +217,25 @@ class Bezier(ControlledCurve, saved_as="Bezier"):
     def _trace(self) -> list[Stretch]:
         x, y, weight = map(_from_bernstein, self._homogeneous())
         return [simplest_stretch(x, y, weight, *UNIT_RANGE)]
+
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        start, end = cut.ends
+        if cut.net:
+            part = Bezier._of(start + flattened(cut.net[1:-1]) + end)
+            part._weight_numbers = None if cut.weights is None else tuple(cut.weights)
+            return [part]
+        assert cut.low is not None and cut.high is not None
+        if cut.low >= cut.high:
+            return [Segment._of(start + end)]
+        controls = list(map(Control, *self._homogeneous()))
+        knots = [fmpq(0)] * len(controls) + [fmpq(1)] * len(controls)
+        whole = OpenSpline(len(controls) - 1, knots, controls)
+        return [
+            self._controlled_by(whole.between(to_fmpq(cut.low), to_fmpq(cut.high)).controls, cut)
+        ]
+
+    def _backwards(self) -> "Bezier":
+        return self._reordered(range(len(self._numbers) // 2)[::-1])
 
     def _link_ends(self) -> list[Place]:
         start, end = place_of(*self._numbers[:2]), place_of(*self._numbers[-2:])
@@ -392,6 +435,52 @@ class Spline(ControlledCurve, saved_as="Spline"):
             else:
                 runs.append((polys, knots[k], knots[k + 1]))
         return [simplest_stretch(x, y, weight, low, high) for (x, y, weight), low, high in runs]
+
+    @cached_property
+    def _ranges(self) -> list[Domain]:
+        """By span. Only where a knot changes nothing does this take the exact trace."""
+        margin = 0 if self._periodic else self._degree
+        knots = self._knots[margin : len(self._knots) - margin]
+        ranges: list[Domain] = [(low, high) for low, high in pairwise(knots) if low < high]
+        if len(ranges) == len(self._rows):
+            return ranges
+        return [(stretch.low, stretch.high) for stretch in self._stretches]
+
+    def _range_of_span(self, span: int) -> Domain:
+        return self._ranges[span]
+
+    @cached_property
+    def _opened(self) -> OpenSpline:
+        """A periodic spline goes round twice."""
+        knots = list(map(to_fmpq, self._knots))
+        controls = list(map(Control, *self._homogeneous()))
+        if self._periodic:
+            twice = knots + [knot + knots[-1] - knots[0] for knot in knots[1:]]
+            knots, (controls,) = self._unrolled(twice, [controls * 2])
+        return OpenSpline(self._degree, knots, controls)
+
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        (first, last), low, high = self._domain, cut.low, cut.high
+        assert first is not None and last is not None and low is not None and high is not None
+        ranges = [(low, high)]
+        if cut.crosses_seam:
+            ranges = (
+                [(low, high + last - first)] if self._periodic else [(low, last), (first, high)]
+            )
+        parts = [self._opened.between(to_fmpq(a), to_fmpq(b)) for a, b in ranges if a < b]
+        if not parts:
+            return [Segment._of(flattened(cut.ends))]
+        _, knots, controls = reduce(OpenSpline.followed_by, parts)
+        exact_knots = tuple(map(to_fraction, knots))
+        return [self._controlled_by(controls, cut, _knot_numbers=exact_knots, _periodic=False)]
+
+    def _backwards(self) -> "Spline":
+        count, knots = len(self._numbers) // 2, self._knots
+        last = self._degree - 1 if self._periodic else -1
+        return self._reordered(
+            [(last - k) % count for k in range(count)],
+            _knot_numbers=tuple(knots[0] + knots[-1] - knot for knot in knots[::-1]),
+        )
 
     def _beziers(self, numbers: Iterable[int]) -> list[Bezier] | None:
         """These spans as Béziers, if all have such rows. That spares the exact work on the rest."""

@@ -9,8 +9,18 @@ from ..errors import CurvemapError
 from ..parsing.numbers import Number, PointLike, RationalPoint, spelled_all
 from .affine import Affine
 from .base import Curve, Domain, Firmness, Properties
+from .cuts import Cut, Cuttable
 from .places import Place, fractions_of, numbers_of, place_of, step
-from .plain import Numbers, are_equal, flattened, fraction, fractions, plain_point
+from .plain import (
+    Numbers,
+    Plain,
+    are_equal,
+    flattened,
+    fraction,
+    fraction_points,
+    fractions,
+    plain_point,
+)
 from .rows import LINE, POLYLINE, Row
 from .spans.base import Passage, Span
 from .spans.line import LineSpan, shares_along
@@ -18,7 +28,7 @@ from .spans.point import PointSpan
 from .vectors import minus, plus
 
 
-class Point(Curve, saved_as="Point"):
+class Point(Cuttable, saved_as="Point"):
     """An isolated point: `Point(x, y)` or `Point((x, y))`.
 
     Parameters
@@ -82,6 +92,15 @@ class Point(Curve, saved_as="Point"):
     def _spans(self) -> Iterator[Span]:
         yield PointSpan(self._point)
 
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        return [self]
+
+    def _backwards(self) -> "Point":
+        return self
+
+    def _as_side(self) -> tuple[Numbers, Plain]:
+        return self._numbers * 2, 0
+
     def _definition(self) -> tuple[Any, ...]:
         return self._point
 
@@ -89,7 +108,7 @@ class Point(Curve, saved_as="Point"):
         return spelled_all(self._point)
 
 
-class TwoPoints(Curve):
+class TwoPoints(Cuttable):
     """The parameter is 0 at the first point and 1 at the second."""
 
     _endless: ClassVar[tuple[bool, bool]]
@@ -149,6 +168,20 @@ class TwoPoints(Curve):
         start, end = self._points
         yield PointSpan(start) if self._is_point else LineSpan(start, end, *self._endless)
 
+    def _between(self, cut: Cut) -> list[Cuttable]:
+        """A part that comes from infinity is a ray that runs the other way."""
+        if cut.start and cut.end:
+            return [Segment._of(cut.start + cut.end)]
+        tip = cut.start or cut.end
+        if tip is None:
+            return [Line._of(self._numbers)]
+        (start,) = fraction_points(tip)
+        heading = minus(self._points[1], self._points[0])
+        return [Ray._of(tip + plus(start, heading, 1 if cut.start else -1))]
+
+    def _backwards(self) -> "TwoPoints":
+        return self._of(self._numbers[2:] + self._numbers[:2])
+
     def _definition(self) -> tuple[Any, ...]:
         return self._points
 
@@ -193,6 +226,9 @@ class Segment(TwoPoints, saved_as="Segment"):
     @property
     def _rows(self) -> Sequence[Row]:
         return ((POLYLINE, False, self._numbers),)
+
+    def _as_side(self) -> tuple[Numbers, Plain]:
+        return self._numbers, 0
 
     def _link_ends(self) -> list[Place]:
         x, y, x_end, y_end = self._numbers
@@ -239,6 +275,10 @@ class Ray(TwoPoints, saved_as="Ray"):
         properties: Properties | None = None,
     ) -> None:
         super().__init__(start, through, name, properties)
+
+    def _backwards(self) -> "Ray":
+        """A ray can only run outwards."""
+        return self
 
     def _with_ends(self, old: list[Place], new: list[Place], limit: Fraction) -> "Ray":
         shift = fractions_of(step(old[0], new[0]))

@@ -1,0 +1,71 @@
+"""The parameter of a Bézier, a spline or a parametric curve at the end of a course."""
+
+import math
+from fractions import Fraction
+
+from ...algebra.balls import to_double, to_fraction
+from ...curves.plain import fraction, fraction_points
+from ...curves.protocol import parameters_along, range_of_span
+from ...curves.rational import RationalCurve
+from ...curves.spans.base import Passage
+from ..dcel.dcel import Dcel
+from .courses import Course
+from .links import Linked
+
+_BITS = 100
+# A parameter is rounded to a double if that moves it by less than this share of its span.
+_SLACK = Fraction(1, 1 << 44)
+
+
+class NoRationalParameter(Exception):
+    """A finite end is only the limit as the parameter grows, or a pole is irrational."""
+
+
+def parameter_at(
+    dcel: Dcel, linked: Linked, course: Course, span: int, is_last: bool
+) -> Fraction | None:
+    """Exact at a span's end and else nearly so; None if it is infinite.
+
+    `span` is the one of the course's curve on which it starts, or with `is_last` stops.
+    """
+    link, first, _ = linked
+    assert isinstance(link, RationalCurve)
+    low, high = range_of_span(link, span - first)
+    vertex = course.end_vertex if is_last else course.start_vertex
+    if course.to_end if is_last else course.from_end:
+        limit = high if is_last == course.along else low
+        if limit is None and dcel.noding.finite[vertex]:
+            raise NoRationalParameter
+        return limit
+    if course.times and low is not None and high is not None:
+        t = low + fraction(course.times[is_last]) * (high - low)
+        return t if t in (low, high) else _shortened(t, low, high)
+
+    point = dcel.noding.point(vertex)
+    passes = dcel.catalogue.passes(course.last_arc if is_last else course.first_arc)
+    arc = next(arc for arc, *name in passes if name == [course.curve, span])
+    times = arc.parameters_at(point, point)
+    if times is None:  # the span is a line
+        (place,) = fraction_points(course.end if is_last else course.start)
+        on_line = parameters_along(link, span - first, Passage(place, place, False, None))
+        assert on_line is not None
+        return _shortened(fraction(on_line[0]), low, high)
+    exact = times[0]
+    if exact.rational is not None:
+        return to_fraction(exact.rational)
+    if point.finite == bool(exact.infinite):
+        raise NoRationalParameter
+    if exact.infinite:
+        return None
+    finer = 0 if low is None or high is None else int(1 / (high - low)).bit_length()
+    return _shortened(to_fraction(exact.rounded(_BITS + finer)), low, high)
+
+
+def _shortened(t: Fraction, low: Fraction | None, high: Fraction | None) -> Fraction:
+    """Within a span's range, and a double if that is as good."""
+    nearest = to_double(t)
+    if math.ulp(nearest) < _SLACK * (1 if low is None or high is None else high - low):
+        t = fraction(nearest)
+    if low is not None:
+        t = max(t, low)
+    return t if high is None else min(t, high)

@@ -1,0 +1,122 @@
+"""Drawn links in place of the parts of equations and offsets, which have no parts of their kind.
+
+Lines, circles and ellipses come back as such. Anything else is fitted with cubics.
+"""
+
+from collections.abc import Callable
+
+from flint import fmpq
+
+from ...algebra.balls import to_fraction
+from ...algebra.reals import Algebraic, between, compare
+from ...curves.circular import arcs_between, circle_of
+from ...curves.cuts import Cut, Cuttable
+from ...curves.ellipse import Ellipse
+from ...curves.plain import Given, Numbers
+from ...curves.protocol import part_of, reverse_of
+from ...curves.straight import Line
+from ...curves.unchecked import unchecked_bezier, unchecked_segment
+from ...errors import CurvemapError, ExportError
+from ..dcel.dcel import Dcel
+from .conics import Axes, Conic, square_root
+from .fitting import cubics_along
+
+
+class StandIn:
+    """For half-edges in a row on one algebraic curve."""
+
+    def __init__(self, dcel: Dcel, halves: list[int]) -> None:
+        self._dcel, self._halves = dcel, halves
+        self._arc, self._left, self._right = dcel.exact_edge(halves[0] // 2)
+        self._runs_right = halves[0] % 2 == 0
+        self._conic = Conic.of(self._arc.piece.equation)
+
+    @property
+    def is_straight(self) -> bool:
+        if self._arc.straight or self._arc.piece.equation.degree == 1:
+            return True
+        if self._conic is None:
+            return False
+        a, b, c, d, e, f = self._conic
+        is_two_lines = f * self._conic.determinant == a * e * e - 2 * b * d * e + c * d * d
+        return is_two_lines and len({(half & 1, self._arc_of(half)) for half in self._halves}) == 1
+
+    def _arc_of(self, half: int) -> int:
+        return int(self._dcel.arc[half // 2])
+
+    def loop(self) -> Cuttable | None:
+        """The whole circle or ellipse that they are on, anticlockwise."""
+        if self._conic is None or self._conic.determinant <= 0:
+            return None
+        if circle := _circle_numbers(self._conic):
+            return circle_of(circle)
+        return _ellipse(self._conic)
+
+    def links(self, cut: Cut, tolerance: Callable[[], float]) -> list[Cuttable]:
+        """The cut is in the order of the half-edges."""
+        if self.is_straight:
+            if cut.start and cut.end:
+                return [unchecked_segment(cut.start + cut.end)]
+            return part_of(self._line() if self._runs_right else reverse_of(self._line()), cut)
+        if not (cut.start and cut.end):
+            raise CurvemapError(
+                "this part of an equation or an offset goes to infinity, so no drawn curve holds "
+                "it: clip it with a bounded region"
+            )
+        if self._conic is not None and (loop := self.loop()):
+            clockwise = self._is_upper(self._conic) == self._runs_right
+            if circle := _circle_numbers(self._conic):
+                return arcs_between(circle, clockwise, cut)
+            return part_of(reverse_of(loop) if clockwise else loop, cut)
+        nets: list[Numbers] = [*cubics_along(self._dcel, self._halves, tolerance())]
+        nets[0] = cut.start + nets[0][2:]
+        nets[-1] = nets[-1][:-2] + cut.end
+        return list(map(unchecked_bezier, nets))
+
+    def _is_upper(self, conic: Conic) -> bool:
+        x = between(self._left.x, self._right.x)
+        return compare(self._arc.height(Algebraic.of(x)), Algebraic.of(conic.midline(x))) > 0
+
+    def _line(self) -> Line:
+        """It runs to the right, or straight up."""
+        if not self._arc.sloped:
+            x = self._left.x
+            across = float(x) if x.rational is None else to_fraction(x.rational)
+            return Line((across, 0), (across, 1))
+        # Far apart, so that the slope between two rounded heights keeps its digits.
+        middle = between(self._left.x, self._right.x)
+        reach = abs(middle) + abs(fmpq(*float(self._height(middle)).as_integer_ratio())) + 1
+        xs = (middle, middle + reach) if self._right.x.infinite else (middle - reach, middle)
+        first, second = ((to_fraction(x), self._height(x)) for x in xs)
+        return Line(first, second)
+
+    def _height(self, x: fmpq) -> Given:
+        y = self._arc.height(Algebraic.of(x))
+        return float(y) if y.rational is None else to_fraction(y.rational)
+
+
+def _centre_and_level(conic: Conic) -> tuple[fmpq, fmpq, fmpq]:
+    """Of an ellipse: the level is that of its quadratic terms, about the centre."""
+    a, b, c, d, e, f = conic
+    x, y = (b * e - c * d) / conic.determinant, (b * d - a * e) / conic.determinant
+    return x, y, -(d * x + e * y + f)
+
+
+def _circle_numbers(conic: Conic) -> Numbers | None:
+    """The centre and the radius squared, if the ellipse is a circle."""
+    if conic.b or conic.a != conic.c:
+        return None
+    x, y, level = _centre_and_level(conic)
+    return to_fraction(x), to_fraction(y), to_fraction(level / conic.a)
+
+
+def _ellipse(conic: Conic) -> Ellipse:
+    x, y, level = _centre_and_level(conic)
+    centre = to_fraction(x), to_fraction(y)
+    if not conic.b:
+        return Ellipse(centre, square_root(level / conic.a), square_root(level / conic.c))
+    axes = Axes.sheared(*conic.ellipse())
+    if axes is None:
+        raise ExportError("doubles cannot hold the axes of an ellipse")
+    across, up = axes.major
+    return Ellipse.from_axes(centre, axes.major, (-up * axes.ratio, across * axes.ratio))
