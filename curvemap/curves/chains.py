@@ -405,7 +405,7 @@ def followed_by(curve: Curve, further: Iterable[Curve]) -> Compound:
 
 
 def closed_chain(links: Sequence[Cuttable]) -> Curve:
-    """Links that run end to end and close: a polyline if one holds them exactly, else a compound."""
+    """From links that run end to end and close. It is a polyline if one holds them exactly."""
     sides = []
     for link in links:
         if (side := link._as_side()) is None:

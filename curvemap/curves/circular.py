@@ -27,7 +27,7 @@ from .bending import Bendable, arc_middle, probes_along
 from .chords import Halving, bulge_circle, bulge_middle, chord_circle
 from .cuts import Cut, Cuttable, halves_of, is_long_way, is_nearly_closed, shortened_number
 from .ellipse import Ellipse
-from .places import Place, numbers_of, place_of, squared_distance, step
+from .places import Place, fractions_of, numbers_of, place_of, squared_distance, step
 from .plain import (
     Numbers,
     Plain,
@@ -577,4 +577,4 @@ def arcs_between(circle: Numbers, clockwise: bool, cut: Cut) -> list[Cuttable]:
         bulge = 1 / (cosecant + cotangent) if cotangent > 0 else cosecant - cotangent
     if not bulge:
         return [Segment._of(first + last)]
-    return [Arc.from_bulge(*fraction_points(first + last), way * bulge)]
+    return [Arc.from_bulge(fractions_of(start), fractions_of(end), way * bulge)]

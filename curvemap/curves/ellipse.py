@@ -329,10 +329,10 @@ class Ellipse(Bendable, saved_as="Ellipse"):
         return simplest_stretch(x, y, weight, low, high).span
 
     def _between(self, cut: Cut) -> list[Cuttable]:
-        """The arc between the nearest points, with a frame that is bent to carry them to the ends."""
+        """The arc between its nearest points, in a frame that carries those to the ends."""
         row = self._rows[0]
         if row[0] == CIRCULAR:
-            from .circular import arcs_between
+            from .circular import arcs_between  # which imports this module
 
             return arcs_between(row[2:5], row[1], cut)
         frame, back = self._frame, self._frame.inverse

@@ -56,13 +56,25 @@ class Course(NamedTuple):
         """`joint` is that at its present end."""
         times, net, weights = self.times, self.net, self.weights
         return Course(
-            *(self.span, self.length, self.curve, self.number),
-            *(not self.along, self.whole, self.to_end, self.from_end, joint),
-            *(self.end_vertex, self.start_vertex, self.end, self.start),
-            *(self.last_arc, self.first_arc, [half ^ 1 for half in self.halves[::-1]]),
-            times and (times[1], times[0]),
-            net and net[::-1],
-            weights and weights[::-1],
+            span=self.span,
+            length=self.length,
+            curve=self.curve,
+            number=self.number,
+            along=not self.along,
+            whole=self.whole,
+            from_end=self.to_end,
+            to_end=self.from_end,
+            joint=joint,
+            start_vertex=self.end_vertex,
+            end_vertex=self.start_vertex,
+            start=self.end,
+            end=self.start,
+            first_arc=self.last_arc,
+            last_arc=self.first_arc,
+            halves=[half ^ 1 for half in self.halves[::-1]],
+            times=times and (times[1], times[0]),
+            net=net and net[::-1],
+            weights=weights and weights[::-1],
         )
 
 
@@ -93,7 +105,7 @@ def bounded_rings(dcel: Dcel, faces: Bools | Ints, runs: bool) -> tuple[list[Rin
     catalogue = dcel.catalogue
     has_runs = list(map(is_drawn, catalogue.curves)) if runs else [False] * len(catalogue.curves)
     rows, unbounded = _kernel.ring_courses(
-        dcel.kernel, faces, _unordered(catalogue), has_runs, dcel.noding.oracle()
+        dcel.kernel, faces, unordered_pieces(catalogue), has_runs, dcel.noding.oracle()
     )
     rings = [
         Ring(is_shell, label, component, list(map(Course._make, courses)))
@@ -119,7 +131,7 @@ def kept_courses(dcel: Dcel, first_curve: int, edges: Bools) -> list[list[Course
     Joints are not worked out. An equation or a whole circle has a course for each part of each arc.
     """
     curves = _kernel.kept_courses(
-        dcel.kernel, first_curve, edges, _unordered(dcel.catalogue), dcel.noding.oracle()
+        dcel.kernel, first_curve, edges, unordered_pieces(dcel.catalogue), dcel.noding.oracle()
     )
     return [list(map(Course._make, courses)) for courses in curves]
 
@@ -134,7 +146,7 @@ def backwards(courses: Sequence[Course]) -> list[Course]:
     return [courses[k - 1].backwards(courses[k].joint) for k in range(0, -len(courses), -1)]
 
 
-def _unordered(catalogue: Catalogue) -> list[int]:
+def unordered_pieces(catalogue: Catalogue) -> list[int]:
     """The foreign pieces whose arcs do not run from one end to another."""
     numbers = []
     for number, piece in catalogue.foreign.items():

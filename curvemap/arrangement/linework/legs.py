@@ -29,6 +29,7 @@ from ...curves.unchecked import unchecked_segment
 from ...errors import ExportError
 from ...jobs import checkpoint
 from ..dcel.dcel import Dcel
+from .conics import XY
 from .courses import DRAWN, HIDDEN, Course
 from .links import Linked, Links
 from .parameters import NoRationalParameter, parameter_at
@@ -147,7 +148,7 @@ class Legs:
             return ()
         vertices = self._dcel.origin[leg.halves[1:]]
         left, right = self._dcel.coordinates[[vertices.min(), vertices.max()]].tolist()
-        return _checked(left), _checked(right)
+        return checked_point(left), checked_point(right)
 
     def _join(self, before: _Leg, after: _Leg, may_have_gap: bool) -> list[Cuttable]:
         """Gives two legs one point. Whole links that a vanished leg has parted get a bridge."""
@@ -156,7 +157,7 @@ class Legs:
             return [unchecked_segment(end + start)] if end and start and end != start else []
         nodes = _node(before, True), _node(after, False)
         firm, other = nodes[::-1] if after.is_whole else nodes
-        before.end = after.start = firm or other or _checked(after.first.start)
+        before.end = after.start = firm or other or checked_point(after.first.start)
         return []
 
     def _point(self, leg: _Leg, is_last: bool) -> Numbers | None:
@@ -164,7 +165,7 @@ class Legs:
         vertex = leg.last.end_vertex if is_last else leg.first.start_vertex
         if not self._dcel.noding.finite[vertex]:
             return None
-        return _node(leg, is_last) or _checked(leg.last.end if is_last else leg.first.start)
+        return _node(leg, is_last) or checked_point(leg.last.end if is_last else leg.first.start)
 
     def _links_of(self, leg: _Leg, tolerance: Callable[[], float]) -> list[Cuttable]:
         link, along = leg.linked.link, leg.first.along
@@ -244,7 +245,8 @@ def _is_on_loop(link: Curve, loop: Cuttable) -> bool:
     return own is not None and definition_of(own) == definition_of(loop)
 
 
-def _checked(point: Sequence[float]) -> Numbers:
+def checked_point(point: Sequence[float]) -> XY:
+    """The rounded coordinates of a finite vertex."""
     if not all(map(math.isfinite, point)):
         raise ExportError(BEYOND_DOUBLES)
-    return tuple(point)
+    return point[0], point[1]
