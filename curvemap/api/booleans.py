@@ -36,8 +36,8 @@ class Combinable(Exportable):
         other : Region
         snap : number, optional
             Where the other's border runs within this distance of this one's, take it to run along
-            this one's, so that no hairline crack, sliver or speck is left. The result differs from
-            `self | other` only within this distance of both borders.
+            this one's, so that no hairline crack, sliver or speck is left. No border moves further,
+            and only what is near both changes.
 
         Returns
         -------

@@ -27,6 +27,7 @@ from .booleans import FaceSet
 _HEADINGS = [
     (math.cos(k * math.pi / 8), math.sin(k * math.pi / 8)) for k in (0, 4, 2, 6, 1, 5, 3, 7)
 ]
+_MOST_HALVINGS = 56  # after which doubles cannot tell the ends of a part apart
 # Along an edge. They crowd towards the ends, where a curve may be upright.
 _SHARES = (1 - np.cos(np.arange(17) * math.pi / 16)) / 2
 
@@ -86,6 +87,42 @@ class Border:
             for heading in _HEADINGS:
                 is_near[~is_near] = self._rise(points[~is_near], heading) != 0
         return is_near
+
+    def is_near_all(self, probes: Floats, is_straight: Bools) -> Bools:
+        """By edge, given its `probes_on`: whether all of it is near.
+
+        That is proved for a straight edge beside straight ones, and else judged by the probes.
+        """
+        is_near = np.zeros(len(probes), bool)
+        is_near[is_straight] = self._covers(probes[is_straight, 0], probes[is_straight, -1])
+        rows = np.flatnonzero(~is_near & (~is_straight | self._is_curved))
+        points = probes[rows].reshape(-1, 2)
+        is_near[rows] = self.is_near(points).reshape(-1, len(_SHARES)).all(axis=1)
+        return is_near
+
+    def _covers(self, starts: Floats, ends: Floats) -> Bools:
+        """By segment, whether its straight edges are near all of it.
+
+        The points near one edge are a convex set, so a part whose ends are in it is in it. Other
+        parts are halved.
+        """
+        is_covered, owners = np.ones(len(starts), bool), np.arange(len(starts))
+        for _ in range(_MOST_HALVINGS):
+            checkpoint()
+            middles = (starts + ends) / 2
+            numbers = self._nearest(self._segment_tree, middles)
+            is_covered[owners[numbers < 0]] = False
+            rows = np.flatnonzero(is_covered[owners])
+            edges = self._segment_tree.geometries[numbers[rows]]
+            tips = shapely.points(np.stack([starts[rows], ends[rows]]) * self._scale)
+            rows = rows[shapely.distance(tips, edges).max(axis=0) > self.reach * self._scale]
+            if not len(rows):
+                return is_covered
+            starts = np.concatenate([starts[rows], middles[rows]])
+            ends = np.concatenate([middles[rows], ends[rows]])
+            owners = np.tile(owners[rows], 2)
+        is_covered[owners] = False
+        return is_covered
 
     def crossings(self, points: Floats) -> Floats:
         """By point, a unit vector that is about square to the border there; 0 if that is far."""

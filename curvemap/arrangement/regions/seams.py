@@ -150,13 +150,9 @@ def _slivers(
     probes = probes_on(dcel, edges)
     is_straight = dcel.catalogue.straight[dcel.arc[edges]]
     for operand, border in zip(operands, borders):
-        is_off = ~operand.boundary[edges]
-        for rows, points in (
-            (is_off & is_straight, probes[:, 5:12:3]),
-            (is_off & ~is_straight, probes),
-        ):
-            is_near = border.is_near(points[rows].reshape(-1, 2)).reshape(-1, points.shape[1])
-            is_sliver[dcel.sides[edges[rows][~is_near.all(axis=1)]]] = False
+        rows = np.flatnonzero(~operand.boundary[edges])
+        is_near = border.is_near_all(probes[rows], is_straight[rows])
+        is_sliver[dcel.sides[edges[rows[~is_near]]]] = False
     # The rim of a part that both operands have is near both, too. A strip's area is its width times
     # half its rim, and a convex face holds no circle whose radius is over the width so reckoned.
     lengths = np.hypot(*np.diff(probes, axis=1).T).sum(axis=0)
