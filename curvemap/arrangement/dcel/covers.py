@@ -44,15 +44,17 @@ class Covers:
 
     def of(self, edge: int) -> tuple[Cover, ...]:
         """The passes along an edge, by curve and then by parameter."""
-        _, start, end = self._dcel.exact_edge(edge)
-        covers = []
-        for arc, curve, span in self.passes(edge):
-            exact_times = arc.parameters_at(start, end)
-            times = exact_times and (float(exact_times[0]), float(exact_times[1]))
-            passage = Passage(nearly(start), nearly(end), arc.upper, times)
-            parameters = parameters_along(self._dcel.catalogue.curves[curve], span, passage)
-            covers.append(Cover(curve, *parameters or (None, None)))
+        covers = (self.cover(edge, *along) for along in self.passes(edge))
         return tuple(sorted(covers, key=lambda cover: (cover.curve, cover.start or 0)))
+
+    def cover(self, edge: int, arc: MonotoneArc, curve: int, span: int) -> Cover:
+        """For one of the edge's `passes`."""
+        _, start, end = self._dcel.exact_edge(edge)
+        exact_times = arc.parameters_at(start, end)
+        times = exact_times and (float(exact_times[0]), float(exact_times[1]))
+        passage = Passage(nearly(start), nearly(end), arc.upper, times)
+        parameters = parameters_along(self._dcel.catalogue.curves[curve], span, passage)
+        return Cover(curve, *parameters or (None, None))
 
 
 def nearly(point: AlgebraicPoint) -> RationalPoint | None:
