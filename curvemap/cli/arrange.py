@@ -21,6 +21,7 @@ from .options import (
     typed,
 )
 from .running import Scheduler, Timeout, Workers, running
+from .shaping import Arcs, Cap, Clean, Join, MitreLimit, Shaping
 from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, gather, request_of
 
 
@@ -46,12 +47,26 @@ def arrange(
         str | None,
         typer.Option(
             metavar="RULE",
-            help="evenodd or nonzero: write what the closed outlines enclose, with holes cut out.",
+            help="evenodd, nonzero, positive or negative: write what the closed outlines enclose, "
+            "with holes cut out.",
         ),
     ] = None,
     skip_border: Annotated[
         bool, typer.Option("--skip-border", help="With --fill, pass over the border of each sheet.")
     ] = False,
+    clean: Clean = None,
+    buffer: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DISTANCE",
+            help="Grow the fill by this, as for half a kerf; negative shrinks it. "
+            "Without --fill, stroke the curves.",
+        ),
+    ] = None,
+    join: Join = None,
+    cap: Cap = None,
+    mitre_limit: MitreLimit = None,
+    arcs: Arcs = False,
     tolerance: Tolerance = None,
     bounds: BoundsOption = None,
     only: Only = None,
@@ -61,7 +76,7 @@ def arrange(
         bool, typer.Option("--loose-ends", help="Ring the loose ends in PNG or PDF.")
     ] = False,
     verbose: Annotated[
-        bool, typer.Option("--verbose", help="List every weld and loose end.")
+        bool, typer.Option("--verbose", help="List every weld, loose end and part that is cleaned.")
     ] = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -79,6 +94,7 @@ def arrange(
         request_of(layer, exclude_layer, layout, hatches),
         snap and typed(snap),
         Recipe(checked_rule(fill), skips_borders=skip_border) if fill else None,
+        Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance, cap, has_region=bool(fill)),
         verbose,
         needs_curves=output is not None,
     )

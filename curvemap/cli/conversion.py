@@ -13,6 +13,7 @@ from ..arrangement.regions.material import Recipe
 from ..curves.base import Curve
 from ..errors import ReadError, TimeLimitError
 from . import summary
+from .shaping import Shaping
 
 # Each distance that is tried welds the drawing again. Past this, that is left to `inspect`.
 _MOST_LOOSE_ENDS = 10_000
@@ -27,33 +28,46 @@ class Converted(NamedTuple):
 class Conversion(NamedTuple):
     request: Request
     snap: str | None
-    recipe: Recipe | None  # None for the map itself
+    recipe: Recipe | None  # None for the map itself, or for its stroke
+    shaping: Shaping
     verbose: bool
     needs_curves: bool
 
     def run(self, inputs: list[tuple[str, Curve | Drawing]]) -> Converted:
         drawings = [(name, item) for name, item in inputs if isinstance(item, Drawing)]
         if self.needs_curves and all(isinstance(item, Drawing) and not item for _, item in inputs):
-            raise ReadError("; ".join(_emptiness(*named, self.request) for named in drawings))
-        lines = []
-        for name, drawing in drawings:
-            lines.append(f"read {summary.drawing_line(name, drawing)}")
-            lines += (f"  {line}" for line in summary.note_lines(drawing))
+            raise ReadError("; ".join(emptiness(*named, self.request) for named in drawings))
+        lines = [line for named in drawings for line in drawing_lines(*named)]
         arrangement = arrange([item for _, item in inputs], self.snap)
         lines += summary.cell_line(arrangement), *summary.gap_lines(arrangement, self.verbose)
-        if self.recipe is None:
-            return Converted(arrangement, [], lines)
-        suggestion = snap_suggestion(arrangement)
-        lines += summary.suggestion_lines(suggestion)
-        rule, skips_open, skips_borders = self.recipe
-        material = Region.from_curves(
-            arrangement, rule=rule, skip_open=skips_open, skip_border=skips_borders
-        )
-        if material.skipped:
-            lines.append(summary.skipped_line(material, self.verbose))
-        lines.append(summary.region_line(material))
-        warnings = list(map(summary.doubt_line, doubts_of(material, suggestion)))
-        return Converted(material, warnings, lines)
+        if self.recipe is not None:
+            material, warnings, filling = fill_of(arrangement, self.recipe, self.verbose)
+            region, shaping = self.shaping.applied(material, self.verbose)
+            return Converted(region, warnings, [*lines, *filling, *shaping])
+        if self.shaping.distance is not None:
+            region, shaping = self.shaping.stroked(arrangement, self.verbose)
+            return Converted(region, [], [*lines, *shaping])
+        return Converted(arrangement, [], lines)
+
+
+def drawing_lines(name: str, drawing: Drawing) -> list[str]:
+    notes = (f"  {line}" for line in summary.note_lines(drawing))
+    return [f"read {summary.drawing_line(name, drawing)}", *notes]
+
+
+def fill_of(
+    arrangement: Arrangement, recipe: Recipe, verbose: bool
+) -> tuple[Region, list[str], list[str]]:
+    """The material, the warnings about it, and the other lines to say."""
+    suggestion = snap_suggestion(arrangement)
+    lines = list(summary.suggestion_lines(suggestion))
+    rule, skips_open, skips_borders = recipe
+    material = Region.from_curves(
+        arrangement, rule=rule, skip_open=skips_open, skip_border=skips_borders
+    )
+    if material.skipped:
+        lines.append(summary.skipped_line(material, verbose))
+    return material, list(map(summary.doubt_line, doubts_of(material, suggestion))), lines
 
 
 def advice(result: Exportable) -> list[str]:
@@ -66,7 +80,7 @@ def advice(result: Exportable) -> list[str]:
     return ["curvemap inspect looks for a --snap that closes the loose ends"]
 
 
-def _emptiness(name: str, drawing: Drawing, request: Request) -> str:
+def emptiness(name: str, drawing: Drawing, request: Request) -> str:
     where = " on the layers that were chosen" if request.layers or request.exclude_layers else ""
     held = "; ".join(summary.note_lines(drawing))
     return f"{name} has no curves to read{where}" + (f": {held}" if held else "")

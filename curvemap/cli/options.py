@@ -45,7 +45,10 @@ BoundsOption = Annotated[
 ]
 Only = Annotated[
     list[str] | None,
-    typer.Option(metavar="CELLS", help="Write only faces, edges or vertices. May be repeated."),
+    typer.Option(
+        metavar="CELLS",
+        help="Write only faces, edges or vertices; or outlines, to DXF or SVG. May be repeated.",
+    ),
 ]
 Outside = Annotated[
     bool | None,

@@ -16,13 +16,18 @@ from .options import (
     typed,
 )
 from .running import Scheduler, Timeout, Workers, running
-from .summary import region_line
+from .shaping import Arcs, Buffer, Clean, Join, MitreLimit, Shaping
 
 
 def region(
     inequalities: Annotated[str, typer.Argument(help='Such as "x^2 + y^2 <= 4 and y > x^2".')],
     output: Output = None,
     format_name: FormatOption = None,
+    clean: Clean = None,
+    buffer: Buffer = None,
+    join: Join = None,
+    mitre_limit: MitreLimit = None,
+    arcs: Arcs = False,
     tolerance: Tolerance = None,
     bounds: BoundsOption = None,
     only: Only = None,
@@ -33,7 +38,9 @@ def region(
 ) -> None:
     """Find the region where polynomial inequalities hold."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
+    shaping = Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance)
     with running(workers, scheduler, timeout):
-        result = Region.from_inequalities(typed(inequalities))
-        destination.say(region_line(result))
+        result, lines = shaping.applied(Region.from_inequalities(typed(inequalities)))
+        for line in lines:
+            destination.say(line)
         destination.write(result)

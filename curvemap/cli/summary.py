@@ -88,6 +88,20 @@ def skipped_line(material: Region, verbose: bool) -> str:
     return f"the fill passes over {counted(len(material.skipped), 'curve')}: {curves}"
 
 
+def cleaning_lines(cleaned: Region, width: str, verbose: bool) -> Iterator[str]:
+    counts = counted(len(cleaned.dropped), "part"), counted(len(cleaned.filled), "hole")
+    yield "cleaned to a width of {}: dropped {} and filled {}".format(width, *counts)
+    gone = [("dropped a part", part) for part in cleaned.dropped]
+    gone += [("filled a hole", hole) for hole in cleaned.filled]
+    gone.sort(key=lambda pair: -pair[1].area)
+    for action, region in gone[: None if verbose else 1]:
+        corner = region.boundary[0].start
+        place = f" at ({corner.x:.10g}, {corner.y:.10g})" if corner else ""
+        yield f"  {action} of area {region.area:.3g}{place}"
+    if len(gone) > 1 and not verbose:
+        yield "  that is the largest, and --verbose lists them all"
+
+
 def region_line(result: Region) -> str:
     size = f"area {result.area:.10g}" if result.bounded else "unbounded"
     parts = counted(component_count(result), "component")
