@@ -18,6 +18,7 @@ import shapely
 
 import curvemap as cm
 from benchmarks import peer, workloads
+from benchmarks.glyphs import glyphs
 from benchmarks.limits import limits
 from benchmarks.measuring import alone, show, timed
 from benchmarks.real import booleans, real
@@ -180,6 +181,7 @@ GROUPS = {
     for group in (
         real,
         booleans,
+        glyphs,
         writing,
         race,
         trip,

@@ -1,7 +1,7 @@
 """Curves from SVG path data."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, chain, islice, pairwise
 from operator import is_
 from typing import Any
 
@@ -14,6 +14,7 @@ from .affine import Affine
 from .base import Curve, Properties
 from .chains import Chain
 from .circular import Arc
+from .cuts import Cuttable
 from .ellipse import Ellipse
 from .path_parser import trace_path
 from .path_text import path_text
@@ -30,8 +31,11 @@ from .subpaths import (
     MOVE,
     QUADRATIC,
     Call,
+    Leg,
     Subpath,
     SubpathTracer,
+    exact_calls,
+    implied_legs,
     mapped_subpath,
     parts_of_subpath,
     rows_of_subpath,
@@ -111,6 +115,19 @@ class Path(Chain, saved_as="Path"):
     def _rows(self) -> Sequence[Row]:
         return [row for rows in self._rows_by_subpath for row in rows]
 
+    @cached_property
+    def _subpaths_by_spans(self) -> dict[tuple[int, int], Subpath]:
+        """By the number of each one's first span, and that of the next one's."""
+        limits = accumulate(map(len, self._rows_by_subpath), initial=0)
+        return dict(zip(pairwise(limits), self._subpaths))
+
+    @property
+    def _span_count(self) -> int:
+        return len(self._rows)
+
+    def _link_offsets(self) -> Sequence[int]:
+        return range(len(self._rows) + 1)
+
     @property
     def _point_count(self) -> int:
         return 2 * len(self._rows)
@@ -129,6 +146,11 @@ class Path(Chain, saved_as="Path"):
             old, new = (list(islice(source, len(rows))) for source in (own, links))
             subpaths += [subpath] if all(map(is_, old, new)) else subpaths_of_links(new)
         return path_of(subpaths)
+
+    def _like(self, links: list[Cuttable], closed: bool) -> Curve:
+        if all(map(exact_calls, links)):
+            return path_of(subpaths_of_links(links))
+        return super()._like(links, closed)
 
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Path":
@@ -175,8 +197,13 @@ def path_of_steps(contours: Iterable[tuple[Numbers, Iterable[Numbers], bool]]) -
     return path_of(subpath_of_steps(*contour) for contour in contours)
 
 
-def subpaths_of(path: Path) -> tuple[Subpath, ...]:
-    return path._subpaths
+def subpath_over(path: Path, first: int, stop: int) -> Subpath | None:
+    """The one that has just this range of the path's spans."""
+    return path._subpaths_by_spans.get((first, stop))
+
+
+def implied_legs_of(path: Path) -> Iterator[Leg]:
+    return chain.from_iterable(map(implied_legs, path._subpaths))
 
 
 def rows_by_subpath(path: Path) -> list[list[Row]]:

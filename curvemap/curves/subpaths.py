@@ -14,15 +14,18 @@ END       Nothing. The subpath stays open. The last call is this or CLOSE.
 ========= ====================================================================================
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from .affine import Affine
 from .base import Curve
+from .circular import Arc
+from .ellipse import Ellipse
 from .path_tracer import Position, Tracer
 from .plain import Numbers, Plain, are_equal, flattened, quotient, scaled
-from .rows import BEZIER, POLYLINE, Row
+from .rows import BEZIER, CIRCULAR, ELLIPSE, POLYLINE, Row
 from .splines import Bezier
 from .straight import Segment
 
@@ -31,20 +34,22 @@ ARC, CLOSE, END = "arcTo", "closePath", "endPath"
 
 Call = tuple[str, tuple[Any, ...]]
 Subpath = tuple[Call, ...]
+Leg = tuple[Numbers, Numbers]  # two off-curve points in a row
 
 CLOSING: Call = CLOSE, ()
 ENDING: Call = END, ()
 
 # Under this, a multiple of 1/32 has at most 15 digits, so it is its own shortest decimal.
 _SHORT = 10**9
-_NATIVE = int, float
+NATIVE = int, float
+_CUBIC_ROW = 9  # its length
 
 
 def halfway(first: Any, second: Any) -> Plain:
     """The exact mean of two plain numbers."""
     if (
-        type(first) in _NATIVE
-        and type(second) in _NATIVE
+        type(first) in NATIVE
+        and type(second) in NATIVE
         and -_SHORT < first < _SHORT
         and -_SHORT < second < _SHORT
         and not (16 * first % 1 or 16 * second % 1)
@@ -156,25 +161,92 @@ def subpath_of_steps(start: Numbers, steps: Iterable[Numbers], closed: bool) -> 
 
 
 def subpaths_of_links(links: Iterable[Curve]) -> Iterator[Subpath]:
-    """One for each run of links that meet. Each link has one row, of a kind that a step may be."""
+    """One for each run of links that meet. All must have `exact_calls`."""
     runs: list[list[Call]] = []
     for link in links:
-        start, call = call_of_link(link)
+        drawn = exact_calls(link)
+        assert drawn is not None
+        start, calls = drawn
         if not (runs and is_same_point(runs[-1][-1][1][-1], start)):
             runs.append([(MOVE, (start,))])
-        runs[-1].append(call)
+        runs[-1] += calls
     for calls in runs:
         yield *calls, CLOSING if is_same_point(calls[0][1][0], calls[-1][1][-1]) else ENDING
 
 
-def call_of_link(link: Curve) -> tuple[Numbers, Call]:
-    """Where such a link starts, and the call that draws it from there."""
-    (row,) = link._rows
+def exact_calls(link: Curve) -> tuple[Numbers, list[Call]] | None:
+    """Where a link starts and the calls that draw it from there; None if no calls can."""
+    if link._is_loop:
+        halves = _halves(link)
+        return halves[0]._rows[0][-4:-2], [(ARC, (half, half._rows[0][-2:])) for half in halves]
+    rows = link._rows
+    if rows[0][0] in (CIRCULAR, ELLIPSE) and isinstance(link, Arc | Ellipse):
+        return rows[0][-4:-2], [(ARC, (link, rows[0][-2:]))]
+    if not all(row[0] == POLYLINE or (row[0] == BEZIER and len(row) <= _CUBIC_ROW) for row in rows):
+        return None
+    return call_of_row(rows[0], False)[1][-1], [call_of_row(row, True) for row in rows]
+
+
+def _halves(loop: Curve) -> list[Curve]:
+    """Of a circle or an ellipse, in its own direction."""
+    if isinstance(loop, Ellipse):
+        return [Ellipse._of(loop._numbers, (side, 0, -side, 0)) for side in (1, -1)]
+    east, north, west, south = map(loop._point_at, map(Fraction, range(0, 360, 90)))
+    return [Arc(east, north, west), Arc(west, south, east)]
+
+
+def call_of_row(row: Row, forwards: bool) -> Call:
+    """For a line, or a Bézier of degree 3 or less."""
     if row[0] == POLYLINE:
-        return row[2][:2], (LINE, (row[2][-2:],))
-    if row[0] == BEZIER:
-        return row[1:3], call_of_step(row[3:])
-    return row[-4:-2], (ARC, (link, row[-2:]))
+        return LINE, (row[2][-2:] if forwards else row[2][:2],)
+    if len(row) == _CUBIC_ROW:
+        first, second = row[3:5], row[5:7]
+        return CUBIC, (first, second, row[7:]) if forwards else (second, first, row[1:3])
+    end = row[-2:] if forwards else row[1:3]
+    return (QUADRATIC, (row[3:5], end)) if len(row) == _CUBIC_ROW - 2 else (LINE, (end,))
+
+
+def with_end(call: Call, end: Numbers) -> Call:
+    return call[0], (*call[1][:-1], end)
+
+
+def implied_legs(subpath: Subpath) -> Iterator[Leg]:
+    """Each way round."""
+    for verb, points in subpath:
+        if verb == QUADRATIC and len(points) > 2:
+            controls = points[:-1] if points[-1] else (*points[:-1], points[0])
+            yield from pairwise(controls)
+            yield from pairwise(controls[::-1])
+
+
+def closed_subpath(steps: Sequence[Call], implied: Container[Leg]) -> Subpath:
+    """From calls that end where the first starts. A last line is left for CLOSE to draw.
+
+    Quadratics are one call again where they meet halfway along a leg that is `implied`.
+    """
+    calls = [steps[0]]
+    for call in steps[1:]:
+        if _goes_on(calls[-1], call, implied):
+            calls[-1] = QUADRATIC, calls[-1][1][:-1] + call[1]
+        else:
+            calls.append(call)
+    if _goes_on(calls[-1], calls[0], implied):
+        _, (*controls, _) = calls.pop()
+        if not calls:
+            return (QUADRATIC, (*controls, None)), CLOSING
+        calls[0] = QUADRATIC, (*controls, *calls[0][1])
+    start = calls[-1][1][-1]
+    return (MOVE, (start,)), *(calls[:-1] if calls[-1][0] == LINE else calls), CLOSING
+
+
+def _goes_on(call: Call, following: Call, implied: Container[Leg]) -> bool:
+    if call[0] != QUADRATIC or following[0] != QUADRATIC:
+        return False
+    (control, end), other = call[1][-2:], following[1][0]
+    if (control, other) not in implied:
+        return False
+    middle = halfway(control[0], other[0]), halfway(control[1], other[1])
+    return is_same_point(middle, end)
 
 
 def call_of_step(numbers: Numbers) -> Call:
