@@ -161,6 +161,9 @@ class Polylines:
     nodes: _Ints
     offsets: _Ints
 
+def shortest_decimal(value: float, /) -> tuple[int, int]:
+    """The digits and the power of ten that a double stands for."""
+
 def components(count: int, first: _Ints, second: _Ints, /) -> _Ints: ...
 def cycles(following: _Ints, /) -> tuple[_Ints, _Ints]: ...
 def extent(map: Map, oracle: _Oracle, /) -> tuple[float, float, float, float, list[int]]:

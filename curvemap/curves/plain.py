@@ -7,14 +7,14 @@ may be compared directly only with small integers, or within one type other than
 """
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from math import floor, gcd, isfinite, lcm
+from math import gcd, isfinite, lcm
 from typing import Any
 
 import numpy as np
 
+from .._kernel import shortest_decimal
 from ..arguments import is_iterable
 from ..errors import CurvemapError, WrongTypeError
 from ..messages import described
@@ -101,17 +101,10 @@ def _are_ready(values: tuple[Any, ...]) -> bool:
 def ratio(number: Any) -> tuple[int, int]:
     """A plain number's numerator and positive denominator, not always in lowest terms."""
     if type(number) is float:
-        if -1e9 < number < 1e9:
-            if number.is_integer():
-                return int(number), 1
-            millionths = floor(number * 1e6 + 0.5)
-            if millionths / 1e6 == number:  # at most 15 digits, and they read back as it
-                return millionths, 1_000_000
-        text = repr(number)
-        if "e" in text:
-            return Decimal(text).as_integer_ratio()
-        whole, _, decimals = text.partition(".")
-        return int(whole + decimals), _TENS[len(decimals)]
+        digits, exponent = shortest_decimal(number)
+        if -25 < exponent <= 0:
+            return digits, _TENS[-exponent]
+        return (digits * 10**exponent, 1) if exponent > 0 else (digits, 10**-exponent)
     if type(number) is tuple:
         return number
     # A Fraction may hold numpy's integers, which overflow.

@@ -72,6 +72,7 @@ struct Map : Dcel {
     Index given_points;
 };
 
+void bind_rows(nb::module_& module);
 void bind_network(nb::module_& module);
 void bind_map(nb::module_& module);
 void bind_location(nb::module_& module);

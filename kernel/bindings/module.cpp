@@ -86,6 +86,7 @@ NB_MODULE(_kernel, module) {  // NOLINT: the macro's own code
     // Results may well be alive when the interpreter ends.
     nanobind::set_leak_warnings(false);
     nanobind::register_exception_translator(curvemap::translate);
+    curvemap::bind_rows(module);
     curvemap::bind_network(module);
     curvemap::bind_map(module);
     curvemap::bind_location(module);

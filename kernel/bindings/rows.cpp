@@ -176,6 +176,14 @@ std::optional<Number> number_from(nb::handle value) {
     return ratio_from(parts[0], parts[1]);
 }
 
+void bind_rows(nb::module_& module) {
+    module.def("shortest_decimal", [](double value) {
+        if (!std::isfinite(value)) throw std::invalid_argument("a decimal must be finite");
+        const auto [digits, exponent] = shortest_decimal(value);
+        return nb::make_tuple(digits, exponent);
+    });
+}
+
 void read_rows(Catalogue& catalogue, const nb::iterable& curves, std::size_t point_count,
                Host& host) {
     RowReader reader(catalogue, point_count, host);

@@ -14,28 +14,6 @@ constexpr int most_tens = 290;
 // Decimals of 15 digits or fewer have different doubles, so each is its double's shortest.
 constexpr int short_digits = 15;
 
-struct Decimal {
-    std::int64_t digits;
-    int exponent;
-};
-
-Decimal shortest_decimal(double value) {
-    std::array<char, 32> text{};
-    const char* end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
-                                    std::chars_format::scientific)
-                          .ptr;
-    Decimal decimal{0, 1};
-    const char* letter = text.data();
-    for (; *letter != 'e'; ++letter) {
-        if (*letter == '.') continue;
-        decimal.digits = 10 * decimal.digits + (*letter - '0');
-        --decimal.exponent;
-    }
-    int power = 0;
-    std::from_chars(letter + (letter[1] == '+' ? 2 : 1), end, power);
-    return {value < 0 ? -decimal.digits : decimal.digits, decimal.exponent + power};
-}
-
 const Wide& power_of_ten(int exponent) {
     static const auto powers = [] {
         std::array<Wide, 2 * most_tens + 1> table;
@@ -54,6 +32,23 @@ Wide whole_ball(std::int64_t value) {
 }
 
 }  // namespace
+
+Decimal shortest_decimal(double value) {
+    std::array<char, 32> text{};
+    const char* end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
+                                    std::chars_format::scientific)
+                          .ptr;
+    Decimal decimal{0, 1};
+    const char* letter = text.data();
+    for (; *letter != 'e'; ++letter) {
+        if (*letter == '.') continue;
+        decimal.digits = 10 * decimal.digits + (*letter - '0');
+        --decimal.exponent;
+    }
+    int power = 0;
+    std::from_chars(letter + (letter[1] == '+' ? 2 : 1), end, power);
+    return {value < 0 ? -decimal.digits : decimal.digits, decimal.exponent + power};
+}
 
 std::optional<Number> Number::decimal(double value) {
     if (!(std::abs(value) < largest)) return std::nullopt;

@@ -9,6 +9,15 @@
 
 namespace curvemap {
 
+// The digits times a power of ten.
+struct Decimal {
+    std::int64_t digits;
+    int exponent;
+};
+
+// The one with the fewest digits that rounds to a finite double.
+Decimal shortest_decimal(double value);
+
 // A rational. Without a `twin` it is the shortest decimal that rounds to `nearest`.
 struct Number {
     double nearest = 0;
