@@ -10,7 +10,7 @@ import io
 import os
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple, cast
@@ -24,6 +24,7 @@ from .readers import csv_layout, wkt
 from .readers.decoding import preview
 from .readers.reading import Reading
 from .readers.sidecars import inner_name
+from .tables import OUTLINES, checked_layers
 from .writers.files import PathLike
 
 if TYPE_CHECKING:
@@ -63,6 +64,13 @@ class Format(NamedTuple):
         if self.writes_curves is None:
             raise needing_curves(what, self.name)
         return cast("CurveWriter", _imported(self.writes_curves))
+
+    def checked_layers(self, layers: str | Iterable[str]) -> list[str]:
+        """Raises unless it can hold them."""
+        chosen = checked_layers(layers)
+        if chosen == [OUTLINES] and self.writes_curves is None:
+            raise needing_curves("outlines", self.name)
+        return chosen
 
     def omission(self, setting: Setting) -> str | None:
         return cast("Remark", _imported(self.omits))(setting) if self.omits else None

@@ -22,6 +22,7 @@ from ..messages import described
 from .geometries import GeometryArray, edge_geometries, face_geometries, vertex_geometries
 
 LAYERS = ("faces", "edges", "vertices")
+OUTLINES = "outlines"  # a further layer, of whole curves, which no table holds
 CELL_NAMES = dict(zip(LAYERS, ("face", "edge", "vertex")))
 _GEOMETRIES = dict(zip(LAYERS, (face_geometries, edge_geometries, vertex_geometries)))
 
@@ -73,11 +74,20 @@ def with_nulls(numbers: Ints | Floats, null: Scalar) -> list[Scalar]:
 
 
 def checked_layers(layers: str | Iterable[str] | None) -> list[str]:
+    """Some of `LAYERS`, or `OUTLINES` alone."""
     given = LAYERS if layers is None else layers
     chosen = list(given) if is_iterable(given) and not isinstance(given, str) else [given]
-    if not chosen or not all(isinstance(layer, str) and layer in LAYERS for layer in chosen):
-        raise CurvemapError(f"the layers are faces, edges and vertices, not {described(layers)}")
-    return [layer for layer in LAYERS if layer in chosen]
+    known = (*LAYERS, OUTLINES)
+    if not chosen or not all(isinstance(layer, str) and layer in known for layer in chosen):
+        raise CurvemapError(
+            f"the layers are faces, edges and vertices, or outlines, not {described(layers)}"
+        )
+    if OUTLINES in chosen and len(set(chosen)) > 1:
+        raise CurvemapError(
+            "the layer outlines is written alone, since a cutter would cut the lines of other "
+            "layers too: write those to another file"
+        )
+    return [layer for layer in known if layer in chosen]
 
 
 def table(layer: str, sheet: Sheet, measures: Measures) -> Table:

@@ -14,10 +14,10 @@ from ..adapters.export import (
     without_outside,
     without_slivers,
 )
-from ..adapters.formats import format_to_write
+from ..adapters.formats import Format, format_to_write, needing_curves
 from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import plot
-from ..adapters.tables import LAYERS, checked_layers
+from ..adapters.tables import LAYERS, OUTLINES, checked_layers
 from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.linework.window import Window
@@ -42,7 +42,7 @@ class Written(NamedTuple):
     Attributes
     ----------
     faces : int
-        How many faces the file holds.
+        How many faces the file holds, or holds the outlines of.
     slivers : tuple of int
         The indices of the faces that `min_area` left out.
     """
@@ -190,10 +190,13 @@ class Exportable(ABC):
             The default is the path's extension. DXF, SVG and HTML keep the true curves.
         tolerance, bounds : optional
             As for `Arrangement.to_shapely`.
-        layers : "faces", "edges", "vertices" or several of them, optional
+        layers : "faces", "edges", "vertices" or several of them; or "outlines", optional
+            Outlines are the closed curves round the faces, as `outlines()` gives them, with inner
+            ones first. They go to DXF or SVG, as `curvemap.write` writes them.
         outside : bool, optional
             Whether to write the unbounded faces. By default they are written unless the map is a
-            bounded or empty drawing, with no equation among its curves.
+            bounded or empty drawing, with no equation among its curves. As outlines, a map's
+            are by default written only within `bounds`.
         min_area : number, optional
             Leave out the faces whose true area is smaller. The result lists them.
         loose_ends : bool, default False
@@ -206,8 +209,8 @@ class Exportable(ABC):
         Raises
         ------
         ExportError
-            If the format is unknown or cannot ring loose ends, the file cannot be written, or
-            doubles do not suffice.
+            If the format is unknown or cannot hold what is asked for, an outline goes to infinity,
+            the file cannot be written, or doubles do not suffice.
         MissingExtraError
             For a GeoPackage without the `gis` extra, or a picture without `plot`.
 
@@ -221,12 +224,34 @@ class Exportable(ABC):
         chosen = format_to_write(path, format)
         if loose_ends:
             require_loose_ends_shown(chosen.name)
+        layers = chosen.checked_layers(self._default_layers if layers is None else layers)
+        if layers == [OUTLINES]:
+            return self._write_outlines(path, chosen, tolerance, bounds, outside, min_area)
         writer, marks = chosen.writer(), self._marks._replace(loose_ends=bool(loose_ends))
         with replacing(path) as draft:
             export = self._export(tolerance, bounds, layers, outside, min_area)
             writer(export._replace(marks=marks), draft)
         count = len(np.unique(export.sheet.walks.faces)) if "faces" in export.layers else 0
         return Written(count, export.slivers)
+
+    def _write_outlines(
+        self,
+        path: PathLike,
+        chosen: Format,
+        tolerance: Number | None,
+        bounds: Bounds | None,
+        outside: bool | None,
+        min_area: Number,
+    ) -> Written:
+        from ..adapters.outline_layer import outline_layer
+
+        if outside is None and bounds is None:
+            outside = self._marks.is_region
+        with replacing(path) as draft:
+            content, slivers = self._shown(outside, min_area)
+            sketch, face_count = outline_layer(self._model, content.faces, tolerance, bounds)
+            chosen.curve_writer("outlines")(sketch, self.units, draft)
+        return Written(face_count, slivers)
 
     @property
     def _marks(self) -> Marks:
@@ -257,18 +282,22 @@ class Exportable(ABC):
         outside: bool | None = None,
         min_area: Number = 0,
     ) -> Export:
-        model, content = self._model, self._content
         chosen = checked_layers(self._default_layers if layers is None else layers)
+        if chosen == [OUTLINES]:
+            raise needing_curves("outlines", "GeoJSON or a data frame")
+        content, slivers = self._shown(outside, min_area)
+        sheet = Sheet(self._model.scene(tolerance, bounds), content)
+        return Export(sheet, chosen, slivers, self._model, self._marks)
+
+    def _shown(self, outside: bool | None, min_area: Number) -> tuple[Content, tuple[int, ...]]:
+        """Also the faces that are left out for their small area."""
+        model, content = self._model, self._content
         least = exact(min_area, "the least area")
         if least < 0:
             raise CurvemapError(f"the least area must not be negative, as {min_area} is")
         if not (self._shows_outside if outside is None else outside):
             content = without_outside(content, model.dcel)
-        slivers: tuple[int, ...] = ()
-        if least:
-            content, slivers = without_slivers(content, model.measures, float(least))
-        sheet = Sheet(model.scene(tolerance, bounds), content)
-        return Export(sheet, chosen, slivers, model, self._marks)
+        return without_slivers(content, model.measures, float(least)) if least else (content, ())
 
     @property
     def _shows_outside(self) -> bool:

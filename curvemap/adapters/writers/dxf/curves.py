@@ -138,7 +138,7 @@ def _suits_polyline(step: Step) -> bool:
 def _simpler(step: Step, is_alone: bool, is_polyline: bool) -> Entity | None:
     """In place of a polyline of one step. An ARC has no ends of its own, so it joins nothing."""
     if isinstance(step, Sides) and len(step.points) == 1:
-        return point(step.start)
+        return polyline(2 * (CORNER % step.start), 2, False) if is_polyline else point(step.start)
     if is_polyline:
         return None
     if isinstance(step, Turn):
