@@ -10,7 +10,7 @@ import reprlib
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -27,6 +27,7 @@ Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
 _MOST_THREADS = 256
+_NO_JOB = nullcontext()
 
 
 @dataclass
@@ -42,17 +43,22 @@ class _Job:
 _CURRENT: ContextVar[_Job | None] = ContextVar("job", default=None)
 
 
-@contextmanager
 def job(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
     timeout: float | None = None,
-) -> Iterator[None]:
+) -> AbstractContextManager[None]:
     """With no options, the enclosing job goes on. No worker outlives the block."""
     if workers is None and executor is None and progress is None and timeout is None:
-        yield
-        return
+        return _NO_JOB
+    return _own_job(workers, executor, progress, timeout)
+
+
+@contextmanager
+def _own_job(
+    workers: int | None, executor: Executor | None, progress: Progress | None, timeout: float | None
+) -> Iterator[None]:
     _check_options(workers, executor, progress, timeout)
     seconds = math.inf if timeout is None else float(timeout)
     current = _Job(int(workers or 1), executor, progress, seconds, time.monotonic() + seconds)

@@ -55,7 +55,7 @@ class Pen:
         self._glyph_set = glyph_set
         self._subpaths: list[Subpath] = []
         self._calls: list[Call] = []  # of the contour that is being drawn
-        self._is_loop = False  # that contour has no point on the curve, so it can only end
+        self._takes_steps = False  # that contour began with a moveTo
         self._within: tuple[str, ...] = ()  # the components that this pen draws a part of
 
     @property
@@ -81,7 +81,8 @@ class Pen:
         >>> Pen().moveTo((0, 0))
         """
         self._check_ended(MOVE)
-        self._calls.append((MOVE, _checked(MOVE, (pt,))))
+        self._calls.append((MOVE, (plain_point(pt, "a point of moveTo"),)))
+        self._takes_steps = True
 
     def lineTo(self, pt: PointLike) -> None:
         """Draw a straight line.
@@ -150,7 +151,6 @@ class Pen:
         if len(points) > 1 and points[-1] is None:
             self._check_ended("a qCurveTo that ends in None")
             self._calls.append((QUADRATIC, (*_checked(QUADRATIC, points[:-1]), None)))
-            self._is_loop = True
         else:
             self._add(QUADRATIC, points)
 
@@ -271,19 +271,28 @@ class Pen:
             raise CurvemapError(f"a contour needs closePath or endPath before {event}")
 
     def _add(self, verb: str, points: tuple[Any, ...]) -> None:
-        if self._is_loop:
-            self._check_ended(f"{verb}, since its qCurveTo ended in None")
-        if not self._calls:
-            raise CurvemapError(f"{verb} needs a moveTo before it")
-        if not points:
-            raise CurvemapError(f"{verb} needs at least 1 point")
-        self._calls.append((verb, _checked(verb, points)))
+        if not (self._takes_steps and points):
+            raise self._misplaced(verb)
+        # The points of most fonts are pairs of ints, which need nothing done.
+        for point in points:
+            if type(point) is tuple and len(point) == 2 and type(point[0]) is int is type(point[1]):
+                continue
+            points = _checked(verb, points)
+            break
+        self._calls.append((verb, points))
+
+    def _misplaced(self, verb: str) -> CurvemapError:
+        if self._takes_steps:
+            return CurvemapError(f"{verb} needs at least 1 point")
+        if self._calls:
+            return CurvemapError(f"{verb} cannot follow a qCurveTo that ends in None")
+        return CurvemapError(f"{verb} needs a moveTo before it")
 
     def _end(self, last: Call) -> None:
         if not self._calls:
-            raise CurvemapError(f"{last[0]} needs a moveTo before it")
+            raise self._misplaced(last[0])
         self._subpaths.append((*self._calls, last))
-        self._calls, self._is_loop = [], False
+        self._calls, self._takes_steps = [], False
 
 
 class _VariableComponentError(CurvemapError, AttributeError):
@@ -291,13 +300,5 @@ class _VariableComponentError(CurvemapError, AttributeError):
 
 
 def _checked(verb: str, points: tuple[Any, ...]) -> tuple[Numbers, ...]:
-    """The points as pairs of plain numbers, which those of most fonts already are."""
-    for point in points:
-        if type(point) is not tuple or len(point) != 2:
-            break
-        x, y = point
-        if type(x) is not int or type(y) is not int:
-            break
-    else:
-        return points
-    return tuple([plain_point(point, f"a point of {verb}") for point in points])
+    what = f"a point of {verb}"
+    return tuple([plain_point(point, what) for point in points])

@@ -87,4 +87,4 @@ class Drawable(Exportable):
                 "the region is unbounded, so no outlines enclose it: "
                 "intersect it with a bounded one first"
             )
-        return PenCalls(self._set.dcel, self._model.outliner, tolerance)
+        return PenCalls(self._set.dcel, tolerance)

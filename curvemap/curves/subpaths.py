@@ -47,6 +47,8 @@ _CUBIC_ROW = 9  # its length
 
 def halfway(first: Any, second: Any) -> Plain:
     """The exact mean of two plain numbers."""
+    if type(first) is int is type(second) and -_SHORT < (total := first + second) < _SHORT:
+        return total / 2
     if (
         type(first) in NATIVE
         and type(second) in NATIVE
@@ -89,16 +91,16 @@ def rows_of_subpath(subpath: Subpath) -> list[Row]:
     start = x, y = start_of(subpath)
     for verb, points in subpath:
         if verb == LINE:
-            end = points[0]
-            rows.append((POLYLINE, False, (x, y, *end)))
+            ((x_end, y_end),) = points
+            rows.append((POLYLINE, False, (x, y, x_end, y_end)))
         elif verb == QUADRATIC and len(points) > 1:
             a, b = points[0]
             for c, d in points[1:-1]:
                 across, up = halfway(a, c), halfway(b, d)
                 rows.append((BEZIER, x, y, a, b, across, up))
                 x, y, a, b = across, up, c, d
-            end = points[-1] or start
-            rows.append((BEZIER, x, y, a, b, *end))
+            x_end, y_end = points[-1] or start
+            rows.append((BEZIER, x, y, a, b, x_end, y_end))
         elif verb in (MOVE, END):
             continue
         elif verb == CLOSE:
@@ -106,15 +108,15 @@ def rows_of_subpath(subpath: Subpath) -> list[Row]:
                 rows.append((POLYLINE, False, (x, y, *start)))
             continue
         elif verb == ARC:
-            arc, end = points
+            arc, (x_end, y_end) = points
             rows += arc._rows
         elif len(points) == 3:
-            first, second, end = points
-            rows.append((BEZIER, x, y, *first, *second, *end))
+            (a, b), (c, d), (x_end, y_end) = points
+            rows.append((BEZIER, x, y, a, b, c, d, x_end, y_end))
         else:
-            end = points[-1]
+            x_end, y_end = points[-1]
             rows += _rows_of_odd_curve((x, y), points)
-        x, y = end
+        x, y = x_end, y_end
     return rows
 
 
@@ -210,23 +212,24 @@ def with_end(call: Call, end: Numbers) -> Call:
     return call[0], (*call[1][:-1], end)
 
 
-def implied_legs(subpath: Subpath) -> Iterator[Leg]:
-    """Each way round."""
+def implied_legs(subpath: Subpath) -> list[Leg]:
+    """Those that have an implied point halfway."""
+    legs: list[Leg] = []
     for verb, points in subpath:
-        if verb == QUADRATIC and len(points) > 2:
-            controls = points[:-1] if points[-1] else (*points[:-1], points[0])
-            yield from pairwise(controls)
-            yield from pairwise(controls[::-1])
+        if len(points) > 2 and verb == QUADRATIC:
+            legs += pairwise(points[:-1] if points[-1] else (*points[:-1], points[0]))
+    return legs
 
 
 def closed_subpath(steps: Sequence[Call], implied: Container[Leg]) -> Subpath:
     """From calls that end where the first starts. A last line is left for CLOSE to draw.
 
-    Quadratics are one call again where they meet halfway along a leg that is `implied`.
+    Quadratics are one call again where they meet halfway along a leg that is `implied`, either
+    way round.
     """
     calls = [steps[0]]
     for call in steps[1:]:
-        if _goes_on(calls[-1], call, implied):
+        if call[0] == QUADRATIC and _goes_on(calls[-1], call, implied):
             calls[-1] = QUADRATIC, calls[-1][1][:-1] + call[1]
         else:
             calls.append(call)
@@ -243,7 +246,7 @@ def _goes_on(call: Call, following: Call, implied: Container[Leg]) -> bool:
     if call[0] != QUADRATIC or following[0] != QUADRATIC:
         return False
     (control, end), other = call[1][-2:], following[1][0]
-    if (control, other) not in implied:
+    if (control, other) not in implied and (other, control) not in implied:
         return False
     middle = halfway(control[0], other[0]), halfway(control[1], other[1])
     return is_same_point(middle, end)

@@ -137,7 +137,7 @@ def test_a_bad_component_draws_nothing(glyphs, cause):
         (START, "closePath or endPath before path"),
         (START + component("a"), "closePath or endPath before addComponent"),
         (START + LOOP, "before a qCurveTo that ends in None"),
-        (LOOP + SQUARE[1:], "before lineTo, since its qCurveTo ended in None"),
+        (LOOP + SQUARE[1:], "lineTo cannot follow a qCurveTo that ends in None"),
         ([*START, ("curveTo", ())], "at least 1 point"),
         ([*START, ("curveTo", ((1, 1), None))], r"must be an \(x, y\) pair, not None"),
         ([*START, ("lineTo", ((1, float("nan")),))], "the y of a point of lineTo must be finite"),
