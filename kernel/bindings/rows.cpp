@@ -33,6 +33,10 @@ std::optional<std::int64_t> small_integer(nb::handle value) {
 }
 
 std::optional<Integer> integer_from(nb::handle value) {
+    int overflow = 0;
+    const long long whole = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
+    if (whole == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
+    if (overflow == 0) return Integer(whole);
     const auto text = nb::steal<nb::str>(PyNumber_ToBase(value.ptr(), 16));
     if (!text.is_valid()) throw nb::python_error();
     const std::string_view digits = text.c_str();
@@ -113,11 +117,23 @@ private:
         if (!holds) throw std::invalid_argument("a row does not have the form of its kind");
     }
 
+    // A ratio is slow to read, and the spans that meet at a point mostly hold the same objects.
+    std::optional<Number> read_number(nb::handle value) {
+        if (PyFloat_Check(value.ptr()) != 0) return number_from(value);
+        for (const auto& [object, number] : latest_) {
+            if (object.is(value)) return number;
+        }
+        auto& [object, number] = latest_[read_count_++ % latest_.size()];
+        number = number_from(value);
+        object = nb::borrow(value);
+        return number;
+    }
+
     // Declines the span if any is too large.
     bool read_numbers(const nb::tuple& row, std::size_t first, std::size_t stop) {
         numbers_.clear();
         for (std::size_t k = first; k < stop; ++k) {
-            std::optional<Number> number = number_from(row[k]);
+            std::optional<Number> number = read_number(row[k]);
             if (!number) {
                 builder_.decline();
                 return false;
@@ -134,7 +150,7 @@ private:
             expect(flat.size() % 2 == 0);
             for (std::size_t k = 0; k < flat.size(); k += 2) {
                 host_.poll(++steps_);
-                auto x = number_from(flat[k]), y = number_from(flat[k + 1]);
+                auto x = read_number(flat[k]), y = read_number(flat[k + 1]);
                 points_.push_back(
                     x && y ? builder_.point(std::array{std::move(*x), std::move(*y)}.data())
                            : none);
@@ -159,6 +175,8 @@ private:
     std::vector<Number> numbers_;
     Indices points_;
     Index steps_ = 0;
+    std::array<std::pair<nb::object, std::optional<Number>>, 12> latest_;
+    std::size_t read_count_ = 0;
 };
 
 }  // namespace

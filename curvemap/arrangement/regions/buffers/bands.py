@@ -8,7 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from enum import IntEnum
 
-from ....curves.plain import Plain, quotient
+from ....curves.plain import Plain
 from .spots import Spot, Way, are_same, beside
 from .style import Style
 from .tracing import Tracing
@@ -78,7 +78,14 @@ class Side(Band):
         self.normals, self.ways = (normal, normal), way and (way, way)
         self.give = min(self.length / 32, style.glide)
         self.firmness = Firmness.EXACT_SIDE if way else Firmness.ROUNDED_SIDE
-        self._place(style)
+        if way and not way[0]:
+            first = beside(start, way, style)
+            self.rims = [first, (end[0], first[1], end[2], first[3])]
+        elif way and not way[1]:
+            first = beside(start, way, style)
+            self.rims = [first, (first[0], end[1], first[2], end[3])]
+        else:
+            self._place(style)
 
     def trace(self, tracing: Tracing) -> None:
         tracing.line_to(self.rims[1])
@@ -87,7 +94,7 @@ class Side(Band):
 class Bend(Band):
     """The sweep and the radius of the base are positive anticlockwise.
 
-    `circle` is the centre and the radius of the rim's exact circle, if `ways` are given.
+    If its rim is rational, `exact` has the ways, and the centre and radius squared of that.
     """
 
     def __init__(
@@ -97,7 +104,7 @@ class Bend(Band):
         sweep: float,
         radius: float,
         style: Style,
-        exact: tuple[tuple[Way, Way], Spot, tuple[int, int]] | None = None,
+        exact: tuple[tuple[Way, Way], Spot, Plain] | None = None,
     ) -> None:
         self.bases, self.normals, self._sweep = bases, normals, sweep
         self._radius = radius + style.distance
@@ -105,8 +112,8 @@ class Bend(Band):
         self.ways, self.firmness = None, Firmness.ROUNDED_BEND
         is_tight = radius < 0 <= self._radius + style.slack
         if exact:
-            self.ways, centre, (top, bottom) = exact
-            self._circle = centre[2], centre[3], quotient(top * top, bottom * bottom)
+            self.ways, centre, square = exact
+            self._circle = centre[2], centre[3], square
             self.firmness = Firmness.EXACT_BEND
         self._place(style)
         self.give = 0.0
@@ -144,7 +151,8 @@ class Bend(Band):
 class Rimmed(Band):
     """A part of a Bézier, with the cubic that the kernel has proved to be its rim."""
 
-    def __init__(self, row: tuple[float, ...]) -> None:
+    def __init__(self, row: tuple[float, ...], style: Style) -> None:
+        self._rounding = style.slack / 8
         x, y, x_end, y_end = row[:4]
         self.bases = (x, y, x, y), (x_end, y_end, x_end, y_end)
         self.normals, self.ways = ((row[4], row[5]), (row[6], row[7])), None
@@ -159,4 +167,13 @@ class Rimmed(Band):
         self.rims[end] = spot
 
     def trace(self, tracing: Tracing) -> None:
-        tracing.cubic_to(self.rims[1], *self._handles)
+        # A tangent that is level or upright but for rounding is made so, or it would leave an edge
+        # that only the exact tier can place.
+        first, second = (
+            (
+                end[2] if abs(x - end[0]) <= self._rounding else x,
+                end[3] if abs(y - end[1]) <= self._rounding else y,
+            )
+            for (x, y), end in zip(self._handles, self.rims)
+        )
+        tracing.cubic_to(self.rims[1], first, second)

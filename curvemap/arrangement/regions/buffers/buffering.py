@@ -52,7 +52,7 @@ class Buffering:
                 f"doubles cannot honour a tolerance of {self._tolerance:.3g} for a buffer whose "
                 f"coordinates reach {reach:.3g}: it must be at least {least:.3g}"
             )
-        self._grows = distance > 0
+        self._grows, self._size = distance > 0, window.diagonal
         self.is_negligible = size <= min(_LEAST_DISTANCE_SLACKS * slack, self._tolerance)
         self._style = Style(abs(distance), shape, _ERROR_SHARE * self._tolerance, slack)
 
@@ -75,7 +75,9 @@ class Buffering:
             blur += style.error
         measures = Measures(faces.dcel)
         radius = _SPECK_SHARE * self._tolerance
-        return Buffer(without_specks(faces, measures, blur, radius, style.slack), measures)
+        chords = (math.dist(s.start[:2], s.end[:2]) for chain in chains for s in chain.steps)
+        longest = 2 * sum(chords) + 8 * (self._size + style.distance)
+        return Buffer(without_specks(faces, measures, blur, longest, radius, style.slack), measures)
 
 
 def _given(tolerance: Number | None) -> float:

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....curves.base import Curve
-from ....curves.plain import quotient
 from ....jobs import checkpoint
 from .bands import Band
 from .spots import Spot, are_same, beside
@@ -50,23 +49,23 @@ def raw_outline(
             band.trace(tracing)
         if joint is not _SMOOTH:
             _trace_joint(tracing, band, joint, after, style)
-        tracing.line_to(after.hub or after.rims[0])
+        if band.hub or after.hub:
+            tracing.line_to(after.hub or after.rims[0])
     checkpoint()
     return tracing.finish()
 
 
 def _trace_joint(tracing: Tracing, before: Band, joint: Joint, after: Band, style: Style) -> None:
-    if joint.meets_rims:
+    if joint.meets_rims and before.hub:
         tracing.line_to(before.rims[1])
     for corner in joint.corners:
         tracing.line_to(corner)
     if joint.is_exact:
         _, _, x, y = after.bases[0]
-        square = quotient(style.top * style.top, style.bottom * style.bottom)
-        tracing.exact_arc_to(after.rims[0], (x, y, square), False)
+        tracing.exact_arc_to(after.rims[0], (x, y, style.square), False)
     elif joint.sweep:
         tracing.arc_to(after.rims[0], joint.sweep)
-    elif joint.meets_rims:
+    elif joint.meets_rims or not after.hub:
         tracing.line_to(after.rims[0])
 
 
@@ -74,8 +73,9 @@ def _joint(before: Band, after: Band, style: Style) -> Joint:
     """It may move the ends of the two rims."""
     last, first = before.rims[1], after.rims[0]
     gap = math.hypot(first[0] - last[0], first[1] - last[1])
-    if gap <= max(style.slack, before.give, after.give):
-        _meet(before, after, max(gap, style.slack), style)
+    if gap <= style.slack or gap <= before.give or gap <= after.give:
+        if last != first:
+            _meet(before, after, gap, style)
         return _SMOOTH
     (x, y), (x_next, y_next) = before.normals[1], after.normals[0]
     sine, cosine = x * y_next - y * x_next, x * x_next + y * y_next

@@ -2,19 +2,19 @@
 
 import cmath
 import math
-from fractions import Fraction
 from itertools import pairwise
 
 from ....curves.base import Curve
-from ....curves.plain import fractions, quotient, ratio
+from ....curves.plain import Numbers, Plain, fractions, quotient, ratio, scaled
 from ....curves.protocol import rows_of
 from ....curves.rows import BEZIER, CIRCLE, CIRCULAR, ELLIPSE, LINE, POLYLINE, RATIONAL, Row
 from ....curves.turns import Turn, doubles
 from .spots import Spot, are_same, spot_at
-from .steps import Circular, Curved, Step, Straight, radius_of
+from .steps import Circular, Curved, Step, Straight
 
-# In radii. The ends of an arc with a shorter chord may not show whether it is tiny or nearly whole.
-_LEAST_CHORD = 2.0**-20
+# The ends of an arc may not show whether it is tiny or nearly whole, if its chord is under this
+# share of their coordinates; or for an ellipse, of its radii.
+_NOISE, _LEAST_CHORD = 2.0**-40, 2.0**-20
 _WIDEST_SWEEP = 0.51 * math.pi  # of an ellipse's quadratic
 _ELLIPSE_ULPS = 16
 
@@ -50,7 +50,7 @@ def whole_steps(row: Row | Straight, room: float) -> list[Step] | None:
         return [Curved(tuple(numbers), shares)] if min(shares) > 1e-12 else None
     if kind == CIRCULAR and len(row) > 5:
         start, end = spot_at(*row[5:7]), spot_at(*row[7:])
-        arc = circular_part(row, start, end, True)
+        arc = circular_part(row, start, end, True, True)
         return [arc or Circular(start, end, spot_at(*row[2:4]), row[4], Turn(row).sweep)]
     if kind in (CIRCLE, CIRCULAR):
         start = spot_at(*Turn(row).start)
@@ -64,23 +64,27 @@ def whole_steps(row: Row | Straight, room: float) -> list[Step] | None:
 
 def circular_turn(row: Row, start: Spot, end: Spot, along: bool, sweep: float) -> Circular:
     """For a CIRCLE or CIRCULAR row, and a positive sweep."""
+    centre, square, sense = _circle_of(row, along)
+    return Circular(start, end, centre, square, sense * sweep)
+
+
+def _circle_of(row: Row, along: bool) -> tuple[Spot, Plain, int]:
+    """The centre, the radius squared, and 1 if the way of travel is anticlockwise or else -1."""
     if row[0] == CIRCLE:
         top, bottom = ratio(row[3])
-        centre, square = spot_at(*row[1:3]), quotient(top * top, bottom * bottom)
-        return Circular(start, end, centre, square, sweep if along else -sweep)
-    return Circular(start, end, spot_at(*row[2:4]), row[4], sweep if along != row[1] else -sweep)
+        return spot_at(row[1], row[2]), quotient(top * top, bottom * bottom), 1 if along else -1
+    return spot_at(row[2], row[3]), row[4], 1 if along != row[1] else -1
 
 
-def circular_part(row: Row, start: Spot, end: Spot, along: bool) -> Circular | None:
+def circular_part(row: Row, start: Spot, end: Spot, along: bool, is_whole: bool = False) -> Circular | None:
     """None if its ends are too near to tell its sweep."""
-    _, _, centre, square, sense = circular_turn(row, start, end, along, 1.0)
+    centre, square, sense = _circle_of(row, along)
     spoke = complex(start[0] - centre[0], start[1] - centre[1])
     chord = complex(end[0] - start[0], end[1] - start[1])
-    noise = _LEAST_CHORD * (abs(start[0]) + abs(start[1]))
-    if not (abs(chord) > _LEAST_CHORD * noise and spoke):
+    if not (abs(chord) > _NOISE * (abs(start[0]) + abs(start[1])) and spoke):
         return None
     sweep = sense * cmath.phase(1 + chord / spoke) % math.tau
-    return Circular(start, end, centre, square, sense * sweep)
+    return Circular(start, end, centre, square, sense * sweep, is_whole)
 
 
 def elliptic_part(
@@ -130,17 +134,39 @@ def elliptic_part(
 
 def on_line(row: Row | Straight, spot: Spot) -> Spot:
     """The foot of a rounded point on a straight span, if that line has a rational offset."""
-    if isinstance(row, Straight):
-        ends = row.start[2:] + row.end[2:]
-    elif row[0] == LINE:
-        ends = row[1:5]
-    else:
+    if not (ends := _line_of(row)):
         return spot
-    x, y, x_end, y_end, x_spot, y_spot = fractions(ends + spot[2:])
+    (x, y, x_end, y_end, x_spot, y_spot), scale = scaled(ends + spot[2:])
     across, up = x_end - x, y_end - y
     square = across * across + up * up
-    if radius_of(square)[1] is None:
+    if math.isqrt(square) ** 2 != square:
         return spot
-    share: Fraction = ((x_spot - x) * across + (y_spot - y) * up) / square
-    foot = spot_at(x + share * across, y + share * up)
-    return spot if are_same(foot, spot) else foot
+    return _along(x, y, across, up, scale, (x_spot - x) * across + (y_spot - y) * up, square)
+
+
+def meeting(first: Row | Straight, second: Row | Straight, rounded: Spot) -> Spot | None:
+    """Exactly where two straight spans meet, if their rows tell."""
+    if not ((ends := _line_of(first)) and (others := _line_of(second))):
+        return None
+    (x, y, x_end, y_end, u, v, u_end, v_end), scale = scaled(ends + others)
+    across, up = x_end - x, y_end - y
+    turn = across * (v_end - v) - up * (u_end - u)
+    if not turn:
+        return on_line(first, rounded)
+    share = (u - x) * (v_end - v) - (v - y) * (u_end - u)
+    return _along(x, y, across, up, scale, share if turn > 0 else -share, abs(turn))
+
+
+def _line_of(row: Row | Straight) -> Numbers:
+    """Two different points of it, or nothing."""
+    if isinstance(row, Straight):
+        return () if are_same(*row) else row.start[2:] + row.end[2:]
+    return row[1:5] if row[0] == LINE else ()
+
+
+def _along(x: int, y: int, across: int, up: int, scale: int, top: int, bottom: int) -> Spot:
+    """The point top / bottom of the way along a step, all of which is over `scale`."""
+    return spot_at(
+        quotient(x * bottom + across * top, scale * bottom),
+        quotient(y * bottom + up * top, scale * bottom),
+    )

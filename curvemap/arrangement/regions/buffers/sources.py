@@ -16,7 +16,7 @@ from ...dcel.dcel import Dcel
 from ...linework.conics import Conic
 from ...linework.courses import HIDDEN, Course, bounded_rings
 from ...linework.fitting import Cubic, cubics_along, cubics_of_span
-from .rows import circular_part, circular_turn, elliptic_part, on_line, span_rows, whole_steps
+from .rows import circular_part, circular_turn, elliptic_part, meeting, on_line, span_rows, whole_steps
 from .spots import Spot, are_same, spot_at
 from .steps import Circular, Curved, Step, Straight
 
@@ -107,8 +107,10 @@ class Source:
 
     def _whole(self, course: Course) -> list[Step] | None:
         steps: list[Step] = []
+        rows = self._rows_of(course.curve)
         for number in range(course.number, course.number + course.length):
-            own = self._span(course.curve, number)
+            row = rows[number]
+            own = [row] if isinstance(row, Straight) else self._span(course.curve, number)
             if own is None:
                 return None
             steps += own
@@ -132,16 +134,9 @@ class Source:
         start, end = spot_at(*course.start), spot_at(*course.end)
         if course.length > 1:
             return self._walk(course.halves)
-        straight = self._catalogue.straight
-        if straight[course.first_arc]:
-            ends = (
-                self._exactly(vertex, spot) if straight[beside] else on_line(row, spot)
-                for vertex, spot, beside in (
-                    (course.start_vertex, start, before.last_arc),
-                    (course.end_vertex, end, after.first_arc),
-                )
-            )
-            return [Straight(*ends)]
+        if self._catalogue.straight[course.first_arc]:
+            first = self._corner(row, before, course.start_vertex, start)
+            return [Straight(first, self._corner(row, after, course.end_vertex, end))]
         if course.net:
             numbers = tuple(value for point in course.net for value in point)
             return [Curved(numbers, tuple(course.weights or ()))]
@@ -152,6 +147,15 @@ class Source:
             if steps := elliptic_part(row, first, last, self._room):
                 return steps if course.along else [step.reversed() for step in reversed(steps)]
         return self._walk(course.halves)
+
+    def _corner(self, row: Row | Straight, other: Course, vertex: int, rounded: Spot) -> Spot:
+        """Where a straight course meets another: exactly, if that is straight there too."""
+        is_before = vertex == other.end_vertex
+        if not self._catalogue.straight[other.last_arc if is_before else other.first_arc]:
+            return on_line(row, rounded)
+        number = other.number + (other.length - 1 if is_before == other.along else 0)
+        beside = self._rows_of(other.curve)[number]
+        return meeting(row, beside, rounded) or self._exactly(vertex, rounded)
 
     def _exactly(self, vertex: int, rounded: Spot) -> Spot:
         point = self._dcel.noding.point(vertex)
@@ -243,4 +247,5 @@ def _as_one(before: Step, after: Step) -> Step | None:
     if not (isinstance(before, Circular) and isinstance(after, Circular)):
         return None
     is_same = are_same(before.centre, after.centre) and before.sweep * after.sweep > 0
-    return before._replace(end=after.end, sweep=before.sweep + after.sweep) if is_same else None
+    both = Circular(before.start, after.end, *before[2:4], before.sweep + after.sweep)
+    return both if is_same else None

@@ -8,6 +8,8 @@ Spot = tuple[float, float, Plain, Plain]
 # A rational vector, as two numerators and a positive denominator.
 Way = tuple[int, int, int]
 
+_LONG, _HUGE = 10**15, 10**60
+
 
 def double(number: Plain) -> float:
     return number[0] / number[1] if isinstance(number, tuple) else float(number)
@@ -42,4 +44,5 @@ def _sum(number: Plain, top: int, bottom: int) -> tuple[float, Plain]:
         top, bottom = top * own_bottom + own_top * bottom, bottom * own_bottom
     else:
         top += own_top * (bottom // own_bottom)
-    return top / bottom, quotient(top, bottom)
+    # One with this many digits is seldom a double's decimal, and need not be written as one.
+    return top / bottom, (top, bottom) if _LONG < bottom < _HUGE else quotient(top, bottom)

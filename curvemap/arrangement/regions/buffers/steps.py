@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,8 +14,10 @@ from .spots import Spot, Way, spot_at
 from .style import Style
 
 _HALF_TANGENT_STEPS = 1 << 56
+_RADII_KEPT = 64  # a drawing repeats them
 # Of the error, what may be spent on making a joint smooth that was meant to be.
 _SMOOTHING_SHARE = 0.5
+_SLIGHT = 1 / 8  # the tangent of the sharpest corner that may be such a joint
 
 
 class Straight(NamedTuple):
@@ -45,19 +48,21 @@ class Straight(NamedTuple):
 
 
 class Circular(NamedTuple):
-    """An arc, whose ends may be off its circle by a rounding."""
+    """An arc. Unless it `has_true_ends`, they may be off its circle by a rounding."""
 
     start: Spot
     end: Spot
     centre: Spot
     square: Plain  # of the radius
     sweep: float  # anticlockwise
+    has_true_ends: bool = False
 
     def reversed(self) -> "Circular":
-        return Circular(self.end, self.start, self.centre, self.square, -self.sweep)
+        start, end, centre, square, sweep, has_true_ends = self
+        return Circular(end, start, centre, square, -sweep, has_true_ends)
 
     def add_bands(self, bands: list[Band], style: Style) -> None:
-        start, end, centre, square, sweep = self
+        start, end, centre, square, sweep, _ = self
         radius, exact_radius = radius_of(square)
         if abs(sweep) * (radius + style.distance) <= style.slack:
             return Straight(start, end).add_bands(bands, style)
@@ -69,12 +74,11 @@ class Circular(NamedTuple):
         sense = 1 if sweep > 0 else -1
         if exact_radius:
             top, bottom = exact_radius
-            (start, first), (end, last) = (
-                _on_circle(spot, centre, top, bottom, sense) for spot in (start, end)
-            )
+            start, first = _on_circle(start, self, top, bottom, sense)
+            end, last = _on_circle(end, self, top, bottom, sense)
             if abs(sweep) < 1 and sense * (first[0] * last[1] - first[1] * last[0]) <= 0:
                 return Straight(start, end).add_bands(bands, style)
-            rim = top * style.bottom + sense * style.top * bottom, bottom * style.bottom
+            rim = _squared(top * style.bottom + sense * style.top * bottom, bottom * style.bottom)
             normals, exact = (_doubles(first), _doubles(last)), ((first, last), centre, rim)
         else:
             normals, exact = (_normal(start, centre, sense), _normal(end, centre, sense)), None
@@ -120,7 +124,7 @@ class Curved(NamedTuple):
             elif len(row) == 10:
                 _add_bend(row, bands, style)
             else:
-                bands.append(Rimmed(row))
+                bands.append(Rimmed(row, style))
         for band in bands[first:-1]:
             band.is_continued = True
 
@@ -128,6 +132,7 @@ class Curved(NamedTuple):
 Step = Straight | Circular | Curved
 
 
+@lru_cache(maxsize=_RADII_KEPT, typed=True)
 def radius_of(square: Plain) -> tuple[float, tuple[int, int] | None]:
     """In doubles, and as a ratio if it is rational."""
     top, bottom = ratio(square)
@@ -160,8 +165,19 @@ def _normal(spot: Spot, centre: Spot, sense: int) -> Normal:
     return (across / length, up / length) if length else (sense, 0.0)
 
 
-def _on_circle(spot: Spot, centre: Spot, top: int, bottom: int, sense: int) -> tuple[Spot, Way]:
+@lru_cache(maxsize=_RADII_KEPT)
+def _squared(top: int, bottom: int) -> Plain:
+    return quotient(top * top, bottom * bottom)
+
+
+def _on_circle(spot: Spot, arc: Circular, top: int, bottom: int, sense: int) -> tuple[Spot, Way]:
     """A rational point of the circle, which is the spot itself if that is one; and its normal."""
+    centre = arc.centre
+    if arc.has_true_ends and type(spot[2]) is type(spot[3]) is type(centre[2]) is type(centre[3]):
+        if spot[3] == centre[3] and spot[0] != centre[0]:
+            return spot, (sense if spot[0] > centre[0] else -sense, 0, 1)
+        if spot[2] == centre[2] and spot[1] != centre[1]:
+            return spot, (0, sense if spot[1] > centre[1] else -sense, 1)
     (x, y, x_centre, y_centre), scale = scaled(spot[2:] + centre[2:])
     across, up = x - x_centre, y - y_centre
     if (across * across + up * up) * bottom * bottom == (top * scale) ** 2:
@@ -201,13 +217,16 @@ def smoothed(steps: Sequence[Step], is_closed: bool, style: Style) -> list[Step]
     room = _SMOOTHING_SHARE * style.error
     for before, after in pairwise(range(-1 if is_closed else 0, len(steps))):
         ends = [(before, 1), (after, 0)]
-        if not (isinstance(result[before], Curved) or isinstance(result[after], Curved)):
+        if type(result[before]) is not Curved and type(result[after]) is not Curved:
             continue
-        handles = [_handle(result[place], end) for place, end in ends]
+        handles = _handle(result[before], 1), _handle(result[after], 0)
+        turn = handles[0] / -handles[1] if handles[1] else 0j
+        if not style.slack / style.distance * turn.real < abs(turn.imag) < _SLIGHT * turn.real:
+            continue
         for own in sorted((0, 1), key=lambda side: abs(handles[side])):
             place, end = ends[own]
             step, other = result[place], handles[1 - own]
-            if isinstance(step, Curved) and other and not step.weights:
+            if isinstance(step, Curved) and not step.weights:
                 turned = _turned(step, end, -other / abs(other), room, style.slack)
                 if turned:
                     result[place] = turned
@@ -217,14 +236,18 @@ def smoothed(steps: Sequence[Step], is_closed: bool, style: Style) -> list[Step]
 
 def _handle(step: Step, end: int) -> complex:
     """A tangent at one end, which points into the step."""
+    if isinstance(step, Curved):
+        numbers = step.numbers
+        tip, *others = range(len(numbers) - 2, -2, -2) if end else range(0, len(numbers), 2)
+        for k in others:
+            if handle := complex(numbers[k] - numbers[tip], numbers[k + 1] - numbers[tip + 1]):
+                return handle
+        return 0j
     here, there = (step.end, step.start) if end else (step.start, step.end)
     if isinstance(step, Straight):
         return complex(there[0] - here[0], there[1] - here[1])
-    if isinstance(step, Circular):
-        spoke = complex(here[0] - step.centre[0], here[1] - step.centre[1])
-        return spoke * (1j if (step.sweep > 0) != end else -1j)
-    points = list(map(complex, step.numbers[::2], step.numbers[1::2]))[:: -1 if end else 1]
-    return next((point - points[0] for point in points if point != points[0]), 0j)
+    spoke = complex(here[0] - step.centre[0], here[1] - step.centre[1])
+    return spoke * (1j if (step.sweep > 0) != end else -1j)
 
 
 def _turned(step: Curved, end: int, way: complex, room: float, slack: float) -> Curved | None:
@@ -236,7 +259,7 @@ def _turned(step: Curved, end: int, way: complex, room: float, slack: float) -> 
     tip, handle = (-1, -2) if end else (0, 1)
     reach = (points[handle] - points[tip]) / way
     cost = abs(reach.imag) / 2
-    if not (abs(reach.imag) < reach.real / 8 and step.spent + cost <= room):
+    if not (reach.real > 0 and step.spent + cost <= room):
         return None
     chord = points[-1] - points[0]
     if chord and all(abs(((p - points[0]) / chord).imag) * abs(chord) <= slack for p in points):

@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from ....curves.plain import quotient
+
 Join = Literal["round", "mitre", "bevel"]
 Cap = Literal["round", "square", "flat"]
 
@@ -34,6 +36,7 @@ class Style:
 
     def __init__(self, distance: Fraction, shape: Shape, error: float, slack: float) -> None:
         self.top, self.bottom = distance.as_integer_ratio()
+        self.square = quotient(self.top * self.top, self.bottom * self.bottom)
         self.distance = float(distance)  # positive
         self.join, self.cap, self.mitre_limit, self.wants_arcs = shape
         self.error = min(error, self.distance / 8)  # as the kernel's proof needs

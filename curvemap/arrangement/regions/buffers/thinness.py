@@ -111,29 +111,23 @@ class Parts:
 
 
 def without_specks(
-    faces: FaceSet, measures: Measures, blur: float, radius: float, slack: float
+    faces: FaceSet, measures: Measures, blur: float, longest: float, radius: float, slack: float
 ) -> FaceSet:
-    """Without the holes and parts whose mean width is within twice `blur`.
+    """Without the holes and parts of a mean width within twice `blur`, up to a perimeter `longest`.
 
     Only one that holds no disc of the radius goes, so no point further than that from the boundary
     changes sides.
     """
-    dcel = faces.dcel
-    if dcel.face_count == 1:
-        return faces
-    with np.errstate(all="ignore"):
-        ends = dcel.coordinates[1:-1]
-        # An edge runs one way in x, and none of a raw outline turns far in y.
-        longest = 4 * float(ends.max() - ends.min()) * dcel.edge_count
+    parts = Parts(faces, measures)
     for is_material in False, True:
-        parts = Parts(faces, measures)
         areas = parts.rough_areas()
         is_small = areas <= blur * longest
         if not is_small.any():
             break
         names = np.flatnonzero(is_small & (faces.chosen == is_material)).tolist()
-        rims = parts.rims(names)
+        rims = parts.rims(names) if names else {}
         names = [name for name in names if areas[name] <= blur * parts.perimeter(rims[name])]
         if specks := names and parts.thin_ones(names, radius, slack):
-            faces = FaceSet(dcel, faces.chosen ^ parts.flags(specks))
+            faces = FaceSet(faces.dcel, faces.chosen ^ parts.flags(specks))
+            parts = Parts(faces, measures)
     return faces
