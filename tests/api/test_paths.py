@@ -236,7 +236,7 @@ def test_the_empty_region_draws_nothing():
 def test_an_unbounded_region_is_refused(inequality):
     region = cm.Region.from_inequalities(inequality)
     for attempt in region.to_path, lambda: calls_of(region):
-        with pytest.raises(cm.CurvemapError, match="intersect .* with a bounded one"):
+        with pytest.raises(cm.CurvemapError, match=r"intersect .* with a bounded one"):
             attempt()
 
 
