@@ -75,6 +75,7 @@ class Network:
     piece_of: _Ints
     sloped: _Bools
     straight: _Bools
+    forward: _Bools
     vertex_count: int
     point_of: _Ints
     column: _Ints
@@ -189,6 +190,9 @@ def edge_conics(map: Map, /) -> _Floats:
     The edge's points are (x + u, y + shear u + squash v), where u² + v² = radius², and v has the
     sign of the half. A circle has a shear of 0 and a squash of 1.
     """
+
+def run_nets(map: Map, firsts: _Ints, lasts: _Ints, /) -> tuple[_Floats, _Ints]:
+    """As `edge_nets`, for each walk along one Bézier from a first half-edge to a last."""
 
 def edge_nets(map: Map, /) -> tuple[_Floats, _Ints]:
     """Rows of x, y and weight, and by edge the offsets of its own, from its start to its end.

@@ -80,12 +80,20 @@ Array<double> conics_of(const Map& map) {
     });
 }
 
-nb::tuple nets_of(const Map& map) {
+nb::tuple nets_between(const Map& map, const Indices& firsts, const Indices& lasts) {
     Groups<std::array<double, 3>> nets;
-    for (Index edge = 0; edge < map.edge_count; ++edge) {
-        const bool is_bezier = map.catalogue.piece_of(map.arc[edge]).kind == Kind::bezier;
-        const auto path = is_bezier ? bezier_path(map, edge) : std::nullopt;
-        if (path) std::ranges::copy(rounded_net(*path), std::back_inserter(nets.values));
+    for (Index k = 0; k < count_of(firsts); ++k) {
+        const Index arc = map.arc[firsts[k] / 2], last_arc = map.arc[lasts[k] / 2];
+        const Piece& piece = map.catalogue.piece_of(arc);
+        if (piece.kind == Kind::bezier && &piece == &map.catalogue.piece_of(last_arc)) {
+            const auto first = parameter_of(map, arc, map.origin(firsts[k]));
+            const auto last = parameter_of(map, last_arc, map.origin(lasts[k] ^ 1));
+            if (first && last) {
+                const Path<Wide>& whole = map.catalogue.beziers[piece.shape].path;
+                std::ranges::copy(rounded_net(restricted(whole, *first, *last)),
+                                  std::back_inserter(nets.values));
+            }
+        }
         nets.close();
     }
     return nb::make_tuple(array_of<double>(nets.values.size(), 3,
@@ -114,7 +122,17 @@ void bind_linework(nb::module_& module) {
     });
     module.def("rings", rings_of);
     module.def("edge_conics", conics_of);
-    module.def("edge_nets", nets_of);
+    module.def("edge_nets", [](const Map& map) {
+        Indices halves = counting_up(map.edge_count);
+        for (Index& half : halves) half *= 2;
+        return nets_between(map, halves, halves);
+    });
+    module.def("run_nets", [](const Map& map, const Input<std::int64_t>& firsts,
+                              const Input<std::int64_t>& lasts) {
+        check_size(lasts.size(), firsts.size());
+        const std::size_t count = std::size_t{2} * map.edge_count;
+        return nets_between(map, to_indices(firsts, count), to_indices(lasts, count));
+    });
 }
 
 }  // namespace curvemap

@@ -258,6 +258,7 @@ void bind_network(nb::module_& module) {
         .def_prop_ro("piece_of", listing<std::int64_t>(&Catalogue::arcs, &Arc::piece), move)
         .def_prop_ro("sloped", listing<bool>(&Catalogue::arcs, &Arc::sloped), move)
         .def_prop_ro("straight", listing<bool>(&Catalogue::arcs, &Arc::straight), move)
+        .def_prop_ro("forward", listing<bool>(&Catalogue::arcs, &Arc::forward), move)
         .def_prop_ro("vertex_count",
                      [](const Network& network) { return network.noded().vertex_count(); })
         .def_prop_ro("point_of", of_noding(&Noding::point_of), move)
