@@ -6,16 +6,17 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrangement.linework.conics import XY
+from ...arrangement.linework.runs import rings_as_drawn
 from ...arrangement.linework.shapes import Shapes
 from ...arrangement.linework.sheet import Sheet
-from ...arrays import run_starts
+from ...arrays import Ints, ints, run_starts
 from ...curves.protocol import layer_of
 
 
 class Plot:
-    """Edges and half-edges are those of the drawn map, and curves are indices into `curves`.
+    """Runs and half-runs are those of `shapes`, and curves are indices into `curves`.
 
-    `sources` has the curves of each edge, which are none for a part of the frame. `curve_layers`
+    `sources` has the curves of each run, which are none for a part of the frame. `curve_layers`
     has each curve's own layer, whereas `layers` are the kinds of cell to write.
     """
 
@@ -23,39 +24,54 @@ class Plot:
         self.sheet = sheet
         self.layers = layers
         scene = sheet.scene
-        self._is_written = np.zeros(scene.drawn.edge_count, bool)
-        if "faces" in layers:
-            self._is_written[sheet.walks.halves // 2] = True
-        if "edges" in layers:
-            self._is_written[sheet.drawn_edges] = True
-        self.shapes = Shapes(scene, self._is_written)
         self.curves = scene.dcel.catalogue.curves
         self.curve_layers = list(map(layer_of, self.curves))
         groups = scene.dcel.edge_curves
         values = tuple(groups.values.tolist())
         by_parent = [values[start:stop] for start, stop in pairwise(groups.offsets.tolist())]
-        parents = scene.parents.edges[: scene.drawn.edge_count].tolist()
-        self.sources: list[tuple[int, ...]] = [
-            by_parent[parent] if parent >= 0 else () for parent in parents
-        ]
+        by_parent.append(())
+        parents = scene.parents.edges[: scene.drawn.edge_count]
+        self.shapes = Shapes(scene, self._kinds(by_parent), joins=True)
+        runs = self.shapes.runs
+        self.sources = [by_parent[parent] for parent in parents[runs.firsts[::2] >> 1].tolist()]
+        owners = parents[runs.halves >> 1].tolist()
+        for run in np.flatnonzero(np.diff(runs.limits) > 1).tolist():
+            own = owners[runs.limits[run] : runs.limits[run + 1]]
+            self.sources[run] = tuple(sorted({k for parent in own for k in by_parent[parent]}))
+
+    def _kinds(self, sources: list[tuple[int, ...]]) -> Ints:
+        """By edge. Those that go on different layers of the file are of different kinds."""
+        sheet = self.sheet
+        kinds = np.full(sheet.scene.drawn.edge_count, -1)
+        if "faces" in self.layers:
+            kinds[sheet.walks.halves // 2] = 0
+        if "edges" in self.layers:
+            kinds[sheet.drawn_edges] = 1
+            if len(set(self.curve_layers)) > 1:
+                numbers: dict[frozenset[str | None], int] = {}
+                parents = sheet.scene.parents.edges[sheet.drawn_edges].tolist()
+                names = (frozenset(map(self.curve_layers.__getitem__, sources[k])) for k in parents)
+                kinds[sheet.drawn_edges] += ints(numbers.setdefault(k, len(numbers)) for k in names)
+        return kinds
 
     def faces(self) -> Iterator[tuple[int, list[list[int]]]]:
-        """Each face with the half-edges of its rings. The window's rim is a ring of none."""
+        """Each face with the half-runs of its rings. The window's rim is a ring of none."""
         if "faces" not in self.layers:
             return
-        walks = self.sheet.walks
-        halves, ring_limits = walks.halves.tolist(), walks.limits.tolist()
+        walks, shapes = self.sheet.walks, self.shapes
+        rings = rings_as_drawn(self.sheet.scene.drawn, walks, shapes.runs, shapes.passes)
         firsts = np.flatnonzero(run_starts(walks.faces))
-        limits = pairwise([*firsts.tolist(), len(ring_limits) - 1])
+        limits = pairwise([*firsts.tolist(), len(rings)])
         for face, (start, stop) in zip(walks.faces[firsts].tolist(), limits):
-            yield face, [halves[a:b] for a, b in pairwise(ring_limits[start : stop + 1])]
+            yield face, rings[start:stop]
 
     def edges(self) -> list[int]:
-        return self.sheet.drawn_edges.tolist() if "edges" in self.layers else []
+        """The runs of the layer of edges."""
+        edges = self.sheet.drawn_edges if "edges" in self.layers else ints([])
+        return list(dict.fromkeys(self.shapes.runs.of_edge[edges].tolist()))
 
-    def curved_edges(self) -> list[int]:
-        """Those that are written, alone or round a face, and are not straight."""
-        return np.flatnonzero(self._is_written & ~self.shapes.is_straight).tolist()
+    def curved_runs(self) -> list[int]:
+        return np.flatnonzero(~self.shapes.is_straight).tolist()
 
     def points(self) -> Iterator[tuple[XY, int]]:
         """Each with its first curve. Beside edges or faces, only the isolated ones."""

@@ -28,6 +28,27 @@ class Net(NamedTuple):
     def reversed(self) -> "Net":
         return Net(self.points[::-1], self.weights and self.weights[::-1])
 
+    def raised(self, degree: int) -> "Net":
+        """The same curve with this degree, which is no lower than its own."""
+        points, weights = self.points, self.weights or [1.0] * len(self.points)
+        for count in range(len(points), degree + 1):
+            pairs = [(k * weights[k - 1], (count - k) * weights[k]) for k in range(1, count)]
+            inner = (
+                _towards(points[k], points[k + 1], after / (before + after))
+                for k, (before, after) in enumerate(pairs)
+            )
+            points = [points[0], *inner, points[-1]]
+            weights = [weights[0], *(sum(pair) / count for pair in pairs), weights[-1]]
+        return Net(points, self.weights and weights)
+
+    @property
+    def headings(self) -> tuple[complex, complex]:
+        """The unit tangents at its start and its end."""
+        points = [complex(*point) for point in self.points]
+        leaving = next((point - points[0] for point in points if point != points[0]), 1)
+        arriving = next((points[-1] - point for point in points[::-1] if point != points[-1]), 1)
+        return leaving / abs(leaving), arriving / abs(arriving)
+
     @property
     def cosine(self) -> float | None:
         """If it is a rational quadratic, its middle weight once the others are made 1.
@@ -82,7 +103,7 @@ class Axes(NamedTuple):
 
 
 class Elliptic(NamedTuple):
-    """An arc of at most a half turn, whose parameter grows by `sweep` from `start` to `end`.
+    """An arc of under a whole turn, whose parameter grows by `sweep` from `start` to `end`.
 
     Its points are found from its chord, so a far centre costs them no digits.
     """
@@ -102,15 +123,25 @@ class Elliptic(NamedTuple):
     def middle(self) -> XY:
         # Without the noise of the cosine, so that the top of a half turn is exactly on its axis.
         half = self.sweep / 2
-        return self._beside_chord(math.sin(half) / (1 + round(math.cos(half), 15)))
+        cosine = round(math.cos(half), 15)
+        return self._beside_chord(
+            math.sin(half) / (1 + cosine) if cosine >= 0 else math.tan(half / 2)
+        )
+
+    def parts(self, widest: float) -> list["Elliptic"]:
+        """It is halved until no part sweeps more than this."""
+        if abs(self.sweep) <= widest:
+            return [self]
+        middle, half = self.middle, self._replace(sweep=self.sweep / 2)
+        return half._replace(end=middle).parts(widest) + half._replace(start=middle).parts(widest)
 
     def quadratics(self) -> list[Net]:
         """Rational ones, which are the very arc."""
-        if abs(self.sweep) > _WIDEST_QUADRATIC:
-            middle, half = self.middle, self._replace(sweep=self.sweep / 2)
-            return half._replace(end=middle).quadratics() + half._replace(start=middle).quadratics()
+        return [part._quadratic() for part in self.parts(_WIDEST_QUADRATIC)]
+
+    def _quadratic(self) -> Net:
         apex = self._beside_chord(math.tan(self.sweep / 2))
-        return [Net([self.start, apex, self.end], [1.0, math.cos(self.sweep / 2), 1.0])]
+        return Net([self.start, apex, self.end], [1.0, math.cos(self.sweep / 2), 1.0])
 
 
 def cubics(points: list[XY], cosine: float, tolerance: float) -> list[Net]:

@@ -22,7 +22,7 @@ _BATCH = 4096
 _CANDIDATES = 10
 _CLOSE_ENOUGH = 1.03  # the ratio of the shortest cubic that fails to the longest that fits
 _SAMPLES = np.arange(1, 13) / 13
-_DAMPINGS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8)
+_DAMPINGS = (1e-3, 1e-6, 1e-9, 1e-12, 1e-12, 1e-12)
 _SAMPLED_SHARE = 0.8  # of the limit: the rest is for the chords, and what the samples miss
 
 

@@ -2,7 +2,7 @@
 
 Guarantees:
 
-1. The cubics run end to end, the way that the curve does, from its rounded start to its rounded end.
+1. The cubics run end to end, the way that the curve does, between its own rounded ends.
 2. Their Fréchet distance from the curve is proved to be within the tolerance, rounding included.
 3. They share their tangents wherever the curve is smooth, and a corner or a cusp between two edges
    or Béziers is a joint.
@@ -12,19 +12,17 @@ A tolerance that doubles cannot honour raises ExportError.
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain, groupby, pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...curves.spans.parametric import ParametricSpan
 from ...errors import ExportError
-from ...topology.points import AlgebraicPoint
-from ...topology.protocol import MonotoneArc
 from ..dcel.dcel import Dcel
 from .conics import XY, Elliptic, Net
 from .cubic_search import Points, Search, flattened
-from .guides import guide, heading, trimmed
+from .guides import SMOOTH_TURN, Part, guide, heading, on_one_arc, parts_of, trimmed
 
 Cubic = tuple[float, ...]  # x and y of each of the four control points
 
@@ -33,7 +31,6 @@ _GUIDE_SHARE, _POLYLINE_SHARE, _ROUNDING_SHARE = 1 / 16, 1 / 8, 1 / 2
 # Of a curve's own size, so that one far under the tolerance still keeps its shape.
 _COARSEST = 1 / 256
 _FINEST_ULPS = 4096
-_SMOOTH_TURN = 1e-7
 _WIDEST_SWEEP = math.pi / 2 * (1 + 1e-9)
 _MOST_SPLITS = 60
 
@@ -52,22 +49,14 @@ def net_of(cubic: Cubic) -> Net:
 
 def cubics_along(dcel: Dcel, halves: Sequence[int], tolerance: float) -> list[Cubic]:
     """For consecutive bounded half-edges, which may close."""
-    point, origin = dcel.noding.point, dcel.origin
-    # Cuts by other curves are passed over, which spares the exact work at each of them.
-    runs = [list(run) for _, run in groupby(halves, lambda half: (dcel.arc[half >> 1], half & 1))]
-    parts = []
-    for run in runs:
-        ends = sorted([origin[run[0]], origin[run[-1] ^ 1]])
-        parts.append((dcel.catalogue.arc(dcel.arc[run[0] >> 1]), point(ends[0]), point(ends[1])))
-    places = dcel.coordinates[[origin[halves[0]], *(origin[run[-1] ^ 1] for run in runs)]].tolist()
+    parts = parts_of(dcel, halves)
+    stops = [halves[0], *(own[-1] ^ 1 for own in on_one_arc(dcel, halves))]
+    places = dcel.coordinates[dcel.origin[stops]].tolist()
     if _kept_in_shape(tolerance, places) < tolerance:
-        turns = (p for arc, a, b in parts if arc.sloped for p in arc.stations(a, b)[1:-1])
+        turns = (p for arc, a, b, _ in parts if arc.sloped for p in arc.stations(a, b)[1:-1])
         tolerance = _kept_in_shape(tolerance, places + [[float(p.x), float(p.y)] for p in turns])
     _rounding(places, tolerance)  # before a guide is traced in vain
-    stretches = [
-        _edge_stretch(*part, _GUIDE_SHARE * tolerance, is_backward=bool(run[0] & 1))
-        for part, run in zip(parts, runs)
-    ]
+    stretches = [_guided(part, _GUIDE_SHARE * tolerance) for part in parts]
     return _fitted(stretches, [(x, y) for x, y in places], tolerance)
 
 
@@ -75,7 +64,7 @@ def cubics_of_nets(nets: Sequence[Net], tolerance: float) -> list[Cubic]:
     """For consecutive Béziers of any degree, whose weights are positive."""
     tolerance = _kept_in_shape(tolerance, [point for net in nets for point in net.points])
     places = [nets[0].points[0], *(net.points[-1] for net in nets)]
-    return _fitted(list(map(_net_stretch, nets)), places, tolerance)
+    return _fitted([_Stretch([net], *net.headings) for net in nets], places, tolerance)
 
 
 def cubics_of_span(span: ParametricSpan, tolerance: float) -> list[Cubic]:
@@ -138,7 +127,7 @@ def _kept_in_shape(tolerance: float, points: Sequence[Sequence[float]]) -> float
 
 
 def _rounding(points: Sequence[Sequence[float]], tolerance: float) -> float:
-    """A bound on what doubles add to the distance of cubics for a curve in the hull of these points.
+    """A bound on what doubles add to the distance, for a curve in the hull of these points.
 
     The guide's control points, the ends and the cubics' are each rounded once where they lie, by
     under one spacing. All else is worked out from a point of the curve, in a few dozen operations
@@ -155,19 +144,11 @@ def _too_fine(tolerance: float) -> ExportError:
     return ExportError(f"doubles cannot keep cubics within {tolerance:.3g} of this curve")
 
 
-def _net_stretch(net: Net) -> _Stretch:
-    points = [complex(*point) for point in net.points]
-    leaving = next((point - points[0] for point in points if point != points[0]), 1)
-    arriving = next((points[-1] - point for point in points[::-1] if point != points[-1]), 1)
-    return _Stretch([net], leaving / abs(leaving), arriving / abs(arriving))
-
-
-def _edge_stretch(
-    arc: MonotoneArc, left: AlgebraicPoint, right: AlgebraicPoint, slack: float, is_backward: bool
-) -> _Stretch:
+def _guided(part: Part, slack: float) -> _Stretch:
+    arc, left, right, is_backward = part
     nets = guide(arc, left, right, slack)
     if arc.straight or not arc.sloped:
-        _, leaving, arriving = _net_stretch(nets[0])
+        leaving, arriving = nets[0].headings
     else:
         leaving, arriving = heading(arc, left, right), -heading(arc, right, left)
     if is_backward:
@@ -180,7 +161,7 @@ def _fitted(stretches: list[_Stretch], places: list[XY], tolerance: float) -> li
     controls = [point for stretch in stretches for net in stretch.nets for point in net.points]
     limit = (1 - _GUIDE_SHARE - _POLYLINE_SHARE) * tolerance - _rounding(controls, tolerance)
     turns = (abs(after.leaving - before.arriving) for before, after in pairwise(stretches))
-    corners = [0, *(k for k, turn in enumerate(turns, 1) if turn > _SMOOTH_TURN), len(stretches)]
+    corners = [0, *(k for k, turn in enumerate(turns, 1) if turn > SMOOTH_TURN), len(stretches)]
     cubics: list[Cubic] = []
     for first, stop in pairwise(corners):
         nets = list(chain.from_iterable(stretch.nets for stretch in stretches[first:stop]))
@@ -193,11 +174,11 @@ def _smooth_cubics(
     stretch: _Stretch, start: XY, end: XY, tolerance: float, limit: float
 ) -> Iterator[Cubic]:
     """A guide's own ends are within its slack of the curve's, so those can take their place."""
-    first, last = complex(*start), complex(*end)
-    (net, *others) = stretch.nets
+    net, *others = stretch.nets
     if not others and net.weights is None and len(net.points) <= 4:
-        yield _cubic(_raised([first, *(complex(*point) for point in net.points[1:-1]), last]))
+        yield tuple(chain(*Net([start, *net.points[1:-1], end], None).raised(3).points))
         return
+    first, last = complex(*start), complex(*end)
     unit = math.ldexp(1, math.frexp(tolerance)[1])
     parts: list[Points] = [np.zeros(1, complex)]
     for net in stretch.nets:
@@ -213,11 +194,3 @@ def _smooth_cubics(
     controls = first + unit * np.array(list(search.cubics()))
     controls[0, 0], controls[-1, -1] = first, last
     yield from map(_cubic, controls.tolist())
-
-
-def _raised(points: list[complex]) -> list[complex]:
-    """The same line, quadratic or cubic, as a cubic."""
-    if len(points) == 4:
-        return points
-    start, end, share = points[0], points[-1], (len(points) - 1) / 3
-    return [start, start + share * (points[1] - start), end + share * (points[-2] - end), end]

@@ -8,7 +8,8 @@ doubles comes on top of that.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import count, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpq_poly
@@ -23,9 +24,11 @@ from ...jobs import checkpoint
 from ...topology.points import AlgebraicPoint
 from ...topology.protocol import MonotoneArc
 from ...topology.tracing import midway
+from ..dcel.dcel import Dcel
 from .conics import ExactXY, Net
 
 PARAMETER_BITS = 100
+SMOOTH_TURN = 1e-7  # the most by which unit tangents differ at a joint that counts as smooth
 
 _MAX_SPLITS = 8
 _WEIGHT_RANGE = 64
@@ -39,6 +42,37 @@ _BERNSTEIN = [
     math.comb(_DEGREE, k) * fmpq_poly([0, 1]) ** k * fmpq_poly([1, -1]) ** (_DEGREE - k)
     for k in range(_DEGREE + 1)
 ]
+
+
+class Part(NamedTuple):
+    """A part of an exact arc, as a walk passes along it."""
+
+    arc: MonotoneArc
+    left: AlgebraicPoint
+    right: AlgebraicPoint
+    is_backward: bool
+
+    @property
+    def first(self) -> AlgebraicPoint:
+        return self.right if self.is_backward else self.left
+
+    @property
+    def last(self) -> AlgebraicPoint:
+        return self.left if self.is_backward else self.right
+
+
+def on_one_arc(dcel: Dcel, halves: Sequence[int]) -> list[list[int]]:
+    """Consecutive half-edges, grouped by the arc that they follow."""
+    return [list(own) for _, own in groupby(halves, lambda half: (dcel.arc[half >> 1], half & 1))]
+
+
+def parts_of(dcel: Dcel, halves: Sequence[int]) -> list[Part]:
+    """One for each group of `on_one_arc`, which spares the exact work at the cuts between."""
+    parts = []
+    for own in on_one_arc(dcel, halves):
+        left, right = map(dcel.noding.point, sorted(dcel.origin[[own[0], own[-1] ^ 1]]))
+        parts.append(Part(dcel.catalogue.arc(dcel.arc[own[0] >> 1]), left, right, bool(own[0] & 1)))
+    return parts
 
 
 def guide(arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, slack: float) -> list[Net]:

@@ -63,7 +63,7 @@ def test_ezdxf_finds_the_length_of_an_ellipse_with_a_tiny_part(tmp_path, degrees
     assert length == approx(9.688448, rel=1e-4)  # 8 E(3/4)
     for entity in written:
         if entity.dxftype() == "ELLIPSE":
-            assert 1e-3 < entity.construction_tool().param_span < 3.2
+            assert 1e-3 < entity.construction_tool().param_span < math.tau - 0.03
 
 
 @both_formats

@@ -117,7 +117,7 @@ def test_svg_writes_a_rational_quadratic_as_an_arc_if_it_is_one(tmp_path, apex, 
     curves = [side, cm.Segment((0, 0), (3, 0)), cm.Segment((1, -3), (1.5, 3))]
     path = written(tmp_path, curves, "svg", tolerance=1e-5, layers="edges")
     letters = Counter("".join(e.get("d", "") for e in ElementTree.parse(path).iter()))
-    assert (letters["A"] > 0, letters["L"] > 20) == (weight < 1, weight > 1)
+    assert (letters["A"] > 0, 0 < letters["C"] < 16) == (weight < 1, weight > 1)
     error = 1e-8 if weight < 1 else 1e-4
     assert face_areas(cm.read(path)) == approx(face_areas(curves), abs=error)
 

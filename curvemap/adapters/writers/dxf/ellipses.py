@@ -6,14 +6,14 @@ whole if those are near enough. A rational SPLINE is the same curve with its end
 
 import math
 from collections.abc import Iterable
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
 from ....algebra.intervals import quietly
 from ....arrangement.linework.conics import XY, Elliptic
 from ....arrangement.linework.shapes import Shapes
-from ....arrays import Bools, Floats
+from ....arrays import Bools, Floats, distinct
 from .document import Entity, ellipse, spline
 
 _LEAST_SWEEP = 1e-3  # which stays apart from a whole turn in a copy printed to four decimals
@@ -27,23 +27,34 @@ _CLEARANCE = 2e-5
 
 
 def elliptical_entities(
-    arcs: dict[int, Elliptic], shapes: Shapes, further_corners: list[XY]
-) -> dict[int, Entity]:
-    """By edge. `further_corners` are those of the flattened edges."""
+    arcs: dict[int, Elliptic], loops: list[list[int]], shapes: Shapes, further_corners: list[XY]
+) -> dict[tuple[int, ...], Entity]:
+    """By the runs that each stands for. `loops` are those that make up whole ellipses.
+
+    `further_corners` are those of the flattened runs.
+    """
     if not arcs:
         return {}
     firsts, lasts, is_safe = parameters(arcs.values(), shapes.size, shapes.spacing)
-    if is_safe.any():
-        corners = np.vstack([shapes.points[shapes.is_corner], np.reshape(further_corners, (-1, 2))])
-        is_crowded = crowded_corners(corners, shapes.size)
-        crowded = np.flatnonzero(shapes.is_corner)[is_crowded[: shapes.is_corner.sum()]]
+    entities: dict[tuple[int, ...], Entity] = {}
+    safe = {run for run, flag in zip(arcs, is_safe.tolist()) if flag}
+    for loop in loops:
+        if safe.issuperset(loop):
+            entities[*loop] = ellipse(arcs[loop[0]].axes, 0.0, math.tau)
+        else:
+            entities[*loop] = spline([net for run in loop for net in arcs[run].quadratics()])
+    if safe:
+        nodes = distinct(shapes.origins)
+        corners = np.vstack([shapes.points[nodes], np.reshape(further_corners, (-1, 2))])
+        crowded = nodes[crowded_corners(corners, shapes.size)[: len(nodes)]]
         is_safe &= ~np.isin(shapes.origins.reshape(-1, 2)[list(arcs)], crowded).any(axis=1)
-    return {
-        edge: ellipse(arc.axes, first, last) if is_ellipse else spline(arc.quadratics())
-        for (edge, arc), first, last, is_ellipse in zip(
-            arcs.items(), firsts.tolist(), lasts.tolist(), is_safe.tolist()
-        )
-    }
+    looped = set(chain.from_iterable(loops))
+    rows = zip(arcs.items(), firsts.tolist(), lasts.tolist(), is_safe.tolist())
+    for (run, arc), first, last, is_ellipse in rows:
+        if run not in looped:
+            own = ellipse(arc.axes, first, last) if is_ellipse else spline(arc.quadratics())
+            entities[(run,)] = own
+    return entities
 
 
 def parameters(

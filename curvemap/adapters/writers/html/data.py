@@ -29,7 +29,7 @@ def page_data(export: Export) -> Json:
     halves = export.sheet.walks.halves if "faces" in export.layers else none
     is_written = np.zeros(scene.drawn.edge_count, bool)
     is_written[joined([edges, faint, halves // 2])] = True
-    shapes, sources = Shapes(scene, is_written), _Sources(export)
+    shapes, sources = Shapes(scene, np.where(is_written, 0, -1), joins=False), _Sources(export)
     controls = controls_of(shapes, is_written)
     data = {
         "window": scene.window,
