@@ -4,7 +4,8 @@ All of this is combinatorics, which `kernel/linework/courses.h` does. Coordinate
 doubles, so two courses that meet at a vertex have the same point there.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Final, NamedTuple
 
 from ... import _kernel
@@ -54,28 +55,21 @@ class Course(NamedTuple):
 
     def backwards(self, joint: int) -> "Course":
         """`joint` is that at its present end."""
-        times, net, weights = self.times, self.net, self.weights
-        return Course(
-            span=self.span,
-            length=self.length,
-            curve=self.curve,
-            number=self.number,
-            along=not self.along,
-            whole=self.whole,
-            from_end=self.to_end,
-            to_end=self.from_end,
-            joint=joint,
-            start_vertex=self.end_vertex,
-            end_vertex=self.start_vertex,
-            start=self.end,
-            end=self.start,
-            first_arc=self.last_arc,
-            last_arc=self.first_arc,
-            halves=[half ^ 1 for half in self.halves[::-1]],
-            times=times and (times[1], times[0]),
-            net=net and net[::-1],
-            weights=weights and weights[::-1],
-        )
+        span, length, curve, number, along, whole, from_end, to_end, _ = self[:9]
+        start_vertex, end_vertex, start, end, first_arc, last_arc, halves = self[9:16]
+        times, net, weights = self[16:]
+        # fmt: off
+        return _course((
+            span, length, curve, number, not along, whole, to_end, from_end, joint,
+            end_vertex, start_vertex, end, start, last_arc, first_arc,
+            [half ^ 1 for half in halves[::-1]],
+            times and times[::-1], net and net[::-1], weights and weights[::-1],
+        ))
+        # fmt: on
+
+
+# It is several times as fast as the constructor, which tells in a job as small as a glyph.
+_course: Callable[[tuple[object, ...]], Course] = partial(tuple.__new__, Course)
 
 
 class Ring(NamedTuple):
@@ -108,7 +102,7 @@ def bounded_rings(dcel: Dcel, faces: Bools | Ints, runs: bool) -> tuple[list[Rin
         dcel.kernel, faces, unordered_pieces(catalogue), has_runs, dcel.noding.oracle()
     )
     rings = [
-        Ring(is_shell, label, component, list(map(Course._make, courses)))
+        Ring(is_shell, label, component, list(map(_course, courses)))
         for is_shell, label, component, courses in rows
     ]
     if catalogue.foreign:
@@ -133,12 +127,12 @@ def kept_courses(dcel: Dcel, first_curve: int, edges: Bools) -> list[list[Course
     curves = _kernel.kept_courses(
         dcel.kernel, first_curve, edges, unordered_pieces(dcel.catalogue), dcel.noding.oracle()
     )
-    return [list(map(Course._make, courses)) for courses in curves]
+    return [list(map(_course, courses)) for courses in curves]
 
 
 def edge_course(dcel: Dcel, edge: int) -> Course:
     """From the edge's start to its end. It never counts as whole, nor its ends as a span's."""
-    return Course._make(_kernel.edge_course(dcel.kernel, edge, dcel.noding.oracle()))
+    return _course(_kernel.edge_course(dcel.kernel, edge, dcel.noding.oracle()))
 
 
 def backwards(courses: Sequence[Course]) -> list[Course]:

@@ -6,9 +6,10 @@ end is the nearest doubles of its vertex, for both neighbours.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ...caching import cached_property
 from ...curves.base import Curve
 from ...curves.cuts import Cut, Cuttable
 from ...curves.places import rounded
@@ -28,13 +29,15 @@ from ...curves.turns import Turn
 from ...curves.unchecked import unchecked_segment
 from ...errors import ExportError
 from ...jobs import checkpoint
+from ...parsing.numbers import Number
 from ..dcel.dcel import Dcel
 from .conics import XY
 from .courses import DRAWN, HIDDEN, Course
 from .links import Linked, Links
 from .parameters import NoRationalParameter, parameter_at
+from .scene import checked_tolerance
 from .stand_ins import StandIn
-from .window import BEYOND_DOUBLES
+from .window import BEYOND_DOUBLES, Window, default_window, window_around
 
 
 @dataclass(slots=True)
@@ -81,9 +84,9 @@ class Legs:
         self._dcel, self._links = dcel, links
 
     def links(
-        self, courses: Sequence[Course], closed: bool, tolerance: Callable[[], float]
+        self, courses: Sequence[Course], closed: bool, tolerance: Number | None
     ) -> list[Cuttable]:
-        """Empty if all of them round to nothing. `tolerance` is asked only for fitting."""
+        """Empty if all of them round to nothing. `tolerance` is a user's, for fitting."""
         legs = self._legs(courses, closed)
         if closed and (loop := self._loop(legs, courses)):
             return [loop]
@@ -167,18 +170,30 @@ class Legs:
             return None
         return _node(leg, is_last) or checked_point(leg.last.end if is_last else leg.first.start)
 
-    def _links_of(self, leg: _Leg, tolerance: Callable[[], float]) -> list[Cuttable]:
+    def _links_of(self, leg: _Leg, tolerance: Number | None) -> list[Cuttable]:
         link, along = leg.linked.link, leg.first.along
         if isinstance(link, Cuttable) and leg.is_whole:
             return [link if along else reverse_of(link)]
-        if leg.is_merged and self._dcel.catalogue.straight[leg.first.first_arc]:
-            assert leg.start and leg.end
+        is_straight = self._dcel.catalogue.straight[leg.first.first_arc]
+        if leg.is_merged and is_straight and is_drawn(link) and leg.start and leg.end:
             return [unchecked_segment(leg.start + leg.end)]
         if not isinstance(link, Cuttable) or (cut := self._cut(leg, link)) is None:
             cut = Cut(leg.start, leg.end, self._waypoints(leg))
-            return StandIn(self._dcel, leg.halves).links(cut, tolerance)
+            return StandIn(self._dcel, leg.halves).links(cut, lambda: self._limit(leg, tolerance))
         parts = part_of(link, cut)
         return parts if along else list(map(reverse_of, parts[::-1]))
+
+    def _limit(self, leg: _Leg, tolerance: Number | None) -> float:
+        """A given tolerance need only suit the leg, however far off the rest of the map is."""
+        if tolerance is None:
+            return checked_tolerance(self._window, None)
+        places = self._dcel.coordinates[[*self._dcel.origin[leg.halves], leg.last.end_vertex]]
+        box = Window(*places.min(axis=0).tolist(), *places.max(axis=0).tolist())
+        return checked_tolerance(window_around(box, is_bounded=True), tolerance)
+
+    @cached_property
+    def _window(self) -> Window:
+        return default_window(self._dcel)
 
     def _cut(self, leg: _Leg, link: Cuttable) -> Cut | None:
         """In the link's own direction. None if the link cannot give this part of itself."""
@@ -205,19 +220,21 @@ class Legs:
 
 def _goes_on(leg: _Leg, following: _Leg) -> bool:
     """Whether the leg takes in the one that follows it, as it then does."""
-    joint, linked = following.first.joint, leg.linked
-    is_same_link = (
-        leg.last.curve == following.first.curve and linked.first == following.linked.first
-    )
-    if joint == HIDDEN:
+    link, first, stop = leg.linked
+    joint = following.first.joint
+    is_same_link = (leg.last.curve, first) == (following.first.curve, following.linked.first)
+    is_inner = joint == DRAWN and is_same_link and isinstance(link, RationalCurve)
+    # Where a closed curve's parameter passes through infinity, the user has put no node.
+    if joint == HIDDEN or (is_inner and not is_drawn(link)):
         leg.is_merged = True
-    elif joint == DRAWN and is_same_link and linked.stop - linked.first > 1:
-        if leg.is_merged or following.is_merged or not isinstance(linked.link, RationalCurve):
-            return False
-        rise = following.first_span - leg.last_span
-        leg.crosses_seam |= (rise if leg.last.along else -rise) <= 0
-    else:
+    elif not is_inner or stop - first == 1 or leg.is_merged or following.is_merged:
         return False
+    else:
+        before, after = (leg.last_span, following.first_span)[:: 1 if leg.last.along else -1]
+        if after <= before:
+            if (before, after) != (stop - 1, first):  # it is back at a knot before its end
+                return False
+            leg.crosses_seam = True
     leg.take(following)
     return True
 

@@ -8,7 +8,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,8 @@ from ...curves.ellipse import Ellipse
 from ...curves.protocol import is_drawn, is_loop, labelled, properties_of, rows_of
 from ...curves.rows import CIRCULAR
 from ...curves.unchecked import unchecked_compound, unchecked_segment
-from ...parsing.numbers import Number
+from ...errors import CurvemapError
+from ...parsing.numbers import Number, exact
 from ..dcel.dcel import Dcel
 from ..dcel.measures import Measures
 from .courses import (
@@ -39,8 +40,6 @@ from .courses import (
 )
 from .legs import Legs
 from .links import Links
-from .scene import checked_tolerance
-from .window import Window, default_window
 
 # Lengths that are this close count as equal, so that a symmetric outline is not decided by noise.
 _SAME_LENGTH = 1 + 1e-7
@@ -129,22 +128,12 @@ class Outliner:
         self._links = Links(self._curves)
         self._legs = Legs(dcel, self._links)
 
-    @cached_property
-    def _window(self) -> Window:
-        return default_window(self._dcel)
-
-    def lazy_tolerance(self, tolerance: Number | None) -> Callable[[], float]:
-        """Checks what it can at once. The rest matters only if something must be fitted."""
-        if tolerance is not None:
-            checked_tolerance(self._window, tolerance, is_curved=False)
-        return lambda: checked_tolerance(self._window, tolerance)
-
     def links(self, outline: Outline, tolerance: Number | None = None) -> list[Cuttable]:
         """End to end in its direction; none if it rounds to nothing.
 
         A whole circle that runs clockwise is an ellipse, since a `Circle` cannot.
         """
-        return self._legs.links(outline.courses, True, self.lazy_tolerance(tolerance))
+        return self._legs.links(outline.courses, True, tolerance)
 
     def curve(self, outline: Outline, tolerance: Number | None = None) -> Curve | None:
         """None if it rounds to nothing."""
@@ -163,7 +152,7 @@ class Outliner:
         return labelled_as(curve, self._main_source(outline.courses))
 
     def curves(self, outlines: Sequence[Outline], tolerance: Number | None) -> tuple[Curve, ...]:
-        self.lazy_tolerance(tolerance)
+        check_tolerance(tolerance)
         return tuple(filter(None, (self.curve(outline, tolerance) for outline in outlines)))
 
     def of_face(self, face: int, tolerance: Number | None) -> tuple[Curve, ...]:
@@ -183,7 +172,7 @@ class Outliner:
 
     def of_edge(self, edge: int) -> Curve:
         course = edge_course(self._dcel, edge)
-        links = self._legs.links([course], False, self.lazy_tolerance(None))
+        links = self._legs.links([course], False, None)
         links = links or [unchecked_segment(course.start + course.end)]
         curve = links[0] if len(links) == 1 else unchecked_compound(links)
         return labelled_as(curve, self._curves[course.curve])
@@ -210,6 +199,12 @@ class Outliner:
         lengths = {number: _length(self._dcel, own) for number, own in by_curve.items()}
         most = max(lengths.values())
         return self._curves[min(k for k, own in lengths.items() if own * _SAME_LENGTH >= most)]
+
+
+def check_tolerance(tolerance: Number | None) -> None:
+    """Whether doubles can honour it is known only once something is fitted."""
+    if tolerance is not None and exact(tolerance, "the tolerance") <= 0:
+        raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
 
 
 def _as_circle(loop: Cuttable) -> Cuttable:

@@ -4,6 +4,7 @@ Lines, circles and ellipses come back as such. Anything else is fitted with cubi
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from flint import fmpq
 
@@ -33,16 +34,21 @@ class StandIn:
 
     @property
     def is_straight(self) -> bool:
+        """Whether its algebraic curve is a line, or several."""
         if self._arc.straight or self._arc.piece.equation.degree == 1:
             return True
         if self._conic is None:
             return False
         a, b, c, d, e, f = self._conic
-        is_two_lines = f * self._conic.determinant == a * e * e - 2 * b * d * e + c * d * d
-        return is_two_lines and len({(half & 1, self._arc_of(half)) for half in self._halves}) == 1
+        return bool(f * self._conic.determinant == a * e * e - 2 * b * d * e + c * d * d)
 
-    def _arc_of(self, half: int) -> int:
-        return int(self._dcel.arc[half // 2])
+    def _corners(self) -> list[Numbers]:
+        """Where the half-edges may turn from one line into another of the same equation."""
+        if self._conic is None or self._conic.determinant == 0:
+            return []
+        arc, origin = self._dcel.arc, self._dcel.origin
+        turns = (b for a, b in pairwise(self._halves) if arc[a // 2] != arc[b // 2])
+        return [tuple(self._dcel.coordinates[origin[half]].tolist()) for half in turns]
 
     def loop(self) -> Cuttable | None:
         """The whole circle or ellipse that they are on, anticlockwise."""
@@ -55,9 +61,11 @@ class StandIn:
     def links(self, cut: Cut, tolerance: Callable[[], float]) -> list[Cuttable]:
         """The cut is in the order of the half-edges."""
         if self.is_straight:
+            stops = [cut.start, *self._corners(), cut.end]
+            if len(stops) == 2 and not (cut.start and cut.end):
+                return part_of(self._line() if self._runs_right else reverse_of(self._line()), cut)
             if cut.start and cut.end:
-                return [unchecked_segment(cut.start + cut.end)]
-            return part_of(self._line() if self._runs_right else reverse_of(self._line()), cut)
+                return [unchecked_segment(a + b) for a, b in pairwise(filter(None, stops))]
         if not (cut.start and cut.end):
             raise CurvemapError(
                 "this part of an equation or an offset goes to infinity, so no drawn curve holds "

@@ -5,17 +5,18 @@ on either side of it. A point at which a curve only touches the region is no par
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
 from operator import attrgetter
 
 import numpy as np
 
 from ...arrays import Bools
 from ...curves.base import Curve
-from ...curves.chains import Chain
+from ...curves.chains import Chain, Compound, Polyline
+from ...curves.path import Path, rows_by_subpath
 from ...curves.plain import fraction_points
-from ...curves.protocol import chain_like, is_loop, parameters_along
+from ...curves.protocol import chain_like, is_loop, parameters_along, span_count_of
 from ...curves.spans.base import Passage
 from ...curves.straight import Point
 from ...curves.unchecked import unchecked_compound
@@ -26,7 +27,7 @@ from ..dcel.lineage import lineage
 from ..linework.courses import CORNER, DRAWN, Course, kept_courses, unordered_pieces
 from ..linework.legs import Legs, checked_point
 from ..linework.links import Links
-from ..linework.outlines import Outliner, labelled_as
+from ..linework.outlines import check_tolerance, labelled_as
 from .booleans import FaceSet
 
 # Courses that follow each other as their curve was drawn.
@@ -35,6 +36,7 @@ Walk = list[Course]
 
 def clipped(region: FaceSet, curves: Sequence[Curve], tolerance: Number | None) -> list[Curve]:
     """In the order of the curves, and along each."""
+    check_tolerance(tolerance)
     own = region.dcel.catalogue.curves
     dcel = Dcel.of([*own, *curves], [region.dcel])
     clipper = _Clipper(dcel, region.chosen[lineage(dcel, region.dcel).faces], tolerance)
@@ -52,10 +54,11 @@ class _Clipper:
         self._dcel, self._catalogue = dcel, dcel.catalogue
         self._links = Links(dcel.catalogue.curves)
         self._legs = Legs(dcel, self._links)
-        self._tolerance: Callable[[], float] = Outliner(dcel).lazy_tolerance(tolerance)
+        self._tolerance = tolerance
         self._faces = faces
         self.edges: Bools = faces[dcel.sides[:, 0]] | faces[dcel.sides[:, 1]]
         self._unordered = set(unordered_pieces(dcel.catalogue))
+        self._openings: dict[int, set[int]] = {}  # by curve
         # By piece, the vertices that are arcs of their own.
         self._dots = defaultdict[int, list[int]](list)
         noding = dcel.noding
@@ -133,7 +136,11 @@ class _Clipper:
     def _follows(self, before: Course, after: Course) -> bool:
         skipped = self._catalogue.span_piece[before.span + 1 : after.span].tolist()
         is_next = before.span < after.span and all(piece in self._dots for piece in skipped)
-        return is_next and self._meet(before, after)
+        if not (is_next and self._meet(before, after)):
+            return False
+        if before.curve not in self._openings:
+            self._openings[before.curve] = set(_openings(self._catalogue.curves[before.curve], 0))
+        return self._openings[before.curve].isdisjoint(range(before.number + 1, after.number + 1))
 
     def _across_seams(self, walks: list[Walk], loops: dict[int, int]) -> list[Walk]:
         """`loops` has the last span of each closed subpath, by its first."""
@@ -208,6 +215,18 @@ class _Clipper:
         if chains:
             return [chain_like(chains[-1], links, is_closed and is_whole)]
         return [links[0] if len(links) == 1 else unchecked_compound(links)]
+
+
+def _openings(curve: Curve, first: int) -> Iterator[int]:
+    """The spans that start a subpath, even if the one before ends there. `first` is the curve's."""
+    if isinstance(curve, Path):
+        yield from accumulate(map(len, rows_by_subpath(curve)), initial=first)
+    elif isinstance(curve, Polyline) and curve.closed:
+        yield from (first, first + span_count_of(curve))
+    elif isinstance(curve, Compound):
+        for part in curve.parts:
+            yield from _openings(part, first)
+            first += span_count_of(part)
 
 
 def _edge_count(courses: list[Course]) -> int:
