@@ -1,15 +1,13 @@
 """Curves read from a file."""
 
-import os
-import sys
 from collections.abc import Collection, Iterator, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple, overload
 
 from ..adapters.readers.reading import Note, Reading, Remedy, Request
+from ..adapters.readers.sources import Readable, source_of
 from ..arguments import is_iterable
 from ..curves.base import Curve
-from ..errors import ReadError, WrongTypeError
+from ..errors import WrongTypeError
 from ..messages import Option, described
 
 
@@ -81,18 +79,6 @@ def contents_of(drawing: Drawing) -> Contents:
     return drawing._contents
 
 
-def read_source(path: str | os.PathLike[str]) -> tuple[str, bytes]:
-    """The name to use in messages, and the content."""
-    if not isinstance(path, str | os.PathLike):
-        raise WrongTypeError(f"a path must be text or a Path, not {described(path)}")
-    try:
-        if path == "-":
-            return "standard input", sys.stdin.buffer.read()
-        return os.fspath(path), Path(path).read_bytes()
-    except (OSError, ValueError) as error:
-        raise ReadError(f"{os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
-
-
 def _layer_names(layers: str | Collection[str]) -> list[str]:
     names: list[Any] = [layers] if isinstance(layers, str) or not is_iterable(layers) else [*layers]
     if not all(isinstance(name, str) for name in names):
@@ -101,7 +87,7 @@ def _layer_names(layers: str | Collection[str]) -> list[str]:
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: Readable,
     *,
     layers: str | Collection[str] | None = None,
     exclude_layers: str | Collection[str] | None = None,
@@ -112,8 +98,10 @@ def read(
 
     Parameters
     ----------
-    path : str or Path
-        "-" is standard input. The format is told from the content, or else from the extension.
+    path : str, Path, bytes or open file
+        Text is always a path, and "-" is standard input. An open file, binary or text, is read
+        from its present position and left open. The format is told from the content, or else
+        from the extension of the path or of the file's `name`.
     layers : str or collection of str, optional
         Read only these layers of a DXF, SVG or GeoPackage file, even if they are switched off.
     exclude_layers : str or collection of str, optional
@@ -130,7 +118,8 @@ def read(
     Raises
     ------
     ReadError
-        If the file is cut short, malformed or past a limit. Part of a file is never returned.
+        If the file cannot be read, or is cut short, malformed or past a limit. Part of a file is
+        never returned.
     MissingExtraError
         Without the `gis` extra, for a GeoPackage or a Shapefile.
 
@@ -141,6 +130,8 @@ def read(
     >>> _ = Path("disc.svg").write_text('<svg><circle r="2"/></svg>')
     >>> cm.read("disc.svg")[0].radius
     Fraction(2, 1)
+    >>> cm.read(b"CIRCULARSTRING (0 0, 1 1, 2 0)")[0]
+    Arc((0, 0), (1, 1), (2, 0))
     """
     if not isinstance(layout, str | None):
         raise WrongTypeError(f"the layout must be a name, not {described(layout)}")
@@ -153,10 +144,10 @@ def read(
     return read_file(path, request)
 
 
-def read_file(path: str | os.PathLike[str], request: Request, name: str | None = None) -> Drawing:
+def read_file(path: Readable, request: Request, name: str | None = None) -> Drawing:
     """`name` stands for the path in messages."""
     from ..adapters.formats import read_bytes
 
-    source, data = read_source(path)
-    reading = Reading(name or source, request, None if path == "-" else Path(path))
-    return Drawing(reading, read_bytes(data, reading).has_gaps)
+    source = source_of(path)
+    reading = Reading(name or source.name, request, source.path, source.is_on_disk)
+    return Drawing(reading, read_bytes(source.data, reading).has_gaps)

@@ -1,22 +1,21 @@
 """Opens what `save` wrote."""
 
-import os
-
 import numpy as np
 
+from ..adapters.readers.sources import Readable, source_of
 from ..adapters.saved import parse_saved
 from ..errors import ReadError
 from .arrangement import Arrangement, restored
-from .drawing import read_source
 from .regions import Region
 
 
-def load(path: str | os.PathLike[str]) -> Arrangement | Region:
+def load(path: Readable) -> Arrangement | Region:
     """The arrangement or region that `save` wrote, with the same cells in the same order.
 
     Parameters
     ----------
-    path : str or Path
+    path : str, Path, bytes or open file
+        As for `read`.
 
     Returns
     -------
@@ -34,7 +33,7 @@ def load(path: str | os.PathLike[str]) -> Arrangement | Region:
     >>> cm.load("bowl.json")
     <Region, bounded, 1 component>
     """
-    name, data = read_source(path)
+    name, data, *_ = source_of(path)
     saved = parse_saved(data, name)
     arrangement = restored(saved)
     counts = tuple(map(len, (arrangement.vertices, arrangement.edges, arrangement.faces)))

@@ -20,7 +20,7 @@ def _layers(data: bytes, reading: Reading) -> Iterator[Layer]:
     if data.startswith(b"PK"):
         yield from zipped_layers(data, reading)
     elif data.startswith(sqlite_files.MAGIC):
-        yield from geopackage_layers(data, reading, reading.path)
+        yield from geopackage_layers(data, reading, reading.location)
     elif name and name.suffix.lower() in OF_SHAPEFILE:
         raise reading.error(None, f"it is only a part of a Shapefile: read {name.stem}.shp")
     elif not data.startswith(shapefile.MAGIC):

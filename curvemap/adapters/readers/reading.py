@@ -49,11 +49,16 @@ class Reading:
     """Names of layers match in any letter case."""
 
     def __init__(
-        self, source: str, request: Request | None = None, path: Path | None = None
+        self,
+        source: str,
+        request: Request | None = None,
+        path: Path | None = None,
+        is_on_disk: bool = True,
     ) -> None:
         self.source = source  # its name in messages
         self.request = request or Request()
-        self.path = path  # None for standard input
+        self.path = path  # whose extension may tell the format; None for data with no name
+        self.location = path if is_on_disk else None  # where its sidecars lie
         self.curves: list[Curve] = []
         self.units: str | None = None
         self.crs: str | None = None

@@ -29,7 +29,7 @@ def sidecar_names(stem: str, names: Iterable[str], extensions: Collection[str]) 
 
 def read_sidecars(reading: Reading, extensions: Collection[str]) -> dict[str, bytes]:
     """By extension: those beside the file, or else beside the one that it links to."""
-    for path in (reading.path, reading.path.resolve()) if reading.path else ():
+    for path in (reading.location, reading.location.resolve()) if reading.location else ():
         stem = inner_name(path).stem
         listed = [stem + extension for extension in extensions]
         with suppress(OSError):  # a folder may let its files be read, but not listed
