@@ -12,7 +12,10 @@ def is_iterable(value: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(value, Iterable) and not (isinstance(value, np.ndarray) and value.ndim == 0)
 
 
+def is_loaded_instance(value: object, module: str, kind: str) -> bool:
+    """Without importing the module: nobody holds one of its objects unless it is loaded."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind, ()))
+
+
 def is_sympy(value: object) -> bool:
-    """Without importing sympy: nobody holds one of its objects unless it is loaded."""
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Basic)
+    return is_loaded_instance(value, "sympy", "Basic")

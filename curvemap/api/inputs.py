@@ -2,27 +2,31 @@
 
 import os
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..adapters.crs import are_same, name_of_crs
+from ..adapters.crs import name_of_crs
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
+from ..adapters.readers.library_paths import curve_of_matplotlib_shape, is_matplotlib_shape
 from ..adapters.readers.shapely_arrays import frame_features, is_shapely
 from ..arguments import is_iterable
 from ..arrangement.model import Setting
 from ..arrangement.noding.catalogue import Catalogue
 from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
+from ..curves.chains import Compound
 from ..curves.implicit import Implicit
-from ..errors import CurvemapError, MissingExtraError, WrongTypeError
+from ..errors import CurvemapError, WrongTypeError
 from ..messages import described
 from ..parsing.numbers import Number, exact
 from ..parsing.polynomials import is_equation
+from .booleans import joined_setting
+from .cad_inputs import cad_curves, is_cad_object
 from .drawing import Drawing
 
 _STILL = Fraction(0)
+_NO_SETTING = Setting()
 
 
 class Inputs(NamedTuple):
@@ -34,7 +38,7 @@ class Inputs(NamedTuple):
     catalogue: Catalogue | None = None
 
     def joined(self, other: "Inputs") -> "Inputs":
-        setting = self.setting.joined(other.setting)
+        setting = joined_setting(self.setting, other.setting)
         return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting, self.snap)
 
 
@@ -44,9 +48,15 @@ def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
         return source
     if is_equation(source):
         return Implicit(source)
+    if is_cad_object(source):
+        curves = cad_curves([source], is_lone=True)[0].curves
+        return curves[0] if len(curves) == 1 else Compound(curves)
+    if is_matplotlib_shape(source):
+        return curve_of_matplotlib_shape(source)
     geometry = source if is_shapely(source) else geo_mapping(source)
     if geometry is None:
-        hint = ": read a file with curvemap.read" if isinstance(source, os.PathLike) else ""
+        is_file = isinstance(source, os.PathLike | bytes)
+        hint = ": read a file with curvemap.read" if is_file else ""
         raise WrongTypeError(
             f"expected a curve, an equation or a geometry, not {described(source)}{hint}"
         )
@@ -57,52 +67,68 @@ def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
 
 
 def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
-    """One curve for each item or feature; a drawing among the items gives all of its own."""
+    """One curve for each item or feature; a drawing, a layout or an INSERT gives all of its own."""
     distance = None if snap is None else exact(snap, "snap")
     if distance is not None and not 0 <= distance < 1e300:
         raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
+    if isinstance(sources, Curve):
+        return Inputs((sources,), (distance or _STILL,), _NO_SETTING, distance)
     setting = Setting(crs=crs_of(sources))
-    curves = list[Curve]()
     items = tuple(items_of(sources))
     if all(issubclass(kind, Curve) for kind in set(map(type, items))):
         return Inputs(items, (distance or _STILL,) * len(items), setting, distance)
-    snaps: list[Fraction] = []
-    catalogue = None
+    curves = list[Curve]()
+    drawings: list[Sequence[int]] = []  # of each that has gaps, the indices of its curves
+    loose_entities: list[int] = []  # which are one drawing together
+    from_cad = cad_curves(items, is_lone=is_cad_object(sources))
     reader = GeoReader()
     reader.prepare(items)
     for index, source in enumerate(items):
+        start = len(curves)
         if type(source) is Drawing:
-            setting = setting.joined(Setting(source.units, _spelled_as(source.crs, setting.crs)))
-            limit = distance
-            if distance is None and source._has_gaps:
-                catalogue = Catalogue(source._curves)
-                limit = default_distance(catalogue)
+            setting = joined_setting(setting, Setting(source.units, source.crs))
             curves += source
-            snaps += [limit or _STILL] * len(source)
-            continue
-        try:
-            curves.append(as_curve(source, reader))
-        except CurvemapError as error:
-            error.args = (f"curve {index}: {error}",)
-            raise
-        snaps.append(_STILL if distance is None else distance)
-    return Inputs(
-        tuple(curves), tuple(snaps), setting, distance, catalogue if len(items) == 1 else None
-    )
+            if source._has_gaps:
+                drawings.append(range(start, len(curves)))
+        elif drawn := from_cad.get(index):
+            setting = setting.joined(Setting(drawn.units))
+            curves += drawn.curves
+            if drawn.is_drawing:
+                drawings.append(range(start, len(curves)))
+            else:
+                loose_entities += range(start, len(curves))
+        else:
+            try:
+                curves.append(as_curve(source, reader))
+            except CurvemapError as error:
+                error.args = (f"curve {index}: {error}",)
+                raise
+    if distance is not None:
+        return Inputs(tuple(curves), (distance,) * len(curves), setting, distance)
+    return _with_default_snaps(tuple(curves), [*drawings, loose_entities], setting)
 
 
-def _spelled_as(crs: str | None, earlier: str | None) -> str | None:
-    """Files spell one CRS that has no code in many ways."""
-    with suppress(MissingExtraError):
-        if crs and earlier and are_same(crs, earlier):
-            return earlier
-    return crs
+def _with_default_snaps(
+    curves: tuple[Curve, ...], drawings: list[Sequence[int]], setting: Setting
+) -> Inputs:
+    snaps = [_STILL] * len(curves)
+    of_all = None
+    for indices in filter(None, drawings):
+        catalogue = Catalogue(tuple(map(curves.__getitem__, indices)))
+        distance = default_distance(catalogue)
+        for index in indices:
+            snaps[index] = distance
+        if len(indices) == len(curves):
+            of_all = catalogue
+    return Inputs(curves, tuple(snaps), setting, None, of_all)
 
 
 def items_of(sources: Any) -> Iterable[Any]:
     if type(sources) in (list, tuple):
         return tuple(sources)
     if isinstance(sources, (Curve, Drawing)) or is_equation(sources) or is_shapely(sources):
+        return [sources]
+    if is_cad_object(sources) or is_matplotlib_shape(sources):
         return [sources]
     geopandas = sys.modules.get("geopandas")
     if geopandas is not None and type(sources) is geopandas.GeoSeries:

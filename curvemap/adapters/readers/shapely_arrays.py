@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ...arguments import is_loaded_instance
 from ...curves.base import Curve
 from ...curves.unchecked import unchecked_compound, unchecked_polyline
 
@@ -19,9 +20,7 @@ _POLYGONS = frozenset(("Polygon", "MultiPolygon"))
 
 
 def is_shapely(source: object) -> bool:
-    """Without importing shapely: nobody holds one of its objects unless it is loaded."""
-    shapely = sys.modules.get("shapely")
-    return shapely is not None and isinstance(source, shapely.Geometry)
+    return is_loaded_instance(source, "shapely", "Geometry")
 
 
 def shapely_curves(sources: Sequence[Any]) -> dict[int, Curve]:

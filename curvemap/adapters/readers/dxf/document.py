@@ -1,10 +1,11 @@
 """What a DXF file holds: its layers, blocks and layouts."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....caching import cached_property
 from ...units import DXF_APPLICATION
@@ -14,10 +15,11 @@ from .records import NO_HANDLE, ORIGIN, Damaged, Record, Vector
 from .sections import DxfSections
 
 MODEL = "Model"
+EXTERNAL = 4  # among the flags of a block
 
 _MODEL_SPACE, _PAPER_SPACE = "*model_space", "*paper_space"
 _R12_NAMES = {"$model_space": _MODEL_SPACE, "$paper_space": _PAPER_SPACE}
-_FROZEN, _EXTERNAL = 1, 4
+_FROZEN = 1
 _IN_PAPER_SPACE, _LAYOUT_NAME = 67, 410
 
 
@@ -46,18 +48,46 @@ class Layout(NamedTuple):
     settings: Record | None = None
 
 
-class Document:
-    """Names of layers and blocks match in any case. Raises `Damaged` if the structure is broken."""
+class Definitions(ABC):
+    """What the entities of a drawing refer to. Names of layers and blocks match in any case."""
+
+    header: dict[str, Any]
+    is_from_curvemap: bool
+
+    def __init__(self, layer_table: Iterable[Record], reading: Reading) -> None:
+        self._layers = {"defpoints": Layer("Defpoints")}
+        self._spelled_layers: dict[str, Layer] = {}
+        for entry in layer_table:
+            if name := unescaped(entry.text(2)):
+                is_frozen = bool(entry.integer(70) & _FROZEN)
+                self._layers[name.casefold()] = Layer(name, is_frozen, entry.integer(62) < 0)
+                reading.has_layer(name)
+
+    def layer(self, spelling: str) -> Layer:
+        if (layer := self._spelled_layers.get(spelling)) is None:
+            name = unescaped(spelling).strip() or "0"
+            layer = self._spelled_layers[spelling] = self._layers.get(name.casefold(), Layer(name))
+        return layer
+
+    @abstractmethod
+    def block_of(self, insert: Record) -> Block | None:
+        """None if it is not defined."""
+
+    @abstractmethod
+    def is_clipped(self, insert: Record) -> bool:
+        """Whether only a part of its block is shown."""
+
+
+class Document(Definitions):
+    """A whole file. Raises `Damaged` if the structure is broken."""
 
     def __init__(self, sections: DxfSections, reading: Reading) -> None:
         self._sections, self._reading = sections, reading
         self.header = sections.header()
         applications = sections.records("TABLES", ["APPID"])
         self.is_from_curvemap = any(entry.text(2) == DXF_APPLICATION for entry in applications)
-        self._layers = {"defpoints": Layer("Defpoints")}
-        self._spelled_layers: dict[str, Layer] = {}
+        super().__init__(sections.records("TABLES", ["LAYER"]), reading)
         self._blocks: dict[str, Block] = {}
-        self._read_layers()
         self._by_handle = self._read_block_table()
         self.model_space = self._blocks.setdefault(_MODEL_SPACE, Block("*Model_Space"))
         self._paper_space = self._blocks.setdefault(_PAPER_SPACE, Block("*Paper_Space"))
@@ -69,12 +99,6 @@ class Document:
             self._space_of(entity).entities.append(entity)
         self._name_other_layouts()
         self._declare_used_layers()
-
-    def layer(self, spelling: str) -> Layer:
-        if (layer := self._spelled_layers.get(spelling)) is None:
-            name = unescaped(spelling).strip() or "0"
-            layer = self._spelled_layers[spelling] = self._layers.get(name.casefold(), Layer(name))
-        return layer
 
     def block_of(self, insert: Record) -> Block | None:
         """None if it is not defined, unless its definition may be what has lost its start."""
@@ -96,13 +120,6 @@ class Document:
     @cached_property
     def _dictionaries(self) -> dict[str | None, Record]:
         return {entry.handle: entry for entry in self._sections.records("OBJECTS", ["DICTIONARY"])}
-
-    def _read_layers(self) -> None:
-        for entry in self._sections.records("TABLES", ["LAYER"]):
-            if name := unescaped(entry.text(2)):
-                is_frozen = bool(entry.integer(70) & _FROZEN)
-                self._layers[name.casefold()] = Layer(name, is_frozen, entry.integer(62) < 0)
-                self._reading.has_layer(name)
 
     def _declare_used_layers(self) -> None:
         """A layer needs no entry in the table."""
@@ -153,7 +170,7 @@ class Document:
         defined.add(key)
         block = self._blocks.setdefault(key, Block(name))
         block.base = record.point(10)
-        block.is_external = bool(record.integer(70) & _EXTERNAL)
+        block.is_external = bool(record.integer(70) & EXTERNAL)
         return block
 
     def _listed_layouts(self) -> list[Layout]:

@@ -22,12 +22,11 @@ def read_dxf(data: bytes, reading: Reading) -> None:
     walker.add_space(chosen.content, unit_of(document.header.get("$INSUNITS")))
     for layout in (model, *document.layouts):
         if layout.content is not chosen.content:
-            message = f"left out, being in {'model' if layout is model else 'paper'} space"
-            _note_space(layout, message, walker, reading)
+            note_space(layout, "model" if layout is model else "paper", walker, reading)
     if chosen is model:
         reading.units = units_of_model(document, reading)
     else:
-        _note_viewports(chosen.content, reading)
+        note_viewports(chosen.content, reading)
         reading.units = units_of_layout(chosen, document, reading)
 
 
@@ -42,14 +41,14 @@ def _chosen_layout(document: Document, reading: Reading) -> Layout | None:
     return layout
 
 
-def _note_space(layout: Layout, message: str, walker: Walker, reading: Reading) -> None:
+def note_space(layout: Layout, kind: str, walker: Walker, reading: Reading) -> None:
     remedy = Remedy("layout", layout.name)
     for entity in layout.content.entities:
         if entity.kind != "VIEWPORT" and walker.is_asked_for(entity):
-            reading.note(message, entity.place, remedy)
+            reading.note(f"left out, being in {kind} space", entity.place, remedy)
 
 
-def _note_viewports(sheet: Block, reading: Reading) -> None:
+def note_viewports(sheet: Block, reading: Reading) -> None:
     viewports = [entity for entity in sheet.entities if entity.kind == "VIEWPORT"]
     # One is the sheet's own, and shows nothing: number 1, or the first if they have no numbers.
     has_numbers = any(viewport.integer(69) for viewport in viewports)

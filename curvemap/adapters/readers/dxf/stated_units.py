@@ -3,7 +3,7 @@
 from ....parsing.numbers import exact
 from ...units import DXF_UNITS, SIZES
 from ..reading import Reading
-from .document import Document, Layout
+from .document import Definitions, Layout
 from .records import Record
 
 _BY_CODE = dict[object, str | None](enumerate(DXF_UNITS))
@@ -18,7 +18,7 @@ def unit_of(code: object) -> str | None:
     return _BY_CODE.get(code)
 
 
-def units_of_model(document: Document, reading: Reading) -> str | None:
+def units_of_model(document: Definitions, reading: Reading) -> str | None:
     code = document.header.get("$INSUNITS", 0)
     units = unit_of(code)
     system = _SYSTEMS.get(document.header.get("$MEASUREMENT", -1))
@@ -35,7 +35,7 @@ def units_of_model(document: Document, reading: Reading) -> str | None:
     return units
 
 
-def units_of_layout(layout: Layout, document: Document, reading: Reading) -> str | None:
+def units_of_layout(layout: Layout, document: Definitions, reading: Reading) -> str | None:
     """$INSUNITS is model space's alone."""
     units = unit_of(layout.content.unit_code)
     if units is None and layout.settings is not None:

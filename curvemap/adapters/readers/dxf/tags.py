@@ -43,12 +43,12 @@ class Tags(NamedTuple):
 
     A numeric group's value is a number, though an integer may be held as a float. The value of
     group 0 is trimmed and in upper case; other text is as written. `positions` counts in `unit`,
-    "line" or "tag", and says where each value is.
+    such as "line" or "tag", and says where each value is.
     """
 
     codes: NDArray[np.int16]
     values: list[Any]
-    positions: NDArray[np.intp]
+    positions: NDArray[np.intp] | tuple[int]
     unit: str
 
     def place(self, index: int) -> str:
@@ -58,7 +58,7 @@ class Tags(NamedTuple):
         is_kept = np.ones(len(self.codes), bool)
         is_kept[indices] = False
         values = list(compress(self.values, is_kept.tolist()))
-        return Tags(self.codes[is_kept], values, self.positions[is_kept], self.unit)
+        return Tags(self.codes[is_kept], values, np.asarray(self.positions)[is_kept], self.unit)
 
 
 def read_tags(data: bytes, reading: Reading) -> Tags:

@@ -10,7 +10,7 @@ from ....errors import CurvemapError, ReadError, TimeLimitError
 from ....jobs import checkpoint
 from ....parsing.numbers import exact
 from ..reading import MAX_DEPTH, MAX_EXPANDED, Reading, Remedy
-from .document import Block, Document, Layer
+from .document import Block, Definitions, Layer
 from .entities import CURVE_KINDS, HATCH_KINDS, figures_of, vertex_count
 from .figures import (
     ZERO_EXTRUSION,
@@ -47,7 +47,7 @@ class Walker:
     counts for the whole block only if it is frozen or excluded.
     """
 
-    def __init__(self, document: Document, reading: Reading) -> None:
+    def __init__(self, document: Definitions, reading: Reading) -> None:
         self._document, self._reading = document, reading
         self._kinds = CURVE_KINDS | HATCH_KINDS if reading.request.hatches else CURVE_KINDS
         self._sizes: dict[Block, tuple[int, int]] = {}
