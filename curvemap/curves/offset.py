@@ -1,20 +1,45 @@
-"""The exact offset of a parametric curve."""
+"""The exact offset of a parametric or drawn curve."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from ..algebra.bivariate import PLANE
+from ..caching import cached_property
 from ..errors import CurvemapError, WrongTypeError
+from ..jobs import checkpoint
 from ..messages import described
 from ..parsing.numbers import Number, exact, spelled, spelled_all
 from .affine import Affine
 from .base import Curve, Properties
+from .ellipse import Ellipse
 from .implicit import Implicit
 from .normals import Normals
 from .places import Place
+from .plain import flattened
+from .rows import Row
 from .spans.base import Span
+from .spans.circle import CircleSpan
 from .spans.parametric import ParametricSpan
+from .vectors import minus
+
+
+class _Track(NamedTuple):
+    """A span that is offset, or a whole circle or ellipse."""
+
+    path: ParametricSpan
+    circle: CircleSpan | None  # the same points, if they are on one
+    is_clockwise: bool  # along that circle
+
+
+class _Side(NamedTuple):
+    """A span of the offset, and its row."""
+
+    span: Span
+    is_reversed: bool
+    row: Row
 
 
 class Offset(Curve, saved_as="Offset"):
@@ -54,12 +79,9 @@ class Offset(Curve, saved_as="Offset"):
             self._affine = Affine()
             if self._distance <= 0:
                 raise CurvemapError(f"the distance must be positive, not {distance}")
-            is_drawn = curve._equation is None and not isinstance(curve, Offset)
-            if not (is_drawn and all(s.is_point or s.as_parametric() for s in curve._spans())):
-                raise WrongTypeError(
-                    f"the curve must be parametric, a Bézier, a spline or straight, not {curve!r}"
-                )
-            if not self._paths():
+            if curve._equation is not None or isinstance(curve, Offset):
+                raise _not_parametric(curve)
+            if not self._tracks:
                 raise CurvemapError(f"{curve!r} has no length, so it has no normal")
 
     @classmethod
@@ -70,23 +92,44 @@ class Offset(Curve, saved_as="Offset"):
     @property
     def equation(self) -> Implicit:
         """The least algebraic curve over the rationals that holds it. It is not trimmed."""
-        factors = {f.key: f for normals in self._normals() for f in normals.equations()}
+        normals = map(self._normals, self._tracks)
+        factors = {f.key: f for of_track in normals for f in of_track.equations()}
         return Implicit(
             math.prod((f.to_flint() for f in factors.values()), start=PLANE.constant(1))
         )
 
-    def _paths(self) -> list[ParametricSpan]:
-        spans = (span.as_parametric() for span in self._curve._spans())
-        return [span for span in spans if isinstance(span, ParametricSpan)]
+    @cached_property
+    def _tracks(self) -> list[_Track]:
+        return [track for link in self._curve._links() for track in _tracks_of(link)]
 
     def _link_ends(self) -> list[Place]:
         return []
 
-    def _normals(self) -> Iterator[Normals]:
-        return (Normals(path, self._distance, self._affine) for path in self._paths())
+    def _normals(self, track: _Track) -> Normals:
+        return Normals(track.path, self._distance, self._affine)
+
+    @cached_property
+    def _sides(self) -> list[_Side]:
+        return [side for track in self._tracks for side in self._sides_of(track)]
+
+    def _sides_of(self, track: _Track) -> Iterator[_Side]:
+        checkpoint()
+        conics = _concentric(track, self._distance)
+        for conic in conics:
+            image = conic._mapped(self._affine)
+            yield _Side(next(image._spans()), image._is_reversed(0), image._rows[0])
+        for span in () if conics else self._normals(track).spans():
+            yield _Side(span, False, span.row(False))
 
     def _spans(self) -> Iterator[Span]:
-        return (span for normals in self._normals() for span in normals.spans())
+        return (side.span for side in self._sides)
+
+    def _is_reversed(self, span: int) -> bool:
+        return self._sides[span].is_reversed
+
+    @property
+    def _rows(self) -> Sequence[Row]:
+        return [side.row for side in self._sides]
 
     def _mapped(self, affine: Affine) -> "Offset":
         # The image of an offset is not the offset of the image, so the map is kept.
@@ -105,17 +148,53 @@ class Offset(Curve, saved_as="Offset"):
         return super().__repr__() + moved * f".transformed(({spelled_all(self._affine)}))"
 
 
+def _not_parametric(curve: Curve) -> WrongTypeError:
+    return WrongTypeError(f"the curve must be parametric or drawn, not {curve!r}")
+
+
+def _tracks_of(link: Curve) -> Iterator[_Track]:
+    for number, span in enumerate(link._spans()):
+        if span.is_point:
+            continue
+        path = (link._spans_to_rest_on(None)[0] if link._is_loop else span).as_parametric()
+        if not isinstance(path, ParametricSpan):
+            raise _not_parametric(link)
+        if link._is_loop:  # the parameter of one half goes on round the other
+            path = replace(path, low=None, high=None)
+        circle = span if isinstance(span, CircleSpan) else None
+        yield _Track(path, circle, link._is_reversed(number))
+
+
+def _concentric(track: _Track, distance: Fraction) -> list[Ellipse]:
+    """The outer and inner offset along a circle of rational radius, running as it does; or none.
+
+    The inner one shrinks to the centre, and then comes out on the far side.
+    """
+    circle = track.circle
+    if circle is None:
+        return []
+    radius = Fraction(*map(math.isqrt, circle.radius_squared.as_integer_ratio()))
+    if radius * radius != circle.radius_squared:
+        return []
+    way = -1 if track.is_clockwise else 1
+    spokes = (minus(end, circle.centre) for end in circle.ends_as_run(track.is_clockwise))
+    ends = flattened([(x / radius, way * y / radius) for x, y in spokes]) or None
+    sizes = radius + distance, radius - distance
+    return [Ellipse._of((size, 0, 0, way * size, *circle.centre), ends) for size in sizes]
+
+
 def offset(
     curve: Curve, distance: Number, *, name: str | None = None, properties: Properties | None = None
 ) -> Offset:
-    """The exact two-sided offset of a parametric curve, trimmed to its parameter range.
+    """The exact two-sided offset of a parametric or drawn curve, trimmed to its parameter range.
 
     It is the points r(t) ± distance n(t) for the unit normal n, with their limits. Swallowtails
     are part of it, and there are no caps at the ends or joins at corners.
 
     Parameters
     ----------
-    curve : Parametric, Bezier, Spline, or a curve of straight parts
+    curve : Curve
+        Of any kind but an equation or another offset.
     distance : positive number
     name : str, optional
     properties : mapping, optional
@@ -135,5 +214,7 @@ def offset(
     >>> import curvemap as cm
     >>> cm.analyze(offset(cm.Parametric("t", "t^2"), 1)).singular[1]
     <singular point at (0, 1.25), 2 left, 2 right>
+    >>> offset(cm.Circle((0, 0), 2), 1).equation
+    Implicit('x^4 + 2*x^2*y^2 - 10*x^2 + y^4 - 10*y^2 + 9')
     """
     return Offset(curve, distance, name=name, properties=properties)

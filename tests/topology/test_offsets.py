@@ -117,6 +117,110 @@ def test_circle_at_its_own_radius_gives_its_centre():
     assert curve.equation.degree == 4
 
 
+@pytest.mark.parametrize(("distance", "radii"), [(1, (3, 1)), (2, (4, 0)), (3, (5, 1))])
+@pytest.mark.parametrize("matrix", [(1, 0, 0, 1, 0, 0), UPRIGHT, (2, 1, 0, -1, 5, 0)])
+def test_a_rational_radius_gives_plain_circles(distance, radii, matrix):
+    curve = cm.offset(cm.Circle((1, 2), 2), distance).transformed(matrix)
+    circles = [cm.Circle((1, 2), radius).transformed(matrix) for radius in radii]
+    alone = assert_sound([curve])
+    assert not alone._model.dcel.catalogue.foreign
+    for others in (circles, [curve.equation]):
+        together = cm.arrange([curve, *others])
+        assert counts(together) == counts(alone)
+        assert all(len(edge.curves) == 2 for edge in together.edges)
+
+
+@pytest.mark.parametrize(("distance", "inner"), [(5, [(0, 0)]), (10, [(-5, 0), (-3, -4)])])
+def test_the_inner_side_of_an_arc_passes_through_its_centre(distance, inner):
+    arrangement = cm.arrange(cm.offset(cm.Arc((3, 4), (4, 3), (5, 0)), distance))
+    scale = 1 + distance // 5
+    outer = [(3 * scale, 4 * scale), (5 * scale, 0)]
+    assert [(vertex.x, vertex.y) for vertex in arrangement.vertices] == inner + outer
+    assert len(arrangement.edges) == len(inner)
+
+
+@pytest.mark.parametrize("bulge", [0.5, -1, 3, -40])
+@pytest.mark.parametrize("share", [0.5, 2])
+def test_arcs_of_irrational_radius(bulge, share):
+    arc = cm.Arc.from_bulge((0, 0), (1, 1), bulge)
+    centre = np.array(arc.centre, float)
+    radius = math.hypot(*centre)
+    distance = round(share * radius, 2)
+    arrangement = cm.arrange(cm.offset(arc, distance))
+    scales = 1 + distance / radius, 1 - distance / radius
+    ends = sorted(tuple(centre + k * (end - centre)) for end in (0, 1) for k in scales)
+    assert np.allclose([(end.x, end.y) for end in arrangement.loose_ends], ends, rtol=1e-12)
+    length = 4 * math.atan(abs(bulge)) * radius * sum(map(abs, scales))
+    assert sum(edge.length for edge in arrangement.edges) == pytest.approx(length, rel=1e-9)
+
+
+def test_an_elliptical_arc_is_the_sampled_offset():
+    arc = cm.Ellipse((1, 0), 2, 1, angle=90, start=-90, end=180)
+    _, edges, _ = cm.arrange(cm.offset(arc, 0.75)).to_shapely(1e-3)
+    samples = sampled(arc, 0.75)
+    assert farthest(samples, edges) < 2e-3
+    assert farthest(shapely.points(shapely.get_coordinates(edges)), samples) < 2e-2
+
+
+@pytest.mark.parametrize("distance", [1, 2])
+def test_a_whole_circle_of_irrational_radius(distance):
+    curve = cm.offset(cm.Ellipse.from_axes((0, 0), (1, 1), (-1, 1)), distance)
+    square = distance**2
+    expected = cm.Implicit(f"(x^2 + y^2 - 2 - {square})^2 = 8 * {square}")
+    assert curve.equation.polynomial == expected.polynomial
+    ring = 4 * math.pi * math.sqrt(2) * distance
+    assert cm.Region.from_curves(curve).area == pytest.approx(ring, rel=1e-12)
+
+
+# The radii of curvature run from 1/2 to 4. Between those the inner side has four cusps, and two
+# nodes unless the distance is between the half axes, at which it touches itself in the centre.
+@pytest.mark.parametrize(
+    ("distance", "singular", "faces"),
+    [(0.5, 0, 3), (0.75, 6, 5), (1, 5, 4), (1.5, 4, 3), (2, 5, 4), (3, 6, 5), (5, 0, 3)],
+)
+def test_swallowtails_of_an_ellipse(distance, singular, faces):
+    topology = cm.analyze(cm.offset(cm.Ellipse((0, 0), 2, 1), distance))
+    topology.arrangement.validate()
+    assert (len(topology.singular), len(topology.arrangement.faces)) == (singular, faces)
+    assert topology.ends == ()
+    steiner = 2 * math.pi + 9.688448220547675 * distance + math.pi * distance**2
+    assert sum(areas(topology.arrangement)) == pytest.approx(steiner, rel=1e-8)
+
+
+@pytest.mark.parametrize("angle", [0, 90, 180, 270])
+def test_both_branches_count_where_an_ellipse_has_no_finite_parameter(angle):
+    curve = cm.offset(cm.Ellipse((0, 0), 2, 1, angle=angle), 1)
+    (centre,) = (point for point in cm.intersect(curve, "y = x").points if point.x == 0)
+    assert centre.multiplicity == 2
+
+
+@pytest.mark.parametrize("rise", [0, 4], ids=["rational", "irrational"])
+@pytest.mark.parametrize("way", [1, -1])
+def test_the_sides_of_a_slot_close(rise, way):
+    across = (-rise / 4, 1)
+    corners = [(0, 0), (4, rise), (4 + across[0], rise + 1), across]
+    slot = cm.Polyline([(x, way * y) for x, y in corners], closed=True, bulges=[0, way] * 2)
+    perimeter = 2 * math.hypot(4, rise) + math.pi * math.hypot(*across)
+    curve = cm.offset(slot, 0.25)
+    assert cm.Region.from_curves(curve).area == pytest.approx(perimeter / 2, rel=1e-12)
+    if not rise:  # its sides run as it does
+        assert sorted(way * face.winding for face in cm.arrange(curve).faces) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("suffix", ["json", "svg", "dxf", "wkt"])
+def test_a_path_of_every_kind_is_saved_and_written(suffix, tmp_path):
+    path = cm.Path("M0 0H3A1 1 0 0 1 3 2H0A2 1 0 0 1 0 0")
+    curve = pickle.loads(pickle.dumps(cm.offset(path, 0.25).transformed((0, 1, 1, 0, 1, 0))))
+    region, file = cm.Region.from_curves(curve), tmp_path / f"verge.{suffix}"
+    assert region.area == pytest.approx((6 + math.pi + 9.688448220547675 / 2) / 2, rel=1e-12)
+    if suffix == "json":
+        region.save(file)
+        assert cm.load(file) == region
+    else:
+        region.write(file)
+        assert cm.Region.from_curves(cm.read(file)).area == pytest.approx(region.area, rel=1e-2)
+
+
 def test_poles_give_asymptotes():
     curve = cm.offset(cm.Parametric("t", "1/t", (0, None)), "1/2")
     lines = cm.analyze(curve).asymptotes
@@ -194,7 +298,9 @@ def test_snapping_leaves_it_alone():
         (PARABOLA, math.nan, "must be finite"),
         ("y = x^2", 1, "expected a parametric curve"),
         (cm.Implicit("y = x"), 1, "must be parametric"),
-        (cm.Circle((0, 0), 1), 1, "must be parametric"),
+        (cm.Implicit("x^2 + y^2 = 3"), 1, "must be parametric"),
+        (cm.offset(cm.Circle((0, 0), 2), 1), 1, "must be parametric"),
+        (cm.Circle((0, 0), 0), 1, "no normal"),
         (cm.Bezier([(1, 1), (1, 1)]), 1, "no normal"),
     ],
 )

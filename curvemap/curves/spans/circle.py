@@ -6,16 +6,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 
 from ...algebra.balls import to_double, to_fmpq
 from ...algebra.bivariate import Bivariate
 from ...parsing.numbers import RationalPoint
+from ..angles import on_unit_circle, rotated
 from ..places import Place, place_of, step
+from ..plain import scaled
 from ..rows import CIRCULAR, Row
-from ..vectors import cross, dot
+from ..vectors import cross, dot, minus
 from .base import Span
 from .implicit import ImplicitSpan
+from .parametric import ParametricSpan
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +54,27 @@ class CircleSpan(Span):
 
     def is_whole(self, degree: int) -> bool:
         return self.ends is None
+
+    def as_parametric(self) -> ParametricSpan | None:
+        """Anticlockwise, by the tangent of half the angle from a point opposite one off the arc.
+
+        None for a whole circle, which need not have a rational point.
+        """
+        if self.ends is None:
+            return None
+        start, end = (minus(point, self.centre) for point in self.ends)
+        base = start
+        if cross(start, end) <= 0:
+            # Half a turn or more. The turn back from the start is halved until it is off the arc.
+            half_tangent = Fraction(1)
+            while cross(end, pole := rotated(start, on_unit_circle(-half_tangent))) <= 0:
+                half_tangent /= 2
+            base = -pole[0], -pole[1]
+        low, high = (cross(base, p) / (self.radius_squared + dot(base, p)) for p in (start, end))
+        (x, y, a, b), scale = scaled((*self.centre, *base))
+        tops = (x + a, -2 * b, x - a), (y + b, 2 * a, y - b)
+        across, up = (tuple(map(int, fmpz_poly(list(top)).coeffs())) for top in tops)
+        return ParametricSpan(across, up, (scale, 0, scale), low, high)
 
 
 def circle_equation(x: fmpq, y: fmpq, radius_squared: fmpq) -> Bivariate:

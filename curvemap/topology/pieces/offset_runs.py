@@ -1,6 +1,7 @@
 """Cuts each side of an offset, by its parameter, into runs on which a coordinate is monotone."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 
 from ...algebra.balls import Enclosure, doubling
 from ...algebra.bivariate import Bivariate
-from ...algebra.quotients import Quotient, sign_at
+from ...algebra.quotients import Quotient, of_reciprocal, sign_at
 from ...algebra.reals import (
     ORDER_KEY,
     ZERO,
@@ -23,6 +24,7 @@ from ...algebra.reals import (
 )
 from ...algebra.surds import Surd, jet
 from ...curves.normals import SIDES, Normals
+from ...curves.spans.parametric import ParametricSpan
 from ..accuracy import Accuracy
 from ..points import AlgebraicPoint
 from .integrals import Chart, Limit, OnBalls, integral, limit_at
@@ -158,7 +160,18 @@ def runs_of(normals: Normals, axis: int) -> list[Run]:
 
 
 def order_of(normals: Normals, equation: Bivariate, point: AlgebraicPoint) -> int:
-    """How many times an equation vanishes at the finite parameters that give this point."""
+    """How many times an equation vanishes at the parameters that give this point."""
+    total = _finite_order(normals, equation, point)
+    path = normals.span.path
+    if path.finite_range is None:  # as on a whole ellipse, infinity may give a finite point
+        x, y, weight = (tuple(map(int, of_reciprocal(p, path.degree).coeffs())) for p in path.polys)
+        far_end = ParametricSpan(x, y, weight, Fraction(0), Fraction(0))
+        far = Normals(far_end, normals.span.distance, normals.span.affine)
+        total += _finite_order(far, equation, point)
+    return total
+
+
+def _finite_order(normals: Normals, equation: Bivariate, point: AlgebraicPoint) -> int:
     a, b = normals.along(equation)
     shared = a.gcd(b)
     low, high = normals.span.path.limits
