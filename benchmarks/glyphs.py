@@ -5,6 +5,9 @@ import random
 from contextlib import suppress
 
 import numpy as np
+from fontTools.pens.areaPen import AreaPen
+from fontTools.pens.recordingPen import DecomposingRecordingPen, RecordingPen, replayRecording
+from fontTools.ttLib import TTFont
 
 import curvemap as cm
 from benchmarks.measuring import alone, show, timed
@@ -13,20 +16,17 @@ RUNS, SAMPLE = 5, 500
 
 
 def outlines_in(path):
-    from fontTools.pens.recordingPen import DecomposingRecordingPen
-    from fontTools.ttLib import TTFont
-
     glyph_set = TTFont(path).getGlyphSet()
     outlines = []
     for name in random.Random(0).sample(sorted(glyph_set), min(SAMPLE, len(glyph_set))):
         with suppress(RecursionError):  # a glyph that is its own component
             glyph_set[name].draw(pen := DecomposingRecordingPen(glyph_set))
-            outlines += [pen] if pen.value else []
+            outlines += [pen.value] if pen.value else []
     return outlines
 
 
 def ours(outline, result):
-    outline.replay(pen := cm.Pen())
+    replayRecording(outline, pen := cm.Pen())
     cm.Region.from_curves(pen.path, rule="nonzero").draw(result)
 
 
@@ -34,15 +34,12 @@ def skias(outline, result):
     import pathops
 
     path = pathops.Path()
-    outline.replay(path.getPen())
+    replayRecording(outline, path.getPen())
     path.simplify()
     path.draw(result)
 
 
 def measured(route, outlines):
-    from fontTools.pens.areaPen import AreaPen
-    from fontTools.pens.recordingPen import RecordingPen
-
     route(outlines[0], RecordingPen())  # so that neither pays for imports
     results = [RecordingPen() for _ in outlines]
     seconds, _ = timed(lambda: list(map(route, outlines, results)))

@@ -22,6 +22,7 @@ from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from ..messages import described
 from ..parsing.numbers import Number, PointLike
+from .booleans import joined_setting
 from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
 from .exports import Bounds, ExportableMap
 from .inputs import Inputs, as_curve, as_inputs
@@ -320,7 +321,8 @@ class Arrangement(ExportableMap):
             raise WrongTypeError(f"expected an arrangement, not {described(other)}")
         models = self._model, other._model
         dcel = Dcel.of(self.curves + other.curves, [model.dcel for model in models])
-        return Arrangement(Model(dcel, models[0].setting.joined(models[1].setting), models))
+        setting = joined_setting(models[0].setting, models[1].setting)
+        return Arrangement(Model(dcel, setting, models))
 
     def add(self, curves: Any) -> "Arrangement":
         """A new arrangement with further curves. What was found for these ones is reused.
@@ -573,12 +575,13 @@ def arrange(
     Parameters
     ----------
     curves : iterable
-        Of curves, equations, drawings from `read`, shapely geometries or anything with
-        `__geo_interface__`. A drawing, a GeoDataFrame or one curve may also stand alone.
+        Of curves, equations, drawings from `read`, ezdxf's layouts and entities, matplotlib's
+        paths, shapely geometries or anything with `__geo_interface__`. Any one of those, or a
+        GeoDataFrame, may also stand alone.
     snap : number, optional
         Weld ends that are within this distance of each other, and bring an end that stops within
         it of another curve onto that curve. No point moves further. The default is a millionth of
-        the diagonal for a DXF or SVG drawing; nothing else moves.
+        the diagonal for a DXF or SVG drawing and for ezdxf's objects; nothing else moves.
     workers : int, optional
         Share the analyses and pairs of implicit curves among this many processes, and the pairs of
         drawn curves and the sampling for exports among this many threads.
@@ -601,6 +604,11 @@ def arrange(
         If the timeout passes.
     WorkerError
         If a worker dies.
+
+    Warns
+    -----
+    UserWarning
+        If some of an ezdxf object is left out or assumed.
 
     Examples
     --------

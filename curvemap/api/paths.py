@@ -47,8 +47,8 @@ class Drawable(Exportable):
     def draw(self, pen: Any, *, tolerance: Number | None = None) -> None:
         """Draw its outlines with a pen, as `to_path` has them, but with fitted cubics for arcs.
 
-        A contour that nothing crosses is drawn call for call as it came. In the others, the
-        points that TrueType implies stay implied, but for those beside a cut.
+        A contour that nothing crosses is drawn call for call as it came, unless it is a hole that
+        ran with its shell. In the others, TrueType's implied points stay implied, but beside a cut.
 
         Parameters
         ----------

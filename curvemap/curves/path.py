@@ -1,7 +1,8 @@
 """Curves from SVG path data."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, chain, islice, pairwise
+from itertools import accumulate, chain, islice
 from operator import is_
 from typing import Any
 
@@ -116,10 +117,9 @@ class Path(Chain, saved_as="Path"):
         return [row for rows in self._rows_by_subpath for row in rows]
 
     @cached_property
-    def _subpaths_by_spans(self) -> dict[tuple[int, int], Subpath]:
-        """By the number of each one's first span, and that of the next one's."""
-        limits = accumulate(map(len, self._rows_by_subpath), initial=0)
-        return dict(zip(pairwise(limits), self._subpaths))
+    def _first_spans(self) -> list[int]:
+        """By subpath; and then how many spans there are."""
+        return list(accumulate(map(len, self._rows_by_subpath), initial=0))
 
     @property
     def _span_count(self) -> int:
@@ -198,8 +198,23 @@ def path_of_steps(contours: Iterable[tuple[Numbers, Iterable[Numbers], bool]]) -
 
 
 def subpath_over(path: Path, first: int, stop: int) -> Subpath | None:
-    """The one that has just this range of the path's spans."""
-    return path._subpaths_by_spans.get((first, stop))
+    """The one that has just this range of the path's spans, give or take dots at its ends."""
+    firsts = path._first_spans
+    index = bisect_right(firsts, first) - 1
+    if firsts[index] != first or firsts[index + 1] != stop:
+        first, stop = _without_dots(path, first, stop)
+        index = bisect_right(firsts, first) - 1
+        if _without_dots(path, firsts[index], firsts[index + 1]) != (first, stop):
+            return None
+    return path._subpaths[index]
+
+
+def _without_dots(path: Path, first: int, stop: int) -> tuple[int, int]:
+    while first < stop - 1 and not path._parts[first]._link_ends():
+        first += 1
+    while first < stop - 1 and not path._parts[stop - 1]._link_ends():
+        stop -= 1
+    return first, stop
 
 
 def implied_legs_of(path: Path) -> Iterator[Leg]:

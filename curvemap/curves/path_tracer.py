@@ -40,7 +40,7 @@ class Tracer(ABC):
     """Takes lengths in steps. A subclass collects what is drawn, which it gets as plain numbers."""
 
     def __init__(self) -> None:
-        self._here: Numbers = (0.0, 0.0)  # the position as plain numbers
+        self.here: Numbers = (0.0, 0.0)  # the position as plain numbers
         self.start: Position = (0, 0)
         self.position: Position = (0, 0)
 
@@ -62,18 +62,18 @@ class Tracer(ABC):
 
     def move(self, point: Position) -> None:
         self.start = self.position = point
-        self._here = from_steps(point[0]), from_steps(point[1])
+        self.here = from_steps(point[0]), from_steps(point[1])
 
     def line(self, point: Position) -> None:
         there = from_steps(point[0]), from_steps(point[1])
         self._add_line(there)
-        self.position, self._here = point, there
+        self.position, self.here = point, there
 
     def bezier(self, coordinates: list[Steps]) -> None:
         """From x, y, x, y and so on of the control points after the first."""
         numbers = tuple(map(from_steps, coordinates))
         self._add_bezier(numbers)
-        self.position, self._here = (coordinates[-2], coordinates[-1]), numbers[-2:]
+        self.position, self.here = (coordinates[-2], coordinates[-1]), numbers[-2:]
 
     def arc(self, radii: Position, angle: Steps, large: bool, rising: bool, end: Position) -> None:
         """Both ends are kept exactly. So is the ellipse, wherever its centre is rational."""
@@ -94,8 +94,8 @@ class Tracer(ABC):
         to_left = large != rising
         if wide == high:
             circle = _circle(x, y, x_end, y_end, wide, scale, to_left)
-            self._add_arc(Arc._of(circle + self._here + there, not rising, halving), there)
-            self.position, self._here = end, there
+            self._add_arc(Arc._of(circle + self.here + there, not rising, halving), there)
+            self.position, self.here = end, there
             return
         # In the frame of the ellipse's axes, it is an arc of radius 1.
         cosine, sine, length = whole_direction(angle.numerator, angle.denominator * UNIT)
@@ -110,7 +110,7 @@ class Tracer(ABC):
         entries = cosine * wide, -sine * high, sine * wide, cosine * high
         frame = Affine(*(Fraction(top, length * scale) for top in entries))
         self._add_arc(Arc._of(circle + ends, not rising, halving)._mapped(frame), there)
-        self.position, self._here = end, there
+        self.position, self.here = end, there
 
 
 def _circle(

@@ -267,7 +267,7 @@ class SubpathTracer(Tracer):
     def move(self, point: Position) -> None:
         self.finish()
         super().move(point)
-        self._calls = [(MOVE, (self._here,))]
+        self._calls = [(MOVE, (self.here,))]
 
     def close(self) -> None:
         self._end(CLOSING)
@@ -284,7 +284,7 @@ class SubpathTracer(Tracer):
 
     def _add(self, call: Call) -> None:
         if not self._calls:  # after a Z, the next subpath starts where that one did
-            self._calls.append((MOVE, (self._here,)))
+            self._calls.append((MOVE, (self.here,)))
         self._calls.append(call)
 
     def _add_line(self, there: Numbers) -> None:

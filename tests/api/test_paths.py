@@ -162,6 +162,17 @@ def test_a_closing_line_is_a_call_only_if_it_was_one():
     assert letters(fill(cm.Polyline([(0, 0), (1, 0), (1, 1)], closed=True))) == "MLLZ"
 
 
+@pytest.mark.parametrize("data", ["M0 0H1V1Z M0 0h0", "M0 0h0 M0 0H1V1Z", "M0 0Z M0 0H1V1Z"])
+def test_a_dot_at_the_start_of_a_contour_is_not_drawn_into_it(data):
+    assert fill(data).to_path().data == "M0 0L1 0L1 1Z"
+
+
+@pytest.mark.parametrize("side", ["H1", "A1 1 0 0 1 1 0"])
+def test_a_dot_elsewhere_is_no_node(side):
+    region = fill(f"M0 0{side}V1 M5 5h0 M1 1H0V0")
+    assert region.to_path() == cm.Path(f"M0 0{side}V1H0Z")
+
+
 def test_a_weld_elsewhere_leaves_a_contour_as_it_was():
     calls = random_contour(random.Random(1), 0)
     gap = [

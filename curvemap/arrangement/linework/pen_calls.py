@@ -96,8 +96,8 @@ class PenCalls:
         if len(outline.courses) > 1 or not (course.whole and course.along):
             return None
         path, first = self._path_of(course)
-        subpath = path and subpath_over(path, first, first + course.length)
-        return subpath and (*subpath[:-1], CLOSING)
+        subpath = None if path is None else subpath_over(path, first, first + course.length)
+        return None if subpath is None else (*subpath[:-1], CLOSING)
 
     def _path_of(self, course: Course) -> tuple[Path | None, int]:
         """The path that holds all of a course, if one does; and the course's first span in it."""

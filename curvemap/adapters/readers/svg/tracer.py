@@ -34,13 +34,13 @@ class PartTracer(Tracer):
     def _add_line(self, there: Numbers) -> None:
         if not self._run:
             self._run_start = self.position
-            self._run += self._here
+            self._run += self.here
         self._run += there
 
     def _add_bezier(self, numbers: Numbers) -> None:
         if self._run:
             self._flush()
-        self._parts.append(unchecked_bezier(self._here + numbers))
+        self._parts.append(unchecked_bezier(self.here + numbers))
 
     def _add_arc(self, arc: Curve, there: Numbers) -> None:
         self._flush()
