@@ -19,9 +19,11 @@ from .base import SAVED_KINDS, Curve, Domain, Firmness, Properties
 from .chains import Chain
 from .cuts import Cut, Cuttable
 from .places import Place
+from .plain import Numbers
 from .rational import RationalCurve
 from .rows import Row
 from .spans.base import Passage, Span
+from .splines import ControlledCurve
 
 rows_of: Callable[[Curve], Sequence[Row]] = attrgetter("_rows")
 point_count_of: Callable[[Curve], int] = attrgetter("_point_count")
@@ -99,6 +101,10 @@ def reverse_of(link: Cuttable) -> Cuttable:
 
 def loop_of(link: Cuttable) -> Cuttable | None:
     return link._as_loop()
+
+
+def controls_of(link: ControlledCurve) -> tuple[Numbers, Numbers | None]:
+    return link._controls
 
 
 def range_of_span(link: RationalCurve, span: int) -> Domain:

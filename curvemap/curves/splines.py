@@ -84,6 +84,11 @@ class ControlledCurve(RationalCurve):
         """One for each control point; None if it is not rational."""
         return self._weights
 
+    @property
+    def _controls(self) -> tuple[Numbers, Numbers | None]:
+        """`points`, as x, y, x, y and so on, and `weights`, with no Fraction made."""
+        return self._numbers, self._weight_numbers
+
     def _homogeneous(self) -> list[list[fmpq]]:
         """The weighted x, the weighted y and the weights of the control points."""
         weights = [*map(to_fmpq, self._weights)] if self._weights else [fmpq(1)] * len(self._points)

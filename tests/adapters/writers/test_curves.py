@@ -159,6 +159,12 @@ def test_ezdxf_finds_the_same_points_on_a_spline(written, curve):
     assert len(cm.arrange(cm.read(path), snap=0).faces) == len(cm.arrange(curve).faces)
 
 
+@pytest.mark.parametrize("knots", [[0, 0, 1, 2, 3, 3], [0, 1, 1, 1, 2, 3]])
+def test_a_periodic_spline_that_its_knots_break_stays_open(written, knots):
+    curve = cm.Spline(CONTROLS, degree=2, periodic=True, knots=knots)
+    assert distance(curve, cm.read(written(curve, "dxf")), 1e-3) < 2e-3
+
+
 @pytest.mark.parametrize(
     ("curve", "tag", "attributes"),
     [

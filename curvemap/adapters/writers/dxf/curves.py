@@ -19,7 +19,7 @@ from ....arrangement.linework.trails import Trail
 from ....caching import cached_property
 from ....curves.base import Curve
 from ....curves.chains import Polyline
-from ....curves.protocol import layer_of
+from ....curves.protocol import controls_of, layer_of
 from ....curves.splines import Bezier, Spline
 from ....curves.turns import Turn
 from .document import BULGE, CORNER, Document, Entity, ellipse, point, polyline, spline
@@ -94,9 +94,9 @@ class _Speller:
     def _splines(self, step: Beziers) -> Iterator[Entity]:
         link = step.whole
         if isinstance(link, Spline | Bezier):
-            degree = link.degree if isinstance(link, Spline) else len(link.points) - 1
+            degree = link.degree if isinstance(link, Spline) else len(controls_of(link)[0]) // 2 - 1
             if degree <= MAX_DEGREE:
-                yield nurbs(link)
+                yield nurbs(link, step.start == step.end)
                 return
         for (count, _), group in groupby(step.nets, _form):
             nets = list(group)

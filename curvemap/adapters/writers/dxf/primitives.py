@@ -4,6 +4,7 @@ import math
 
 from ....arrangement.linework.conics import XY
 from ....arrangement.linework.traces import Endless
+from ....curves.protocol import controls_of
 from ....curves.splines import Bezier, Spline
 from ....curves.turns import Turn, doubles
 from .document import CORNER, Entity
@@ -33,15 +34,15 @@ def arc(turn: Turn) -> Entity:
     return Entity("ARC", f"{circle(turn).geometry}\n100\nAcDbArc\n 50\n{first!r}\n 51\n{last!r}")
 
 
-def nurbs(curve: Spline | Bezier) -> Entity:
+def nurbs(curve: Spline | Bezier, is_closed: bool) -> Entity:
     """With its own control points, weights and knots. A periodic one repeats its first few."""
-    points = [tuple(doubles(point)) for point in curve.points]
-    weights = doubles(curve.weights or ())
+    numbers, weights = (doubles(given or ()) for given in controls_of(curve))
+    points = list(zip(numbers[::2], numbers[1::2]))
     flags = _RATIONAL if weights else 0
     if isinstance(curve, Bezier):
         knots = [0.0] * len(points) + [1.0] * len(points)
     elif curve.periodic:
-        flags |= _CLOSED_AND_PERIODIC
+        flags |= _CLOSED_AND_PERIODIC if is_closed else 0  # its knots may break it at its seam
         knots = _repeated_knots(curve)
         order = [k % len(points) for k in range(len(points) + curve.degree)]
         points, weights = [points[k] for k in order], weights and [weights[k] for k in order]
