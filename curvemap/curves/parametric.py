@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..algebra.balls import to_fmpq, to_fraction
 from ..arguments import is_sympy
@@ -15,11 +16,14 @@ from ..parsing.numbers import Number, exact, spelled
 from ..parsing.rational_functions import to_rational_function
 from .affine import Affine
 from .base import Domain, Properties
-from .cuts import Cut, Cuttable
+from .cuts import Cut, Cuttable, shortened_number
 from .places import place_of
-from .plain import flattened
+from .plain import Numbers, flattened, fraction
 from .rational import RationalCurve, Stretch, simplest_stretch
 from .straight import Segment
+
+_SHORT_DENOMINATOR = 10**17
+_MOST_SHIFT = fmpq(1, 1 << 50)  # of a point's coordinates
 
 
 class Parametric(RationalCurve, saved_as="Parametric"):
@@ -91,10 +95,12 @@ class Parametric(RationalCurve, saved_as="Parametric"):
         return None not in self._interval
 
     def _between(self, cut: Cut) -> list[Cuttable]:
-        """It keeps the parameter. A term of at most the first degree carries it to the ends."""
-        low, high = cut.low, cut.high
-        if low is not None and high is not None and low >= high:
+        """It keeps the parameter. A term that is linear in that carries it to the ends."""
+        if cut.low is not None and cut.high is not None and cut.low >= cut.high:
             return [Segment._of(flattened(cut.ends))]
+        low, high = self._shortened(cut.low, cut.start), self._shortened(cut.high, cut.end)
+        if low == high:
+            low, high = cut.low, cut.high
         *tops, weight = self._flint()
         stops = [
             (to_fmpq(t), place_of(*point))
@@ -102,14 +108,26 @@ class Parametric(RationalCurve, saved_as="Parametric"):
             if t is not None and point
         ]
         for axis, top in enumerate(tops):
-            misses = [point[axis] * weight(t) - top(t) for t, point in stops]
+            misses = [point[axis] - top(t) / weight(t) for t, point in stops]
+            shift = fmpq_poly(misses[:1])
             if len(stops) == 2:
                 (first, _), (last, _) = stops
-                top = top + fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
-            tops[axis] = top + misses[0] if misses else top
+                shift += fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
+            tops[axis] = top + shift * weight
         twin = self._redefined(_name=None, _properties={}, _interval=(low, high))
         twin._define(*tops, weight)
         return [twin]
+
+    def _shortened(self, t: Fraction | None, point: Numbers | None) -> Fraction | None:
+        """The parameter of a point as a double, unless that moves the point by many roundings."""
+        if t is None or point is None or t.denominator < _SHORT_DENOMINATOR:
+            return t
+        nearest = fraction(shortened_number(to_fmpq(t)))
+        *tops, weight = (poly(to_fmpq(nearest)) for poly in self._flint())
+        place = place_of(*point)
+        room = _MOST_SHIFT * max(map(abs, place)) * abs(weight)
+        is_near = all(abs(top - own * weight) < room for top, own in zip(tops, place))
+        return nearest if is_near else t
 
     def _backwards(self) -> "Parametric":
         high, low = (None if t is None else -t for t in self._interval)

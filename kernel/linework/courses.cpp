@@ -125,7 +125,8 @@ Index Courser::outer_arc(Index span, bool is_last) const {
 
 // None for an end that the span does not have.
 Index Courser::end_vertex(Index span, bool is_last) const {
-    if (is_unordered_[piece_of(span)] != 0) return none;
+    const Index piece = piece_of(span);
+    if (is_unordered_[piece] != 0 || map_.catalogue.pieces[piece].arc_count == 0) return none;
     const Index arc = outer_arc(span, is_last);
     const bool is_later = is_last != map_.catalogue.spans.values[span].reversed;
     const Index vertex = is_later == map_.catalogue.arcs[arc].forward ? map_.noding.arc_end[arc]
@@ -146,7 +147,12 @@ void Courser::link_spans(Index curve) {
     Index first = none, latest = none;
     for (Index span = offsets[curve]; span < offsets[curve + 1]; ++span) {
         curve_[span] = curve;
-        if (is_dot(span)) continue;
+        if (is_dot(span)) {
+            // A run holds the dots between its spans, so one that lies elsewhere must end it.
+            if (latest != none && end_vertex(span, false) != end_vertex(latest, true))
+                latest = none;
+            continue;
+        }
         if (latest == none || !link(latest, span)) first = span;
         latest = link(span, first) ? none : span;
     }

@@ -108,15 +108,16 @@ def _was_drawn_backwards(dcel: Dcel, courses: list[Course]) -> bool:
 
 def _length(dcel: Dcel, courses: list[Course]) -> float:
     """An equation's edges count as their chords, which spares integrating along them."""
-    measures, curves = Measures(dcel), dcel.catalogue.curves
     total = 0.0
     for course in courses:
-        edges = [half // 2 for half in course.halves]
-        if is_drawn(curves[course.curve]):
-            total += sum(map(measures.length, edges))
-        else:
-            ends = (dcel.coordinates[side[edges]].tolist() for side in (dcel.start, dcel.end))
-            total += sum(map(math.dist, *ends))
+        for half in course.halves:
+            length, error = dcel.kernel.length(half // 2)
+            if math.isfinite(length + error):
+                total += length
+            elif is_drawn(dcel.catalogue.curves[course.curve]):
+                total += Measures(dcel).length(half // 2)
+            else:
+                total += math.dist(*dcel.coordinates[dcel.origin[[half, half ^ 1]]].tolist())
     return total
 
 

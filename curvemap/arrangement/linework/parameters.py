@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from ...algebra.balls import to_double, to_fraction
 from ...curves.plain import fraction, fraction_points
-from ...curves.protocol import parameters_along, range_of_span
+from ...curves.protocol import has_control_points, parameters_along, range_of_span
 from ...curves.rational import RationalCurve
 from ...curves.spans.base import Passage
 from ..dcel.dcel import Dcel
 from .courses import Course
 from .links import Linked
 
-_BITS = 100
+_BITS = 160
 # A parameter is rounded to a double if that moves it by less than this share of its span.
 _SLACK = Fraction(1, 1 << 44)
 
@@ -37,7 +37,10 @@ def parameter_at(
         if limit is None and dcel.noding.finite[vertex]:
             raise NoRationalParameter
         return limit
-    if course.times and low is not None and high is not None:
+    # Off by a little, a curve with control points only slides along itself. Another may be so fast
+    # that it needs every digit.
+    is_rough = has_control_points(link)
+    if is_rough and course.times and low is not None and high is not None:
         t = low + fraction(course.times[is_last]) * (high - low)
         return t if t in (low, high) else _shortened(t, low, high)
 
@@ -58,7 +61,8 @@ def parameter_at(
     if exact.infinite:
         return None
     finer = 0 if low is None or high is None else int(1 / (high - low)).bit_length()
-    return _shortened(to_fraction(exact.rounded(_BITS + finer)), low, high)
+    t = to_fraction(exact.rounded(_BITS + finer))
+    return _shortened(t, low, high) if is_rough else _within(t, low, high)
 
 
 def _shortened(t: Fraction, low: Fraction | None, high: Fraction | None) -> Fraction:
@@ -66,6 +70,10 @@ def _shortened(t: Fraction, low: Fraction | None, high: Fraction | None) -> Frac
     nearest = to_double(t)
     if math.ulp(nearest) < _SLACK * (1 if low is None or high is None else high - low):
         t = fraction(nearest)
+    return _within(t, low, high)
+
+
+def _within(t: Fraction, low: Fraction | None, high: Fraction | None) -> Fraction:
     if low is not None:
         t = max(t, low)
     return t if high is None else min(t, high)

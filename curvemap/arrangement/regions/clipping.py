@@ -74,12 +74,9 @@ class _Clipper:
             return []
         if _edge_count(kept) == _edge_count(everything) and inner_dots == dots:
             return [self._catalogue.curves[number]]
-        loops = {
-            walk[0].span: walk[-1].span
-            for walk in self._walks(everything)
-            if self._meet(walk[-1], walk[0])
-        }
-        walks = self._across_seams(self._walks(kept), loops)
+        walks = self._walks(kept)
+        if len(walks) > 1:
+            walks = self._across_seams(walks, self._walks(everything))
         parts = [(walk[0].span, part) for walk in walks for part in self._curves_along(walk)]
         passed = {
             vertex for course in everything for vertex in (course.start_vertex, course.end_vertex)
@@ -130,20 +127,23 @@ class _Clipper:
         return walks
 
     def _is_unordered(self, course: Course) -> bool:
+        if course.from_end or course.to_end:
+            return False
         link = self._links.at(course.curve, course.number).link
         return is_loop(link) or int(self._catalogue.span_piece[course.span]) in self._unordered
 
     def _follows(self, before: Course, after: Course) -> bool:
-        skipped = self._catalogue.span_piece[before.span + 1 : after.span].tolist()
-        is_next = before.span < after.span and all(piece in self._dots for piece in skipped)
-        if not (is_next and self._meet(before, after)):
+        pieces, skipped = self._catalogue.span_piece, range(before.span + 1, after.span)
+        repeats = (self._dots.get(pieces[span]) == [after.start_vertex] for span in skipped)
+        if not (before.span < after.span and self._meet(before, after) and all(repeats)):
             return False
         if before.curve not in self._openings:
             self._openings[before.curve] = set(_openings(self._catalogue.curves[before.curve], 0))
         return self._openings[before.curve].isdisjoint(range(before.number + 1, after.number + 1))
 
-    def _across_seams(self, walks: list[Walk], loops: dict[int, int]) -> list[Walk]:
-        """`loops` has the last span of each closed subpath, by its first."""
+    def _across_seams(self, walks: list[Walk], subpaths: list[Walk]) -> list[Walk]:
+        """The walk that ends a closed subpath goes on with the one that starts it."""
+        loops = {own[0].span: own[-1].span for own in subpaths if self._meet(own[-1], own[0])}
         by_last_span = {walk[-1].span: walk for walk in walks if walk[-1].to_end}
         joined = []
         for walk in walks:
