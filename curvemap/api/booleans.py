@@ -46,7 +46,8 @@ class Combinable(Exportable):
         Raises
         ------
         CurvemapError
-            If the units or CRSs differ, or `snap` is negative or too fine for doubles.
+            If the units or CRSs differ, or `snap` is negative, too fine for doubles, or wider than
+            both regions.
 
         Examples
         --------
@@ -74,7 +75,8 @@ class Combinable(Exportable):
         Raises
         ------
         CurvemapError
-            If the units or CRSs differ, or `snap` is negative or too fine for doubles.
+            If the units or CRSs differ, or `snap` is negative, too fine for doubles, or wider than
+            both regions.
 
         Examples
         --------
@@ -102,7 +104,8 @@ class Combinable(Exportable):
         Raises
         ------
         CurvemapError
-            If the units or CRSs differ, or `snap` is negative or too fine for doubles.
+            If the units or CRSs differ, or `snap` is negative, too fine for doubles, or wider than
+            both regions.
 
         Examples
         --------
@@ -130,7 +133,8 @@ class Combinable(Exportable):
         Raises
         ------
         CurvemapError
-            If the units or CRSs differ, or `snap` is negative or too fine for doubles.
+            If the units or CRSs differ, or `snap` is negative, too fine for doubles, or wider than
+            both regions.
 
         Examples
         --------

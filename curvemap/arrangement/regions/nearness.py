@@ -1,35 +1,28 @@
 """Which points are within a distance of a region's border, however small it is beside the curves.
 
-Corners and straight edges are measured against. A curved border is felt for instead: if two points
-at that distance on either side are located one in the region and one out, it runs between them.
-So a point may be taken for far when it is within 2% of the distance, and never the other way.
+Corners, straight edges, conics and Béziers are measured against. Any other edge is felt for: if two
+points at that distance on either side are located one in the region and one out, the border runs
+between them. So a near point may be taken for far, but never a far one for near.
 """
 
 import math
 
 import numpy as np
 import shapely
-from flint import fmpq
 
-from ..._kernel import edge_conics, edge_nets
-from ...algebra.intervals import quietly
-from ...algebra.reals import Algebraic
 from ...arrays import Bools, Floats, Ints, distinct
 from ...caching import cached_property
 from ...jobs import checkpoint
-from ..dcel.dcel import Dcel
 from ..dcel.lineage import FACE
-from ..linework.conics import sweeps_of
 from ..queries.location import Locator, Queries
 from .booleans import FaceSet
+from .edge_points import SHARES, EdgePoints
 
 # Half of a rose of 16 directions, the most unlike first. The cosine of half a step is over 0.98.
 _HEADINGS = [
     (math.cos(k * math.pi / 8), math.sin(k * math.pi / 8)) for k in (0, 4, 2, 6, 1, 5, 3, 7)
 ]
 _MOST_HALVINGS = 56  # after which doubles cannot tell the ends of a part apart
-# Along an edge. They crowd towards the ends, where a curve may be upright.
-_SHARES = (1 - np.cos(np.arange(17) * math.pi / 16)) / 2
 
 
 class Border:
@@ -42,9 +35,12 @@ class Border:
         self.is_edge = faces.boundary
         edges = np.flatnonzero(self.is_edge)
         ends = np.column_stack([dcel.start[edges], dcel.end[edges]])
-        is_segment = dcel.catalogue.straight[dcel.arc[edges]] & dcel.bounded_edges[edges]
-        self._is_curved = not is_segment.all()
-        self._segments = dcel.coordinates[ends[is_segment]]
+        paths = self._paths = EdgePoints(dcel, edges[dcel.bounded_edges[edges]])
+        self._segments = paths.ends[paths.is_straight]
+        self._curves = np.flatnonzero(paths.has_formula)
+        self._is_curved = len(self._segments) < len(edges)
+        is_measured = len(self._segments) + len(self._curves) == len(edges)
+        self._headings = [] if is_measured else _HEADINGS
         self.vertices = distinct(ends[dcel.noding.finite[ends]])
         # A power of two, so that the squares of distances neither overflow nor underflow.
         self._scale = math.ldexp(1, min(-math.frexp(reach)[1], 1000))
@@ -84,12 +80,13 @@ class Border:
         is_near: Bools = self._nearest(self._segment_tree, points) >= 0
         if self._is_curved:
             is_near[~is_near] = self.nearest_corners(points[~is_near]) >= 0
-            for heading in _HEADINGS:
+            is_near[~is_near] = self._beside_curves(points[~is_near])[0]
+            for heading in self._headings:
                 is_near[~is_near] = self._rise(points[~is_near], heading) != 0
         return is_near
 
     def is_near_all(self, probes: Floats, is_straight: Bools) -> Bools:
-        """By edge, given its `probes_on`: whether all of it is near.
+        """By edge, given its probes: whether all of it is near.
 
         That is proved for a straight edge beside straight ones, and else judged by the probes.
         """
@@ -97,7 +94,7 @@ class Border:
         is_near[is_straight] = self._covers(probes[is_straight, 0], probes[is_straight, -1])
         rows = np.flatnonzero(~is_near & (~is_straight | self._is_curved))
         points = probes[rows].reshape(-1, 2)
-        is_near[rows] = self.is_near(points).reshape(-1, len(_SHARES)).all(axis=1)
+        is_near[rows] = self.is_near(points).reshape(-1, len(SHARES)).all(axis=1)
         return is_near
 
     def _covers(self, starts: Floats, ends: Floats) -> Bools:
@@ -126,15 +123,38 @@ class Border:
 
     def crossings(self, points: Floats) -> Floats:
         """By point, a unit vector that is about square to the border there; 0 if that is far."""
-        normals = np.zeros((len(points), 2))
+        _, tangents = self._beside_curves(points)
         numbers = self._nearest(self._segment_tree, points)
         start, end = self._segments[numbers[numbers >= 0]].transpose(1, 0, 2)
-        normals[numbers >= 0] = (end - start)[:, ::-1] * (-1, 1)
+        tangents[numbers >= 0] = end - start
+        normals: Floats = tangents[:, ::-1] * (-1, 1)
         rest = np.flatnonzero(~normals.any(axis=1))
-        for heading in _HEADINGS if self._is_curved else ():
+        for heading in self._headings:
             normals[rest] += np.outer(self._rise(points[rest], heading), heading)
         lengths = np.hypot(*normals.T)[:, None]
-        return np.divide(normals, lengths, out=normals, where=lengths > 0)
+        np.divide(normals, lengths, out=normals, where=lengths > 0)
+        return normals
+
+    @cached_property
+    def _stretch_tree(self) -> shapely.STRtree:
+        """Roomy boxes round the stretches of each curve between two probes."""
+        probes = self._paths.probes(self._curves)
+        starts, ends = probes[:, :-1].reshape(-1, 2), probes[:, 1:].reshape(-1, 2)
+        room = np.hypot(*(ends - starts).T)[:, None] / 4 + self.reach
+        low, high = np.minimum(starts, ends) - room, np.maximum(starts, ends) + room
+        return shapely.STRtree(shapely.box(*low.T, *high.T))
+
+    def _beside_curves(self, points: Floats) -> tuple[Bools, Floats]:
+        """By point: whether a curve that has a formula is near, and its tangent there or 0."""
+        is_near, tangents = np.zeros(len(points), bool), np.zeros((len(points), 2))
+        if len(self._curves):
+            rows, stretches = self._stretch_tree.query(shapely.points(points))
+            curves, steps = np.divmod(stretches, len(SHARES) - 1)
+            middles = (SHARES[steps] + SHARES[steps + 1]) / 2
+            distances, paces = self._paths.approach(self._curves[curves], middles, points[rows])
+            near = np.flatnonzero(distances <= self.reach)
+            is_near[rows[near]], tangents[rows[near]] = True, paces[near]
+        return is_near, tangents
 
     def _rise(self, points: Floats, heading: tuple[float, float]) -> Ints:
         """1 if the region is entered on the way through a point, -1 if it is left, and else 0."""
@@ -153,60 +173,3 @@ class Border:
             halves = [2 * index[row]] if dimension[row] else dcel.fan(index[row])
             index[row] = dcel.face[halves[0]] if halves else dcel.surrounding_face(index[row])
         return self._faces.chosen[index]
-
-
-def probes_on(dcel: Dcel, edges: Ints) -> Floats:
-    """By bounded edge, 17 of its points from end to end, each right to a few last places."""
-    ends = dcel.coordinates[np.column_stack([dcel.start[edges], dcel.end[edges]])]
-    probes: Floats = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * _SHARES[:, None]
-    is_pending = ~dcel.catalogue.straight[dcel.arc[edges]]
-    if not is_pending.any():
-        return probes
-    conics = edge_conics(dcel.kernel)[edges]
-    sweeps = sweeps_of(conics, ends)
-    is_conic = is_pending & (np.abs(sweeps) > 0)
-    probes[is_conic] = _on_conics(conics[is_conic], ends[is_conic], sweeps[is_conic])
-    nets, offsets = edge_nets(dcel.kernel)
-    for row in np.flatnonzero(is_pending & ~is_conic).tolist():
-        checkpoint()
-        net = nets[offsets[edges[row]] : offsets[edges[row] + 1]]
-        if len(net) and net[:, 2].min() > 0:
-            probes[row] = _on_net(net)
-        else:
-            _raise_onto(dcel, int(edges[row]), probes[row])
-    return probes
-
-
-def _on_conics(conics: Floats, ends: Floats, sweeps: Floats) -> Floats:
-    """They are measured from the chord, so that a far centre costs no accuracy."""
-    shear, squash = conics[:, 3], conics[:, 4]
-    half_chord = (ends[:, 1] - ends[:, 0]) / 2
-    across, up = half_chord[:, 0], (half_chord[:, 1] - shear * half_chord[:, 0]) / squash
-    rightwards = np.column_stack([up, shear * up - squash * across])
-    half = sweeps[:, None] / 2
-    angles = half * (2 * _SHARES - 1)
-    with quietly():
-        along = 1 + np.sin(angles) / np.sin(half)
-        sag = 2 * np.sin((half + angles) / 2) * (np.sin((half - angles) / 2) / np.sin(half))
-    steps = along[..., None] * half_chord[:, None] + sag[..., None] * rightwards[:, None]
-    points: Floats = ends[:, :1] + steps
-    return points
-
-
-def _on_net(net: Floats) -> Floats:
-    degree = len(net) - 1
-    powers = np.arange(degree + 1)
-    basis = _SHARES[:, None] ** powers * (1 - _SHARES[:, None]) ** powers[::-1]
-    basis *= [math.comb(degree, k) for k in range(degree + 1)] * net[:, 2]
-    points: Floats = net[0, :2] + basis @ (net[:, :2] - net[0, :2]) / basis.sum(axis=1)[:, None]
-    return points
-
-
-def _raise_onto(dcel: Dcel, edge: int, chord: Floats) -> None:
-    """Moves points of an edge's chord up or down onto it, by the exact tier."""
-    arc = dcel.catalogue.arc(dcel.arc[edge])
-    left, right = chord[0, 0], dcel.coordinates[dcel.end[edge], 0]
-    for point in chord:
-        # Rounding keeps order, so such an x is strictly between the true ends too.
-        if left < point[0] < right:
-            point[1] = float(arc.height(Algebraic.of(fmpq(*point[0].as_integer_ratio()))))

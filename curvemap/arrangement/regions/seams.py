@@ -6,12 +6,12 @@ No curve is moved, so the map stays exact:
    rungs cut a crack into cells, and shut its mouth.
 2. A face of the map of both operands and the rungs is a *sliver* if it is thin, and its rim is near
    both borders.
-3. Each sliver is merged with a face beside it, never across the first operand's border, and by
-   choice across the second's. So the second's border comes to run along the first's.
+3. Each sliver is merged with a face beside it: by choice across the second operand's border, and
+   across the first's only if there is no other way. So the second's comes to run along the first's.
 
 Only slivers change, and each takes the side of a face that it shares an edge with. So no part and
-no hole is made of slivers alone, unless the first operand has it too. Doubles choose the rungs and
-the slivers, as they choose welds.
+no hole is made of slivers alone, unless both operands have its very rim. Doubles choose the rungs
+and the slivers, as they choose welds.
 """
 
 import math
@@ -30,7 +30,8 @@ from ..dcel.lineage import EDGE, VERTEX, lineage
 from ..dcel.measures import Measures
 from ..queries.location import Queries
 from .booleans import FaceSet, Operation, combined
-from .nearness import Border, probes_on
+from .edge_points import EdgePoints
+from .nearness import Border
 
 # Distances are measured between rounded points, so they may seem this many last places too long.
 _ROUNDING_ULPS = 4
@@ -49,8 +50,10 @@ def snapped(a: FaceSet, b: FaceSet, operation: Operation, distance: float) -> Fa
     dcel = Dcel.of([*curves.values(), *rungs], [a.dcel, b.dcel])
     first, second = (FaceSet(dcel, x.chosen[lineage(dcel, x.dcel).faces]) for x in (a, b))
     is_sliver = _slivers((first, second), borders, reach)
+    if is_sliver[first.chosen | second.chosen].all():
+        raise CurvemapError(f"a snap of {distance:g} is wider than both regions: use a smaller one")
     hosts = _hosts(is_sliver, first, second)
-    return FaceSet(dcel, operation(first.chosen, second.chosen[hosts]))
+    return FaceSet(dcel, operation(first.chosen[hosts], second.chosen[hosts]))
 
 
 def _reach(a: FaceSet, b: FaceSet, distance: float) -> float:
@@ -147,11 +150,11 @@ def _slivers(
         far = vertices[~border.is_near(dcel.coordinates[vertices])]
         is_sliver[dcel.sides[edges[np.isin(ends, far).any(axis=1)]]] = False
     edges = rims()
-    probes = probes_on(dcel, edges)
-    is_straight = dcel.catalogue.straight[dcel.arc[edges]]
+    paths = EdgePoints(dcel, edges)
+    probes = paths.probes(np.arange(len(edges)))
     for operand, border in zip(operands, borders):
         rows = np.flatnonzero(~operand.boundary[edges])
-        is_near = border.is_near_all(probes[rows], is_straight[rows])
+        is_near = border.is_near_all(probes[rows], paths.is_straight[rows])
         is_sliver[dcel.sides[edges[rows[~is_near]]]] = False
     # The rim of a part that both operands have is near both, too. A strip's area is its width times
     # half its rim, and a convex face holds no circle whose radius is over the width so reckoned.
@@ -165,14 +168,14 @@ def _slivers(
 
 
 def _hosts(is_sliver: Bools, first: FaceSet, second: FaceSet) -> Ints:
-    """By face, the one whose side of the second operand it takes: itself, unless it is a sliver.
+    """By face, the one whose side of each border it takes: itself, unless it is a sliver.
 
     The merges are a spanning forest whose roots are the other faces, with long edges taken first.
     """
-    dcel = first.dcel
-    edges = np.flatnonzero(is_sliver[dcel.sides].any(axis=1) & ~first.boundary)
+    dcel, is_first, is_second = first.dcel, first.boundary, second.boundary
+    edges = np.flatnonzero(is_sliver[dcel.sides].any(axis=1) & ~(is_first & is_second))
     lengths = np.hypot(*(dcel.coordinates[dcel.end[edges]] - dcel.coordinates[dcel.start[edges]]).T)
-    edges = edges[np.lexsort((-lengths, ~second.boundary[edges]))]
+    edges = edges[np.lexsort((-lengths, ~is_second[edges], is_first[edges]))]
     parents = list(range(dcel.face_count))
     is_free: list[bool] = is_sliver.tolist()
 
@@ -190,5 +193,5 @@ def _hosts(is_sliver: Bools, first: FaceSet, second: FaceSet) -> Ints:
         elif is_free[right]:
             parents[right] = left
     hosts = ints(map(root, range(dcel.face_count)))
-    # Slivers that the first operand's border shuts in are its own, and have no host.
+    # Slivers that a shared border shuts in have no host.
     return np.where(is_sliver[hosts], np.arange(dcel.face_count), hosts)

@@ -10,7 +10,7 @@ import shapely
 
 import curvemap as cm
 from curvemap.arrangement.model import Model, Setting
-from curvemap.arrangement.regions.nearness import probes_on
+from curvemap.arrangement.regions.edge_points import EdgePoints
 
 fill = cm.Region.from_curves
 
@@ -42,6 +42,7 @@ SHAPES = {
     "cubics": leaf,
     "lens": lambda at: fill(cm.Circle(at(0, 0), 1)) & fill(cm.Circle(at(1, 0.2), 1)),
     "bitten": lambda at: square(at) - fill(cm.Circle(at(1, 0.9), 0.45)),
+    "cusps": lambda at: fill([cm.Circle(at(0, 0), 1), cm.Circle(at(0.5, 0), 0.5)]),
     "equation": lambda at: fill("x^4 + y^2 = 1").transformed((1, 0, 0, 1, *at(0, 0))),
 }
 
@@ -78,6 +79,13 @@ def test_only_the_crack_changes():
     union = (left | speck).union(right, snap=1e-6)
     assert union == box(0, 0, 2, 1) | box(5, 0, 6, 1e-9) | speck
     assert pickle.loads(pickle.dumps(union)) == union
+
+
+def test_a_speck_of_both_operands_is_no_difference():
+    specked = box(0, 0, 1, 1) | box(2, 0, 3, 1e-9)
+    moved = specked.transformed((1, 0, 0, 1, 0, 1e-8))
+    assert specked.symmetric_difference(moved, snap=1e-6).is_empty
+    assert specked.union(specked, snap=1e-6) == specked
 
 
 def test_what_is_wider_than_the_snap_stays():
@@ -124,9 +132,9 @@ def test_probes_lie_on_their_edges():
     for curve in ellipse, weighted, cm.Implicit("x^4 + y^4 = 1"):
         dcel = cm.arrange([curve, cm.Segment((0.5, -9), (0.5, 9))])._model.dcel
         edges = np.flatnonzero(~dcel.catalogue.straight[dcel.arc[: dcel.edge_count]])
-        alone = cm.arrange(curve)
-        for x, y in probes_on(dcel, edges)[:, 1:-1:5].reshape(-1, 2).tolist():
-            assert cm.intersect(alone.curves[0], cm.Circle((x, y), 1e-14)).points
+        probes = EdgePoints(dcel, edges).probes(np.arange(len(edges)))
+        for x, y in probes[:, 1:-1:5].reshape(-1, 2).tolist():
+            assert cm.intersect(curve, cm.Circle((x, y), 1e-14)).points
 
 
 def test_without_a_snap_they_are_the_operators():
@@ -142,6 +150,7 @@ def test_without_a_snap_they_are_the_operators():
         (-1, "0 or more"),
         (math.nan, "finite"),
         (True, "a number"),
+        (5, "wider than both"),
         (1e-17, "too fine"),
         (1e200, "past"),
     ],
