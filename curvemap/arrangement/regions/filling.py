@@ -8,7 +8,7 @@ by the even-odd rule.
 """
 
 from collections import Counter, defaultdict
-from typing import Literal, cast, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def checked_rule(rule: str) -> Rule:
         raise CurvemapError(
             f"the rule is 'evenodd', 'nonzero', 'positive' or 'negative', not {described(rule)}"
         )
-    return cast("Rule", rule)
+    return RULES[RULES.index(rule)]
 
 
 def filled(winding: Ints, rule: Rule) -> Bools:
@@ -52,11 +52,34 @@ class Filling:
         ends = [(piece, *_end_vertices(dcel, piece)) for piece in dcel.catalogue.foreign]
         self._kernel = KernelFilling(dcel.kernel, ends)
         self._strays = self._kernel.strays
+        self._mixed = self._mixed_outlines() if ends and self._strays else []
+        if self._mixed:
+            joined = {span for spans, _ in self._mixed for span in spans}
+            self._strays = [stray for stray in self._strays if stray[0] not in joined]
+
+    def _mixed_outlines(self) -> list[tuple[list[int], Ints]]:
+        """The spans and steps of each closed offset of which only some spans have ends.
+
+        Where those meet the others they seem loose, so the whole is taken to have no direction.
+        """
+        catalogue = self._dcel.catalogue
+        is_endless = self._kernel.span_ends.reshape(-1, 2).max(axis=1) < 0
+        unbounded = {catalogue.span_id(span)[0] for span, vertex in self._strays if vertex < 0}
+        outlines = []
+        for curve in sorted({catalogue.span_id(span)[0] for span, _ in self._strays} - unbounded):
+            spans = list(range(*catalogue.span_offsets[curve : curve + 2]))
+            if is_endless[spans].any() and (steps := self._steps_round(spans)) is not None:
+                outlines.append((spans, steps))
+        return outlines
 
     @property
     def span_ends(self) -> Ints:
         """By span, the vertices at which it starts and ends; -1 for an end that it lacks."""
-        return self._kernel.span_ends.reshape(-1, 2)
+        ends = self._kernel.span_ends.reshape(-1, 2)
+        if self._mixed:
+            ends = ends.copy()
+            ends[[span for spans, _ in self._mixed for span in spans]] = -1
+        return ends
 
     @property
     def strays(self) -> Ints:
@@ -92,7 +115,9 @@ class Filling:
         ]
         is_undirected = np.isin(catalogue.span_piece, pieces) & (self.span_ends < 0).all(axis=1)
         is_undirected[self.strays[:, 0]] = False
-        groups: list[tuple[list[int], Ints | None]] = []
+        groups: list[tuple[list[int], Ints | None]] = list(self._mixed)
+        for spans, _ in self._mixed:
+            is_undirected[spans] = False
         unclosed = defaultdict[int, list[int]](list)  # by curve
         for span in np.flatnonzero(is_undirected).tolist():
             if (steps := self._steps_round([span])) is None:
@@ -103,7 +128,7 @@ class Filling:
 
     def _steps_round(self, spans: list[int]) -> Ints | None:
         """The steps that give 1 to what these spans enclose by even-odd; None if they are open."""
-        chosen = np.zeros(len(self.span_ends), bool)
+        chosen = np.zeros(len(self._dcel.catalogue.span_piece), bool)
         chosen[spans] = True
         winding = self._dcel.kernel.winding_numbers(self._kernel.steps_of(chosen), True)
         if winding is None:
@@ -115,7 +140,7 @@ class Filling:
     def faces(self, rule: Rule) -> Bools:
         """By face, whether the rule fills it."""
         steps, wind = self._kernel.steps, self._dcel.kernel.winding_numbers
-        if rule != "evenodd" and self._undirected:
+        if self._mixed or (rule != "evenodd" and self._undirected):
             is_kept = np.ones(len(self.span_ends), bool)
             is_kept[self.strays[:, 0]] = False
             steps = self.steps_of(is_kept)
