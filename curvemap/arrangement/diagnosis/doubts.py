@@ -97,6 +97,8 @@ def _open_outlines(faces: FaceSet, fill: _Fill, suggestion: Suggestion) -> Doubt
         problem = f"curves that are passed over at {place} close round {misread}"
         return Doubt(problem, "if they are an outline, join them into one")
     problem = f"open curves nearly close round {misread}; they miss by {found.gap:.3g} at {place}"
+    if found.gap <= fill.model.snap:
+        return Doubt(problem, "the snap in force does not join them, so close them in the drawing")
     if safe and safe.snap >= found.gap:
         return Doubt(problem, "use {}", (Option("snap", safe.snap),))
     if found.is_narrow:

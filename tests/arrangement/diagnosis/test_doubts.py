@@ -138,3 +138,10 @@ def test_a_drawing_past_the_range_of_areas_is_not_passed_as_sound():
 
 def test_other_regions_have_none():
     assert (fill([box(0, 0, 100, 60), *PARTS]) | fill(HOLES)).doubts == ()
+
+
+def test_a_snap_that_is_in_force_is_not_offered_again():
+    """No weld brings a spline's end onto its own middle."""
+    outline = cm.Spline([(-9, 0), (100, 0), (100, 60), (0, 60), (0, 0.01)], degree=1)
+    (doubt,) = fill([outline, *HOLES], snap=0.02).doubts
+    assert "miss by 0.01" in doubt and "in the drawing" in doubt and "snap=" not in doubt
