@@ -47,7 +47,7 @@ Only = Annotated[
     list[str] | None,
     typer.Option(
         metavar="CELLS",
-        help="Write only faces, edges or vertices; or outlines, to DXF or SVG. May be repeated.",
+        help="Write only faces, edges or vertices; may be repeated. Or outlines, to DXF or SVG.",
     ),
 ]
 Outside = Annotated[
@@ -85,6 +85,7 @@ class Destination(NamedTuple):
     ) -> "Destination":
         """Checks the format and its extra at once, so that no long job ends in that error."""
         path = output and typed(output)
+        layers = [cells for word in only for cells in word.split(",")] if only else None
         if path is not None:
             chosen = format_to_write(path, name or ("geojson" if path == "-" else None))
             name = chosen.name
@@ -92,10 +93,12 @@ class Destination(NamedTuple):
                 require(*chosen.extra, f"writing a .{name} file")
             if loose_ends:
                 require_loose_ends_shown(name)
+            if layers:
+                chosen.checked_layers(layers)
         options = {
             "tolerance": tolerance and typed(tolerance),
             "bounds": bounds and [typed(side) for side in bounds],
-            "layers": [cells for word in only for cells in word.split(",")] if only else None,
+            "layers": layers,
             "outside": outside,
             "min_area": typed(min_area),
             "loose_ends": loose_ends,
