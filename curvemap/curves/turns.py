@@ -180,6 +180,17 @@ class Turn:
         step = abs(self.sweep) / count
         return [self.start, *(self._point(k * step) for k in range(1, count)), self.end]
 
+    def apexes(self, count: int) -> list[XY]:
+        """Where the tangents at the ends of each of those parts meet."""
+        half = abs(self.sweep) / (2 * count)
+        reach, ((across, up), (across_next, up_next)) = math.tan(half), self._spokes
+        apexes = []
+        for k, (x, y) in enumerate(self.stops(count)[:-1]):
+            back, onward = reach * math.sin(2 * k * half), reach * math.cos(2 * k * half)
+            right, rise = onward * across_next - back * across, onward * up_next - back * up
+            apexes.append((x + right, y + rise))
+        return apexes
+
     def extremes(self) -> list[XY]:
         """Its ends, and the points at which x or y turns back."""
         firsts = (math.atan2(onward, out) % math.pi for out, onward in zip(*self._spokes))

@@ -12,13 +12,15 @@ from ...curves.base import Curve
 from ...curves.turns import Turn
 from ...errors import ExportError
 from .conics import XY, Axes, Elliptic, Net
-from .fitting import cubics_along, cubics_of_arc, cubics_of_nets, net_of
+from .fitting import Cubic, cubics_along, cubics_of_arc, cubics_of_nets, net_of
 from .traces import Beziers, Endless, Sides, Step, Trace, traces
 
 _CUBIC = 3
 # Readers find the sweep from its cosine, and take a gentler arc for the rest of its ellipse.
 LEAST_SWEEP = 1e-4
 LEAST_RATIO = 1e-6  # renderers, which work in single precision, stretch a thinner ellipse
+# An arc that is found from its chord moves by up to 50 times as far as its ends, near a whole turn.
+_BLUR_ULPS = 64
 
 
 class Contour(NamedTuple):
@@ -53,8 +55,7 @@ def _drawable(step: Step, tolerance: float, arcs: bool) -> Iterator[Net | Turn]:
         if arcs and is_legible(step, tolerance):
             yield step
         else:
-            for arc in elliptics(step):
-                yield from map(net_of, cubics_of_arc(arc, tolerance))
+            yield from map(net_of, _cubics(step, tolerance))
     elif isinstance(step, Endless):
         raise ExportError("it is unbounded, and only DXF holds rays and lines")
     else:
@@ -67,17 +68,30 @@ def _is_plain(net: Net) -> bool:
 
 
 def is_legible(turn: Turn, tolerance: float) -> bool:
-    """Whether a reader finds it from its radii and its ends.
-
-    Rounding those across the major axis slides it along that, by their step over its ratio.
-    """
-    if abs(turn.sweep) < LEAST_SWEEP or turn.ratio < LEAST_RATIO:
-        return False
-    return math.ulp(max(map(abs, turn.start + turn.end))) <= turn.ratio * tolerance
+    """Whether a reader finds it from its radii and its ends."""
+    is_plain = abs(turn.sweep) >= LEAST_SWEEP and turn.ratio >= LEAST_RATIO
+    return is_plain and _blur(turn) <= tolerance
 
 
-def elliptics(turn: Turn) -> list[Elliptic]:
-    """Itself, or its halves if it is over three quarters of a turn, whose chord says too little."""
+def _blur(turn: Turn) -> float:
+    """Rounding its ends across the major axis slides it along that, far if it is thin."""
+    spacing = math.ulp(max(map(abs, turn.start + turn.end)))
+    return _BLUR_ULPS * spacing / turn.ratio if turn.ratio else math.inf
+
+
+def _cubics(turn: Turn, tolerance: float) -> list[Cubic]:
+    blur = _blur(turn)
+    if blur > tolerance / 2:
+        return cubics_of_nets(quadratics(turn), tolerance)
     count = 1 if abs(turn.sweep) <= 1.5 * math.pi else 2
     axes = Axes(turn.centre, turn.major_axis, turn.ratio)
-    return [Elliptic(axes, *ends, turn.sweep / count) for ends in pairwise(turn.stops(count))]
+    arcs = (Elliptic(axes, *ends, turn.sweep / count) for ends in pairwise(turn.stops(count)))
+    return [cubic for arc in arcs for cubic in cubics_of_arc(arc, tolerance - blur)]
+
+
+def quadratics(turn: Turn) -> list[Net]:
+    """Rational ones of up to a quarter turn, which are the very arc however thin it is."""
+    count = max(1, math.ceil(abs(turn.sweep) / (math.pi / 2)))
+    weights = [1.0, math.cos(turn.sweep / (2 * count)), 1.0]
+    parts = zip(pairwise(turn.stops(count)), turn.apexes(count))
+    return [Net([start, apex, end], weights) for (start, end), apex in parts]

@@ -228,6 +228,14 @@ def test_an_arc_of_any_sweep_stays_where_it_was(written, kind, sweep, squash):
     assert math.fsum(edge.length for edge in back.edges) == approx(length, rel=1e-5)
 
 
+@both
+def test_an_ellipse_as_thin_as_the_step_of_doubles_keeps_its_tips(written, kind):
+    needle = cm.Ellipse((0, 1e6), 5, 5e-10, angle=20, start=90, end=423)
+    edges = cm.arrange(cm.read(written(needle, kind, tolerance=1e-3))).to_shapely(1e-4).edges
+    tip = 5 * math.cos(math.radians(20))
+    assert shapely.total_bounds(edges)[::2] == approx([-tip, tip], abs=1.1e-3)
+
+
 @pytest.mark.parametrize(
     ("curve", "kind"),
     [

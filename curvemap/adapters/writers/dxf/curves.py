@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ....arrangement.linework.conics import XY, Axes, Elliptic, Net
-from ....arrangement.linework.contours import LEAST_SWEEP, elliptics
+from ....arrangement.linework.contours import LEAST_SWEEP, quadratics
 from ....arrangement.linework.fitting import cubics_along, cubics_of_nets, net_of
 from ....arrangement.linework.sketch import Sketch
 from ....arrangement.linework.traces import Beziers, Endless, Sides, Step, Trace
@@ -115,7 +115,7 @@ class _Speller:
         is_safe &= abs(turn.sweep) <= math.tau - _LEAST_GAP
         if is_safe and (is_alone or self._crowded.isdisjoint((turn.start, turn.end))):
             return ellipse(axes, float(first), float(last))
-        return spline([net for part in elliptics(turn) for net in part.quadratics()])
+        return spline(quadratics(turn))
 
     @cached_property
     def _crowded(self) -> set[XY]:
