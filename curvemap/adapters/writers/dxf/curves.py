@@ -96,7 +96,7 @@ class _Speller:
         if isinstance(link, Spline | Bezier):
             degree = link.degree if isinstance(link, Spline) else len(controls_of(link)[0]) // 2 - 1
             if degree <= MAX_DEGREE:
-                yield nurbs(link, step.start == step.end)
+                yield nurbs(link)
                 return
         for (count, _), group in groupby(step.nets, _form):
             nets = list(group)

@@ -1,4 +1,4 @@
-"""The text of the entities that stand for a whole curve, which a map's edges never need."""
+"""The text of the entities that stand for a whole curve."""
 
 import math
 
@@ -34,7 +34,7 @@ def arc(turn: Turn) -> Entity:
     return Entity("ARC", f"{circle(turn).geometry}\n100\nAcDbArc\n 50\n{first!r}\n 51\n{last!r}")
 
 
-def nurbs(curve: Spline | Bezier, is_closed: bool) -> Entity:
+def nurbs(curve: Spline | Bezier) -> Entity:
     """With its own control points, weights and knots. A periodic one repeats its first few."""
     numbers, weights = (doubles(given or ()) for given in controls_of(curve))
     points = list(zip(numbers[::2], numbers[1::2]))
@@ -42,8 +42,10 @@ def nurbs(curve: Spline | Bezier, is_closed: bool) -> Entity:
     if isinstance(curve, Bezier):
         knots = [0.0] * len(points) + [1.0] * len(points)
     elif curve.periodic:
-        flags |= _CLOSED_AND_PERIODIC if is_closed else 0  # its knots may break it at its seam
         knots = _repeated_knots(curve)
+        # Readers would bridge a seam at which a repeated knot breaks it.
+        if knots.count(knots[curve.degree]) <= curve.degree:
+            flags |= _CLOSED_AND_PERIODIC
         order = [k % len(points) for k in range(len(points) + curve.degree)]
         points, weights = [points[k] for k in order], weights and [weights[k] for k in order]
     else:
