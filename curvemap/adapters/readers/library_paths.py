@@ -44,7 +44,7 @@ def _flat(vertex: Any) -> Numbers:
     return x, y
 
 
-def _curve_of_path(path: Any) -> Curve:
+def _curve_of_path(path: Any, *, closed: bool = False) -> Curve:
     """As matplotlib draws it: a step with a point that is not finite, or is masked, is a gap."""
     vertices: Floats = np.ma.filled(np.ma.asarray(path.vertices, float), math.nan).reshape(-1, 2)
     if path.codes is None:
@@ -54,7 +54,9 @@ def _curve_of_path(path: Any) -> Curve:
     if len(codes) != len(vertices):
         raise CurvemapError(f"the path has {len(codes)} codes for {len(vertices)} vertices")
     contours = _contours(_steps(codes, tuple(vertices.ravel().tolist())))
-    return path_of_steps(contour for contour in contours if contour[1])
+    return path_of_steps(
+        (start, steps, closed or closes) for start, steps, closes in contours if steps
+    )
 
 
 def _steps(codes: list[int], numbers: tuple[float, ...]) -> Iterator[tuple[int, tuple[float, ...]]]:
@@ -113,7 +115,9 @@ def _curve_of_patch(patch: Any) -> Curve:
         placing = placing - patch.axes.transData
     if _is_patch(patch, "Arc") or not (_is_patch(patch, "Ellipse") and placing.is_affine):
         whole = patch.get_patch_transform() + placing
-        return _curve_of_path(whole.transform_path(patch.get_path()))
+        # Their whole turns end a rounding error short, and are left for the fill to close.
+        closed = _is_patch(patch, "Wedge") or _is_patch(patch, "Annulus")
+        return _curve_of_path(whole.transform_path(patch.get_path()), closed=closed)
     x, y = patch.center
     centre = float(patch.convert_xunits(x)), float(patch.convert_yunits(y))
     a = abs(float(patch.convert_xunits(patch.width))) / 2

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+from ...arguments import is_loaded_instance
 from ...errors import CurvemapError, ReadError, WrongTypeError
 from ...messages import described
 
@@ -39,6 +40,8 @@ def source_of(given: Readable) -> Source:
             return Source("the data", bytes(given))
         except ValueError as error:  # a view that has been released
             raise ReadError(f"the data: {error}") from None
+    if is_loaded_instance(given, "ezdxf.document", "Drawing"):  # whose `read` opens another
+        raise WrongTypeError("an ezdxf document needs no reading: pass it where curves are taken")
     if callable(getattr(given, "read", None)) and not isinstance(given, type):
         return _of_open_file(given)
     raise WrongTypeError(f"expected a path, bytes or an open file, not {described(given)}")

@@ -207,6 +207,8 @@ def test_bad_input(document, space):
     ]:
         with pytest.raises(cm.CurvemapError, match=cause):
             cm.arrange(source)
+    with pytest.raises(TypeError, match="needs no reading"):
+        cm.read(document)
 
 
 def test_paths(space):
@@ -224,7 +226,7 @@ def test_paths(space):
 
 def test_no_library_is_imported_to_test_a_type():
     program = (
-        "import sys, curvemap as cm; cm.arrange(['y = x', {'type': 'Point', 'coordinates': [0, 1]}])"
+        "import sys, curvemap as cm; cm.arrange(['y = x', cm.read(b'y = 1')])"
         "; sys.exit('ezdxf' in sys.modules or 'matplotlib' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -69,6 +69,18 @@ def test_patches_are_in_data_coordinates():
         (patches.Polygon([(0, 0), (1, 0), (0, 1)], transform=moved), cm.Path("M1 0h1L1 1z")),
     ]:
         assert cm.arrange(axes.add_patch(patch)).curves == (curve,)
-    wedge = patches.Wedge((0, 0), 2, 0, 90)
-    assert cm.Region.from_curves(wedge).area == pytest.approx(math.pi, rel=1e-4)
     assert len(cm.arrange(patches.Arc((0, 0), 2, 2, theta2=90)).loose_ends) == 2
+
+
+@pytest.mark.parametrize(
+    ("patch", "share", "holes"),
+    [
+        (patches.Wedge((0, 0), 2, 0, 90), 1, 0),
+        (patches.Wedge((0, 0), 2, 0, 360), 4, 0),
+        (patches.Wedge((0, 0), 2, 0, 360, width=1), 3, 1),
+        (patches.Annulus((0, 0), 2, 1), 3, 1),
+    ],
+)
+def test_round_patches_are_closed(patch, share, holes):
+    region = cm.Region.from_curves(patch)
+    assert (region.area, len(region.holes)) == (pytest.approx(share * math.pi, rel=1e-4), holes)
