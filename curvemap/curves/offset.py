@@ -29,9 +29,17 @@ from .vectors import minus
 class _Track(NamedTuple):
     """A span that is offset, or a whole circle or ellipse."""
 
-    path: ParametricSpan
-    circle: CircleSpan | None  # the same points, if they are on one
-    is_clockwise: bool  # along that circle
+    link: Curve
+    span: Span
+    is_clockwise: bool  # if it is on a circle
+
+    def path(self) -> ParametricSpan:
+        link = self.link
+        path = (link._spans_to_rest_on(None)[0] if link._is_loop else self.span).as_parametric()
+        if not isinstance(path, ParametricSpan):
+            raise _not_parametric(link)
+        # The parameter of half a circle or an ellipse goes on round the other half.
+        return replace(path, low=None, high=None) if link._is_loop else path
 
 
 class _Side(NamedTuple):
@@ -106,7 +114,7 @@ class Offset(Curve, saved_as="Offset"):
         return []
 
     def _normals(self, track: _Track) -> Normals:
-        return Normals(track.path, self._distance, self._affine)
+        return Normals(track.path(), self._distance, self._affine)
 
     @cached_property
     def _sides(self) -> list[_Side]:
@@ -156,13 +164,10 @@ def _tracks_of(link: Curve) -> Iterator[_Track]:
     for number, span in enumerate(link._spans()):
         if span.is_point:
             continue
-        path = (link._spans_to_rest_on(None)[0] if link._is_loop else span).as_parametric()
-        if not isinstance(path, ParametricSpan):
+        is_conic = link._is_loop or (isinstance(span, CircleSpan) and span.ends)
+        if not (is_conic or span.as_parametric()):
             raise _not_parametric(link)
-        if link._is_loop:  # the parameter of one half goes on round the other
-            path = replace(path, low=None, high=None)
-        circle = span if isinstance(span, CircleSpan) else None
-        yield _Track(path, circle, link._is_reversed(number))
+        yield _Track(link, span, link._is_reversed(number))
 
 
 def _concentric(track: _Track, distance: Fraction) -> list[Ellipse]:
@@ -170,8 +175,8 @@ def _concentric(track: _Track, distance: Fraction) -> list[Ellipse]:
 
     The inner one shrinks to the centre, and then comes out on the far side.
     """
-    circle = track.circle
-    if circle is None:
+    circle = track.span
+    if not isinstance(circle, CircleSpan):
         return []
     radius = Fraction(*map(math.isqrt, circle.radius_squared.as_integer_ratio()))
     if radius * radius != circle.radius_squared:
