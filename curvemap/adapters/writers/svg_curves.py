@@ -28,8 +28,12 @@ def write_svg_curves(sketch: Sketch, units: str | None, path: Path) -> None:
     # Cutters' programs tell operations apart by colour, and not by layer.
     colours = {layer: curve_colour(k) for k, layer in enumerate(dict.fromkeys(layers))}
     elements = Layered(sketch.curves, "  ")
-    for index, element in enumerate(sketch.spelled(partial(_element, sketch.tolerance))):
-        if element:
+    spelled = list(sketch.spelled(partial(_element, sketch.tolerance)))
+    # A layer stands where its last curve does, so that of the shells follows that of their holes.
+    places = {layer: index for index, layer in enumerate(layers)}
+    places.pop(None, None)
+    for index in sorted(range(len(layers)), key=lambda k: places.get(layers[k], k)):
+        if element := spelled[index]:
             tag, geometry = element
             colour = colours[layers[index]] if len(colours) > 1 else "black"
             elements.add(index, tag, f'{geometry} fill="none" stroke="{colour}" {pen}')

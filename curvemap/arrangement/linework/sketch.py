@@ -1,5 +1,6 @@
 """Curves that are to be written as they are: their traces, with a window and a tolerance."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import TypeVar
@@ -56,9 +57,13 @@ class Sketch:
 def _box(steps: list[Step]) -> Window:
     points: list[XY] = []
     nets: list[Net] = []
+    small_arcs: list[Turn] = []
     for step in steps:
         if isinstance(step, Sides):
             points += step.points
+        elif isinstance(step, Turn) and step.is_circular and abs(step.bulge) <= 1:
+            points += step.start, step.end
+            small_arcs.append(step)
         elif isinstance(step, Turn):
             points += step.extremes()
         else:
@@ -74,6 +79,11 @@ def _box(steps: list[Step]) -> Window:
     if not np.isfinite(places).all():
         raise ExportError(BEYOND_DOUBLES)
     box = Window(*places.min(axis=0).tolist(), *places.max(axis=0).tolist())
+    for arc in small_arcs:
+        # It stays within its chord of its start, which settles nearly all of a sheet's arcs.
+        (x, y), chord = arc.start, math.dist(arc.start, arc.end)
+        if not box.holds(Window(x - chord, y - chord, x + chord, y + chord)):
+            box = _with(box, *zip(*arc.extremes()))
     for net in nets:
         box = _grown(box, net, _MOST_HALVINGS)
     return box

@@ -271,6 +271,13 @@ def test_the_page_holds_the_curves_and_not_their_control_points(written):
     assert -12 < y < -curve.point_at(0.5)[1] < 0 < y + height < 2
 
 
+@pytest.mark.parametrize("curve", [SLOT, cm.Ellipse((1, 2), 3, 1, angle=20, start=9, end=300)])
+def test_the_page_of_arcs_is_the_window_of_their_map(written, curve):
+    xmin, ymin, xmax, ymax = cm.arrange(curve).window
+    box = ElementTree.parse(written(curve, "svg")).getroot().get("viewBox").split()
+    assert list(map(float, box)) == [xmin, -ymax, xmax - xmin, ymax - ymin]
+
+
 @pytest.mark.parametrize("text", AWKWARD, ids=lambda text: text[:12])
 def test_labels_stay_text(written, text):
     properties = {"layer": text, "note": text}

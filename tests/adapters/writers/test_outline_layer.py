@@ -48,6 +48,11 @@ def test_a_hole_is_a_circle_on_its_layer_and_comes_first(outlines, tmp_path, kin
     assert (shell.points, shell.closed, shell.properties["layer"]) == (PLATE[0].points, True, "CUT")
 
 
+def test_in_svg_the_layer_of_the_holes_comes_before_that_of_the_shells(outlines):
+    _, drawing = outlines(cm.Region.from_curves([*PLATE, box(50, 0, 60, 9)]), "svg")
+    assert [curve.properties["layer"] for curve in drawing] == ["DRILL", "CUT", "CUT"]
+
+
 def test_no_scene_is_drawn(outlines, monkeypatch):
     monkeypatch.delattr(Model, "scene")
     assert len(outlines(cm.Region.from_curves(PLATE))[1]) == 2
