@@ -17,6 +17,7 @@ from ...linework.window import BEYOND_DOUBLES, Window
 from ..booleans import FaceSet
 from .offsets import grown, stroked
 from .sources import Chain, Source
+from .stages import staged
 from .steps import Curved
 from .style import LEAST_TOLERANCE_SLACKS, ROUNDING_SLACKS, Shape, Style, slack_at
 from .thinness import without_specks
@@ -43,42 +44,69 @@ class Buffering:
         if not reach * (shape.mitre_limit if shape.join == "mitre" else 1) < _LARGEST:
             raise ExportError(f"in the buffer, {BEYOND_DOUBLES}")
         slack = slack_at(reach)
-        least = LEAST_TOLERANCE_SLACKS * slack
-        self._tolerance = checked_tolerance(window, tolerance, is_curved=False)
-        if tolerance is None or self._tolerance == window.diagonal:
-            self._tolerance = max(self._tolerance, min(16 * least, _given(tolerance)))
-        if self._tolerance < least:
-            raise ExportError(
-                f"doubles cannot honour a tolerance of {self._tolerance:.3g} for a buffer whose "
-                f"coordinates reach {reach:.3g}: it must be at least {least:.3g}"
-            )
-        self._grows, self._size = distance > 0, window.diagonal
+        self._tolerance = _checked_tolerance(window, tolerance, reach)
+        self._distance, self._grows = abs(distance), distance > 0
+        self._shape, self._size = shape, window.diagonal + size
+        self._style = Style(self._distance, shape, _ERROR_SHARE * self._tolerance, slack)
         self.is_negligible = size <= min(_LEAST_DISTANCE_SLACKS * slack, self._tolerance)
-        self._style = Style(abs(distance), shape, _ERROR_SHARE * self._tolerance, slack)
 
     def of_faces(self, faces: FaceSet) -> Buffer:
         """To shrink a set is to grow its complement."""
         rings = Source(faces.dcel, self._style.error).boundary(faces.chosen)
         if not self._grows:
             rings = [ring.reversed() for ring in rings]
-        dcel, chosen = grown(rings, bool(faces.chosen[0]) == self._grows, self._style)
-        return self._tidied(FaceSet(dcel, chosen if self._grows else ~chosen), rings)
+        first, *later = self._stages(rings, is_stroke=False)
+        result = _grown_by(grown(rings, bool(faces.chosen[0]) == self._grows, first), later)
+        return self._tidied(result if self._grows else FaceSet(result.dcel, ~result.chosen), rings)
 
     def of_curves(self, dcel: Dcel) -> Buffer:
         chains = list(Source(dcel, self._style.error).strokes())
-        return self._tidied(stroked(chains, self._style), chains)
+        first, *later = self._stages(chains, is_stroke=True)
+        return self._tidied(_grown_by(stroked(chains, first), later), chains)
+
+    def _stages(self, chains: list[Chain], is_stroke: bool) -> list[Style]:
+        """The first has half of the error. The others share the rest, less their rounding."""
+        style, shape = self._style, self._shape
+        if shape.join != "round" or shape.cap != "round":
+            return [style]
+        first, *later = staged(chains, self._distance, is_stroke)
+        if not later:
+            return [style]
+        error = style.error / 2 / len(later) - ROUNDING_SLACKS * style.slack
+        stages = [Style(first, shape, style.error / 2, style.slack)]
+        stages += (Style(distance, shape, error, style.slack) for distance in later)
+        spent = max((s.spent for c in chains for s in c.steps if type(s) is Curved), default=0)
+        least = LEAST_TOLERANCE_SLACKS * style.slack
+        has_room = stages[0].error >= 2 * spent and all(own.error >= least for own in stages)
+        return stages if has_room else [style]
 
     def _tidied(self, faces: FaceSet, chains: list[Chain]) -> Buffer:
         style = self._style
         blur = ROUNDING_SLACKS * style.slack
         if any(Curved in map(type, chain.steps) for chain in chains):
             blur += style.error
+        chords = (math.dist(s.start[:2], s.end[:2]) for chain in chains for s in chain.steps)
+        longest = 2 * sum(chords) + 8 * self._size
         measures = Measures(faces.dcel)
         radius = _SPECK_SHARE * self._tolerance
-        chords = (math.dist(s.start[:2], s.end[:2]) for chain in chains for s in chain.steps)
-        longest = 2 * sum(chords) + 8 * (self._size + style.distance)
         return Buffer(without_specks(faces, measures, blur, longest, radius, style.slack), measures)
 
 
-def _given(tolerance: Number | None) -> float:
-    return math.inf if tolerance is None else to_double(exact(tolerance, "the tolerance"))
+def _grown_by(faces: FaceSet, stages: list[Style]) -> FaceSet:
+    for style in stages:
+        rings = Source(faces.dcel, style.error).boundary(faces.chosen)
+        faces = grown(rings, bool(faces.chosen[0]), style)
+    return faces
+
+
+def _checked_tolerance(window: Window, tolerance: Number | None, reach: float) -> float:
+    """The export's, which a distance far above the window's size may have to loosen."""
+    least = LEAST_TOLERANCE_SLACKS * slack_at(reach)
+    value = checked_tolerance(window, tolerance, is_curved=False)
+    given = math.inf if tolerance is None else to_double(exact(tolerance, "the tolerance"))
+    if given < least:
+        raise ExportError(
+            f"doubles cannot honour a tolerance of {given:.3g} for a buffer whose coordinates "
+            f"reach {reach:.3g}: it must be at least {least:.3g}"
+        )
+    return max(value, min(16 * least, given))

@@ -18,7 +18,8 @@ from .style import Style
 from .tracing import Tracing
 
 # Of a side's length, what a corner at each end may cut from its rim.
-_MOST_CUT = 0.45
+_MOST_CUT = 0.5 - 2.0**-20
+_SHARPEST_CUT = -0.9  # a cosine; a sharper corner would magnify the rounding of its apex
 
 
 class Joint(NamedTuple):
@@ -85,7 +86,7 @@ def _joint(before: Band, after: Band, style: Style) -> Joint:
         return _round(before, after, math.pi - math.asin(sine))
     if sine <= 0:
         room = _MOST_CUT * min(before.length, after.length)
-        if style.distance * -sine >= room * (1 + cosine):
+        if cosine < _SHARPEST_CUT or style.distance * -sine >= room * (1 + cosine):
             return Joint([after.bases[0]], meets_rims=False)
         # Each side holds what is cut from the other, along the bisector.
         before.rims[1] = after.rims[0] = _apex(before, after, style)

@@ -21,6 +21,7 @@ from ...dcel.dcel import Dcel
 from ..booleans import FaceSet
 from ..filling import Filling
 from .bands import Band
+from .dents import shallowed
 from .joins import raw_outline
 from .sources import Chain
 from .spots import Spot, beside
@@ -65,7 +66,7 @@ def _bands(steps: list[Step], is_closed: bool, style: Style) -> list[Band]:
     bands: list[Band] = []
     if Curved in map(type, steps):
         steps = smoothed(steps, is_closed, style)
-    for count, step in enumerate(steps, 1):
+    for count, step in enumerate(shallowed(steps, style), 1):
         if not count % 64:
             checkpoint()
         step.add_bands(bands, style)

@@ -84,7 +84,9 @@ class Source:
                 else:
                     runs.append(steps)
             for steps in runs:
-                yield Chain(steps, steps[0].start[:2] == steps[-1].end[:2], curve)
+                is_there_and_back = len(steps) == 2 and set(map(type, steps)) == {Straight}
+                is_closed = steps[0].start[:2] == steps[-1].end[:2] and not is_there_and_back
+                yield Chain(steps, is_closed, curve)
 
     def _rows_of(self, curve: int) -> list[Row | Straight]:
         if curve not in self._rows:

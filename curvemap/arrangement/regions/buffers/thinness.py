@@ -15,6 +15,7 @@ from .sources import Chain, Source
 from .style import LEAST_TOLERANCE_SLACKS, ROUNDING_SLACKS, Shape, Style
 
 _MEASURE_ERROR = 1e-8  # relative; over that of any area or length
+_LEAST_MEASURED = 1e-140  # the area of a smaller disc may underflow
 # A part that is neither proved thin nor wide at one of these shares of the radius is tried at the
 # next. After the last it counts as wide.
 _PRECISIONS = 2.0**-5, 2.0**-12, 2.0**-32
@@ -62,7 +63,9 @@ class Parts:
         areas, rims = self._areas(names, radius), self.rims(names)
         for name in names:
             discs = areas[name] / radius / radius / math.pi
-            if discs * (1 + _MEASURE_ERROR) < 1:
+            if radius < _LEAST_MEASURED:
+                doubtful.append(name)
+            elif discs * (1 + _MEASURE_ERROR) < 1:
                 thin.append(name)
             # What is within the radius of a rim with k rings has an area of at most its length
             # times the radius, and k - 2 discs.
