@@ -30,7 +30,7 @@ nb::tuple tuple_of(const Map& map, const Course& course, Host& host) {
         points.append(end);
         net = points;
         for (const auto& row : part->net) shares.append(row[2]);
-        if (part->has_weights) weights = shares;
+        if (part->has_weights) weights = std::move(shares);
     }
     return nb::make_tuple(course.span, course.count, course.curve,
                           course.span - map.catalogue.spans.offsets[course.curve], course.along,

@@ -182,6 +182,7 @@ Index Courser::continuation(const Pass& pass, Index half, std::span<const Pass> 
 std::vector<Courser::Pass> Courser::chosen_passes(std::span<const Index> ring,
                                                   const Groups<Pass>& passes) const {
     const Index count = count_of(ring);
+    if (count == 0) return {};
     const auto choices = [&](Index place) { return passes[ring[place % count] / 2]; };
     std::vector<Pass> chosen(count);
     Indices offsets(count + 1, 0);
@@ -261,6 +262,7 @@ Joint Courser::joint_of(const Course& before, const Course& course) const {
 std::vector<Course> Courser::courses_of(std::span<const Index> ring,
                                         const std::vector<Pass>& passes) const {
     const Index count = count_of(ring);
+    if (count == 0) return {};
     Indices breaks;
     for (Index place = 0; place < count; ++place) {
         const Index before = (place + count - 1) % count;
@@ -319,7 +321,6 @@ std::vector<std::vector<Course>> Courser::round(const Groups<>& rings, const Fla
     std::vector<std::vector<Course>> found(rings.size());
     for (Index ring = 0; ring < rings.size(); ++ring) {
         host.poll(ring);
-        if (rings.count(ring) == 0) continue;
         std::vector<Course>& courses = found[ring];
         courses = in_runs(courses_of(rings[ring], chosen_passes(rings[ring], passes)), has_runs);
         if (courses.size() == 1 && courses[0].whole && has_runs[courses[0].curve] != 0)

@@ -8,7 +8,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Final, NamedTuple
 
-from ... import _kernel
+from ..._kernel import edge_course as edge_row
+from ..._kernel import kept_courses as kept_rows
+from ..._kernel import ring_courses as ring_rows
 from ...arrays import Bools, Ints
 from ...curves.protocol import has_control_points, is_drawn
 from ...errors import CurvemapError
@@ -98,7 +100,7 @@ def bounded_rings(dcel: Dcel, faces: Bools | Ints, runs: bool) -> tuple[list[Rin
     """Also the labels that have no rings, since their boundary goes to infinity."""
     catalogue = dcel.catalogue
     has_runs = list(map(is_drawn, catalogue.curves)) if runs else [False] * len(catalogue.curves)
-    rows, unbounded = _kernel.ring_courses(
+    rows, unbounded = ring_rows(
         dcel.kernel, faces, unordered_pieces(catalogue), has_runs, dcel.noding.oracle()
     )
     rings = [
@@ -124,7 +126,7 @@ def kept_courses(dcel: Dcel, first_curve: int, edges: Bools) -> list[list[Course
 
     Joints are not worked out. An equation or a whole circle has a course for each part of each arc.
     """
-    curves = _kernel.kept_courses(
+    curves = kept_rows(
         dcel.kernel, first_curve, edges, unordered_pieces(dcel.catalogue), dcel.noding.oracle()
     )
     return [list(map(_course, courses)) for courses in curves]
@@ -132,7 +134,7 @@ def kept_courses(dcel: Dcel, first_curve: int, edges: Bools) -> list[list[Course
 
 def edge_course(dcel: Dcel, edge: int) -> Course:
     """From the edge's start to its end. It never counts as whole, nor its ends as a span's."""
-    return _course(_kernel.edge_course(dcel.kernel, edge, dcel.noding.oracle()))
+    return _course(edge_row(dcel.kernel, edge, dcel.noding.oracle()))
 
 
 def backwards(courses: Sequence[Course]) -> list[Course]:

@@ -61,6 +61,11 @@ class _Leg:
         return self.first.start_vertex == self.last.end_vertex
 
     @property
+    def has_one_support(self) -> bool:
+        """Several spans of a spline lie on several algebraic curves."""
+        return self.is_merged or (self.first_span == self.last_span and not self.crosses_seam)
+
+    @property
     def is_whole(self) -> bool:
         link, first, stop = self.linked
         if self.is_merged or self.crosses_seam or not is_drawn(link):
@@ -224,8 +229,9 @@ def _goes_on(leg: _Leg, following: _Leg) -> bool:
     joint = following.first.joint
     is_same_link = (leg.last.curve, first) == (following.first.curve, following.linked.first)
     is_inner = joint == DRAWN and is_same_link and isinstance(link, RationalCurve)
-    # Where a closed curve's parameter passes through infinity, the user has put no node.
-    if joint == HIDDEN or (is_inner and not is_drawn(link)):
+    if (joint == HIDDEN and leg.has_one_support and following.has_one_support) or (
+        is_inner and not is_drawn(link)
+    ):
         leg.is_merged = True
     elif not is_inner or stop - first == 1 or leg.is_merged or following.is_merged:
         return False

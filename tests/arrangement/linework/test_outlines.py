@@ -187,6 +187,12 @@ def test_a_spline_that_returns_to_its_start_at_an_inner_knot():
     assert len(assert_refills(fill(spline) - box(3, 1, 5, 2))) == 2
 
 
+def test_a_straight_span_in_line_with_a_side_leaves_the_rest_of_its_spline():
+    spline = cm.Spline([(0, 4), (-3, 2), (0, 0), (2, 0), (2, 4), (0, 4)], degree=1)
+    for side in 1, -1:
+        assert_refills((fill(spline) | box(1, 0, 5, 1)).transformed([side, 0, 0, 1, 0, 0]))
+
+
 def test_a_spline_that_is_turned_round_keeps_its_shape():
     spline = cm.Spline(CONTROLS, periodic=True, knots=[0, 1, 3, 4, 7, 9], weights=[1, 2, 1, 3, 1])
     assert_refills(box(-9, -9, 9, 9) - fill(spline))
