@@ -151,13 +151,13 @@ def seeded(seed):
     return region, (xmin, ymin, xmin + 0.7 * (xmax - xmin), (ymin + ymax) / 2)
 
 
-def _may_be_flattened(curve, kind):
+def _may_be_fitted(curve, kind):
     if isinstance(curve, cm.Implicit):
         return kind == "svg" or curve.degree > 2
     if isinstance(curve, cm.Bezier | cm.Spline):
         degree = curve.degree if isinstance(curve, cm.Spline) else len(curve.points) - 1
         return kind == "svg" and (degree > 3 or len(set(curve.weights or ())) > 1)
-    return any(_may_be_flattened(part, kind) for part in getattr(curve, "parts", ()))
+    return any(_may_be_fitted(part, kind) for part in getattr(curve, "parts", ()))
 
 
 class Trip(NamedTuple):
@@ -182,22 +182,22 @@ def _area_bound(arrangement, edges, back, kind, window):
 
     If no point of an edge of length L moves further than d, only points within d of it change
     sides, and they cover at most 2 d L + pi d^2. A point is moved by rounding, by up to the snap
-    distance if anything was welded, and by up to the tolerance if the format flattens its curve.
+    distance if anything was welded, and by up to the tolerance if the format must fit its curve.
     The lengths are those of polylines, which only makes the bound stricter.
     """
     if not edges:
         return 0
     lines = arrangement.to_shapely().edges[[edge.index for edge in edges]]
     lengths = shapely.length(lines)
-    by_curve = [_may_be_flattened(curve, kind) for curve in arrangement.curves]
-    is_flattened = np.array([any(by_curve[k] for k in edge.curves) for edge in edges])
+    by_curve = [_may_be_fitted(curve, kind) for curve in arrangement.curves]
+    is_fitted = np.array([any(by_curve[k] for k in edge.curves) for edge in edges])
     # Close vertices are parted in steps no finer than those at a millionth of the window.
     reach = max(np.abs(shapely.total_bounds(lines)).max(), max(map(abs, window)) / 2**20)
     moves = (
         ROUNDING_ULPS * math.ulp(reach)
         + FIT_SHARE * lengths
         + (back.snap if back.welds else 0)
-        + is_flattened * TOLERANCE_SHARE * window.diagonal
+        + is_fitted * TOLERANCE_SHARE * window.diagonal
     )
     return float(np.sum(2 * moves * lengths + math.pi * moves**2))
 

@@ -1,8 +1,8 @@
 """Cubics for the runs that a format cannot hold, which keep clear of everything beside them.
 
 The fits are arranged with their neighbours. One that meets another anywhere but at its ends, or
-passes within its tolerance of an island, is fitted again more closely. If the closest fails too, the
-run is written as its polyline, provided that this keeps clear.
+passes within its tolerance of an island, is fitted again more closely. If the closest fails too,
+the run is written as its polyline, provided that this keeps clear.
 """
 
 import math
@@ -51,7 +51,7 @@ def fitted(shapes: Shapes, runs: list[int]) -> dict[int, list[Net]]:
             fits.flatten(run)
         flat += pending
         pending = [run for run in fits.clashing(pending) if run in fits.tolerances]
-    # Chords cross a true curve that touches their own from inside, and so would gain nothing.
+    # A true curve that touches a run from the inside crosses its chords too.
     in_vain = set(fits.clashing(flat)).intersection(flat)
     return {run: fewest[run] if run in in_vain else fits.nets[run] for run in runs}
 
@@ -170,7 +170,7 @@ class _Fits:
             box = shapely.box(*controls.min(axis=0) - reach, *controls.max(axis=0) + reach)
             near = [k for k in tree.query(box).tolist() if vertices[k] != labels[run]]
             if near:
-                inner = flattened(controls @ (1, 1j), np.ones(len(controls)), reach / 4)
+                inner = flattened(controls.view(complex).ravel(), np.ones(len(controls)), reach / 4)
                 if inner is None:
                     return True
                 line = shapely.linestrings(
@@ -187,4 +187,5 @@ def _crossed(curves: list[Bezier]) -> list[int]:
     passes = Passes(dcel, np.zeros(dcel.edge_count, bool))
     is_inner = ~passes.closes & (dcel.degree[dcel.origin[passes.halves ^ 1]] > 2)
     is_shared = passes.by_edge.counts[passes.edges] > 1
-    return distinct(passes.curves[is_inner | is_shared]).tolist()
+    crossed: list[int] = distinct(passes.curves[is_inner | is_shared]).tolist()
+    return crossed

@@ -226,5 +226,5 @@ def _handle_steps(
     )
     weighted = damping * moves.real[:2, None] * moves.real + moves.imag[:2, None] * moves.imag
     (a, b, first), (_, d, second) = weighted.sum(axis=-1)
-    steps: Floats = np.column_stack([d * first - b * second, a * second - b * first])
-    return steps / (a * d - b * b)[:, None]
+    steps: Floats = np.array([d * first - b * second, a * second - b * first]) / (a * d - b * b)
+    return steps.T

@@ -132,7 +132,7 @@ def _by_parameter(
     for time in (low, high):
         # What rounding a parameter adds or drops lies in the hull of these control points.
         nets = trimmed(span, time - step, time + step, 0)
-        if not nets or not math.hypot(*np.ptp(nets[0].points, axis=0)) <= slack:
+        if not nets or not math.hypot(*np.ptp(nets[0].points, axis=0)) <= slack / 256:
             return None
     return trimmed(span, low, high)
 

@@ -8,7 +8,7 @@ a curve that is not written, or between two spans on one line or ellipse.
 import numpy as np
 
 from ...algebra.intervals import quietly
-from ...arrays import Bools, Floats, Ints, distinct
+from ...arrays import Bools, Floats, Ints, run_starts
 from ...jobs import checkpoint
 from ..dcel.dcel import Dcel
 from .guides import SMOOTH_TURN, heading
@@ -84,7 +84,8 @@ def are_cuts(dcel: Dcel, passes: Passes, ellipses: Floats, halves: Ints, others:
         piece = catalogue.foreign.get(int(catalogue.piece_of[arcs[k]]))
         if piece and piece.parametric_span is None:
             is_next[k] = _is_smooth(dcel, int(halves[k]), int(others[k]))
-    return is_cut | (is_open & is_next)
+    is_cut |= is_open & is_next
+    return is_cut
 
 
 def _drawn_nodes(dcel: Dcel, passes: Passes, halves: Ints, others: Ints) -> Bools:
@@ -93,24 +94,26 @@ def _drawn_nodes(dcel: Dcel, passes: Passes, halves: Ints, others: Ints) -> Bool
     It is if one curve goes from span to span there, or if something ends there and nothing is cut.
     """
     count = dcel.noding.vertex_count
-    leaving = np.concatenate([passes.halves[passes.opens], passes.halves[passes.closes] ^ 1])
-    curves = np.concatenate([passes.curves[passes.opens], passes.curves[passes.closes]])
+    rows = np.concatenate([np.flatnonzero(passes.opens), np.flatnonzero(passes.closes)])
+    leaving = passes.halves[rows] ^ (np.arange(len(rows)) >= passes.opens.sum())
     vertices = dcel.origin[leaving]
     is_node = np.zeros(count, bool)
     is_node[vertices] = True
     is_node[dcel.noding.arc_start[dcel.noding.arc_start == dcel.noding.arc_end]] = True  # dots
     is_node &= dcel.degree == 2
 
-    # By half-edge: 1 and 4 for the two of a joint, so that only one of each sums to 5.
-    codes = np.full(len(dcel.origin), 8)
-    codes[halves], codes[others] = 1, 4
+    # In order of span, a curve's ends at one vertex go in pairs: each is a passage or a seam.
+    partners = np.full(len(dcel.origin), -1)
+    partners[halves], partners[others] = others, halves
     is_crossed = np.zeros(count, bool)
     is_crossed[dcel.origin[halves]] = True
-    chosen = (is_crossed & ~is_node)[vertices]
-    keys = curves[chosen] * count + vertices[chosen]
-    places = distinct(keys)
-    sums = np.bincount(places.searchsorted(keys), codes[leaving[chosen]], len(places))
-    is_node[places[sums == 5] % count] = True
+    ends = np.flatnonzero((is_crossed & ~is_node)[vertices])
+    ends = ends[np.lexsort((passes.spans[rows[ends]], vertices[ends]))]
+    is_first = run_starts(passes.curves[rows[ends]]) | run_starts(vertices[ends])
+    places = np.arange(len(ends))
+    seconds = places[(places - np.maximum.accumulate(places * is_first)) % 2 == 1]
+    is_drawn = partners[leaving[ends[seconds]]] == leaving[ends[seconds - 1]]
+    is_node[vertices[ends[seconds[is_drawn]]]] = True
     return is_node
 
 

@@ -105,7 +105,8 @@ class Shapes:
         In a cusp that is past a half turn, since easing would move its far side too much.
         """
         drawn = self._drawn
-        self.passes = Passes(drawn, ~np.isnan(ellipses[:, 0]))
+        is_elliptic = ~np.isnan(ellipses[:, 0])
+        self.passes = Passes(drawn, is_elliptic)
         halves, others = self.joints = joints(drawn, kinds)
         is_cut = are_cuts(drawn, self.passes, ellipses, halves, others)
         halves, others = halves[is_cut], others[is_cut]
@@ -114,6 +115,7 @@ class Shapes:
         runs = Runs.joined(drawn, drawn_halves, halves, others)
         limits = np.where(runs.all(~self._is_in_cusp), _WIDEST_SWEEP, math.pi)
         is_wide = np.abs(runs.sums(self._edge_sweeps)) > limits
+        is_wide |= (runs.origins[::2] == runs.origins[1::2]) & runs.all(is_elliptic)
         stays = is_wide[runs.of_edge[halves >> 1]] & (halves & 1 == others & 1)
         if stays.any():
             runs = Runs.joined(drawn, drawn_halves, halves[~stays], others[~stays])
@@ -255,13 +257,14 @@ class Shapes:
 
     def _exact_axes(self, run: int) -> tuple[Axes | None, float]:
         """Also the sweep."""
-        sweep = 0.0
+        axes, sweep = None, 0.0
         for half in self.runs[run]:
             if (row := self._exact_ellipse(half >> 1)) is None:
                 return None, 0
             (own,) = sweeps_of(np.array([row]), self._edge_ends[[half >> 1]]).tolist()
             sweep += -own if half & 1 else own
-        return Axes.sheared(*row[:5]) if abs(sweep) <= _WIDEST_SWEEP else None, sweep
+            axes = self._axes_of(*row[:5])
+        return axes if abs(sweep) <= _WIDEST_SWEEP else None, sweep
 
     @cached_property
     def _nets(self) -> tuple[Floats, list[int]]:

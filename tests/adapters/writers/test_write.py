@@ -79,7 +79,7 @@ def test_true_curves_read_back_to_the_same_faces(tmp_path, name, kind):
 
 
 @pytest.mark.parametrize("kind", ["dxf", "svg", "geojson", "wkt", "gpkg"])
-def test_what_a_format_cannot_hold_is_flattened_within_tolerance(tmp_path, kind):
+def test_what_a_format_cannot_hold_is_written_within_tolerance(tmp_path, kind):
     path = written(tmp_path, ["x^4 + y^4 = 1"], kind, tolerance=0.01, outside=False)
     (area,) = face_areas(cm.read(path))
     assert area == approx(3.7081493546, abs=0.01 * 7.02)
@@ -102,7 +102,7 @@ def test_curves_that_are_all_but_straight(tmp_path, side, kind):
     assert face_areas(cm.read(path), snap=1e-6) == approx(face_areas(curves), rel=1e-8)
 
 
-def test_a_rational_cubic_is_kept_by_dxf_and_flattened_for_svg(tmp_path):
+def test_a_rational_cubic_is_kept_by_dxf_and_fitted_for_svg(tmp_path):
     cubic = cm.Bezier([(0, 0), (0, 2), (3, 3), (3, 0)], weights=[1, 2, 5, 1])
     curves = [cubic, cm.Segment((0, 0), (3, 0))]
     for kind, error in (("dxf", 1e-8), ("svg", 0.01)):

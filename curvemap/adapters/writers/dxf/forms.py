@@ -10,7 +10,7 @@ import numpy as np
 
 from ....arrangement.linework.conics import XY, Elliptic, Net
 from ....arrangement.linework.links import Linked, Links
-from ....arrays import offsets
+from ....arrays import Ints, offsets
 from ....caching import cached_property
 from ....curves.protocol import has_control_points
 from ....curves.splines import Spline
@@ -170,7 +170,8 @@ class _RunLinks:
         halves, others = halves[halves >= 0], others[halves >= 0]
         following = np.full(len(self._shapes.origins), -1)
         following[halves ^ 1], following[others ^ 1] = others, halves
-        return following.tolist()
+        listed: list[int] = following.tolist()
+        return listed
 
     def along(self, run: int, may_join: Callable[[int], bool]) -> list[int]:
         """The runs that go on from this one along its link, as that was drawn."""
@@ -194,10 +195,10 @@ class _RunLinks:
         return after[seam:] + after[:seam]
 
     @cached_property
-    def _edges_before(self) -> list[int]:
+    def _edges_before(self) -> Ints:
         """By span, how many edges the spans before it pass along."""
         counts = np.bincount(self._shapes.passes.spans, minlength=len(self._catalogue.span_piece))
-        return offsets(counts).tolist()
+        return offsets(counts)
 
     def are_whole(self, runs: list[int]) -> bool:
         """Whether these runs along one link have all of its edges."""
