@@ -164,5 +164,6 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         for module, names in _DEFERRED.items():
             if name in names:
-                return getattr(import_module(module, __name__), name)
+                value = globals()[name] = getattr(import_module(module, __name__), name)
+                return value
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -238,6 +238,9 @@ def probe_diagonals(
 ) -> tuple[_Ball, int | None, int | None]:
     """Over the first segment: a point's level and side, and whether the second straddles it."""
 
+def probe_rim(
+    track: Sequence[float], cubic: Sequence[float], distance: float, error: float, /
+) -> bool: ...
 def probe_flat(points: Sequence[Sequence[_Ball]], distance: float, /) -> bool: ...
 def probe_net(
     points: Sequence[Sequence[_Ball]], seconds: Sequence[bool], /

@@ -65,8 +65,21 @@ std::optional<nb::list> bands(const std::vector<double>& numbers,
     return rows;
 }
 
+// For the tests of the proof.
+bool probe_rim(const std::vector<double>& track, const std::vector<double>& cubic, double distance,
+               double error) {
+    check_size(cubic.size(), 8);
+    const Track part = track_from(track, {}), rim = track_from(cubic, {});
+    return part.is_bent() &&
+           is_proved({{rim.points[0], rim.points[1], rim.points[2], rim.points[3]}, 0}, part,
+                     distance, error);
+}
+
 }  // namespace
 
-void bind_offsets(nb::module_& module) { module.def("bands", bands); }
+void bind_offsets(nb::module_& module) {
+    module.def("bands", bands);
+    module.def("probe_rim", probe_rim);
+}
 
 }  // namespace curvemap

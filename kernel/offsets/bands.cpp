@@ -10,11 +10,6 @@ constexpr double stalling_share = 0.1;  // of the greatest speed
 constexpr double stall_error_share = 1.0 / 8;
 constexpr double least_step = 0x1p-48;
 
-// With a handle of no length at each end, or all else there, it is a segment.
-bool is_bent(const Track& track) {
-    return track.repeats(false) + track.repeats(true) + 1 < track.degree;
-}
-
 // Works along a track that does not stop.
 class Cutter {
 public:
@@ -100,7 +95,7 @@ private:
                 fitted_rim(motion_, {request_.distance, request_.error, done_, high, here_, end});
             if (!rim) return false;
             const Track part = part_to(high, end);
-            if (!is_bent(part) || !is_proved(*rim, part, request_.distance, request_.error)) {
+            if (!part.is_bent() || !is_proved(*rim, part, request_.distance, request_.error)) {
                 return false;
             }
             best = {here_, end, *rim};
@@ -118,7 +113,7 @@ private:
             const Station end = station(high);
             const Track part = part_to(high, end);
             const auto arcs =
-                is_bent(part) ? proved_biarc(part, here_, end, request_.error) : std::nullopt;
+                part.is_bent() ? proved_biarc(part, here_, end, request_.error) : std::nullopt;
             if (arcs) best = *arcs;
             return arcs.has_value();
         });
@@ -174,7 +169,7 @@ std::vector<double> slow_places(const Track& track) {
 }
 
 void add_bands(const Track& track, const BandRequest& request, std::vector<Band>& bands) {
-    if (!is_bent(track) || track.is_straight(request.straightness)) {
+    if (!track.is_bent() || track.is_straight(request.straightness)) {
         bands.emplace_back(Stride{track.points[0], track.last()});
     } else {
         Cutter(track, request, bands).run();
@@ -235,7 +230,7 @@ std::optional<std::vector<Band>> bands_along(const Track& track, const BandReque
     std::vector<Band> bands;
     const BandRequest own{request.distance / unit, error,
                           std::min(request.straightness / unit, error / 2), request.wants_arcs};
-    if (is_bent(local)) {
+    if (local.is_bent()) {
         add_bands_between_stops(local, own, bands);
     } else {
         add_bands(local, own, bands);

@@ -35,7 +35,7 @@ bool is_near(const Bend& bend, const Position& point, double error) {
 // The track stays near the circle, and goes round it one way by less than a turn. So each of its
 // points can be slid straight onto the arc.
 bool runs_along(const Track& part, const Bend& bend, double error) {
-    if (part.repeats(false) + part.repeats(true) + 1 >= part.degree) return false;
+    if (!part.is_bent()) return false;
     const Motion<Interval> motion(part);
     const Form<Interval>& weight = motion.path.weight;
     const Vector<Form<Interval>> step{motion.path.beyond(0, bend.start.at.x),

@@ -25,6 +25,8 @@ struct Track {
     double size() const;
     // How many control points after the first, or before the last, are that very point.
     int repeats(bool at_end) const;
+    // Whether some control point is at neither end.
+    bool is_bent() const { return repeats(false) + repeats(true) + 1 < degree; }
     // Whether it runs along its chord without turning back, and stays within a distance of it.
     bool is_straight(double distance) const;
     // The part between two parameters. Its control points are off by under `part_error` sizes.
@@ -44,7 +46,7 @@ struct Motion {
     Vector<Form<T>> heading;
     Form<T> stall, bend;
 
-    // The track must not be straight.
+    // The track must be bent.
     explicit Motion(const Track& track);
 };
 

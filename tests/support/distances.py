@@ -20,7 +20,7 @@ def _distances(points, geometry):
 
 
 def _assert_guarantee(result, signed_distance, seeds, distance, tolerance):
-    """No boundary is outside the band of doubt, and points to each side of that are placed rightly."""
+    """All boundary is in the band of doubt, and points to each side of that are placed rightly."""
     doubt = tolerance * (1 + 2 * FINENESS)
     polygons = result.to_shapely(tolerance=FINENESS * tolerance)
     assert polygons.is_valid

@@ -35,7 +35,6 @@ class Band(ABC):
     `give` is how far an end of the rim may slide along its tangent, at the cost of a slack.
     """
 
-    __slots__ = ("bases", "firmness", "give", "normals", "rims", "ways")
     bases: tuple[Spot, Spot]
     normals: tuple[Normal, Normal]
     ways: tuple[Way, Way] | None
@@ -138,14 +137,15 @@ class Bend(Band):
     def trace(self, tracing: Tracing) -> None:
         sweep = self._sweep
         if self._circle:
-            return tracing.exact_arc_to(self.rims[1], self._circle, sweep < 0)
+            tracing.exact_arc_to(self.rims[1], self._circle, sweep < 0)
+            return
         if abs(sweep) > _WIDEST_SWEEP:
             sweep /= 2
             spoke = complex(*self.normals[0]) * self._radius
             step = spoke * complex(math.cos(sweep) - 1, math.sin(sweep))
             x, y = self.rims[0][0] + step.real, self.rims[0][1] + step.imag
             tracing.arc_to((x, y, x, y), sweep)
-        return tracing.arc_to(self.rims[1], sweep)
+        tracing.arc_to(self.rims[1], sweep)
 
 
 class Rimmed(Band):

@@ -19,13 +19,20 @@ from .offsets import grown, stroked
 from .sources import Chain, Source
 from .stages import staged
 from .steps import Curved
-from .style import LEAST_TOLERANCE_SLACKS, ROUNDING_SLACKS, Shape, Style, slack_at
+from .style import (
+    LEAST_CURVED_SLACKS,
+    LEAST_TOLERANCE_SLACKS,
+    ROUNDING_SLACKS,
+    Shape,
+    Style,
+    slack_at,
+)
 from .thinness import without_specks
 
 _ERROR_SHARE, _SPECK_SHARE = 7 / 16, 1 / 2
 _LARGEST = 1e270
 # Under this many slacks, a distance leaves too little error for a curve's offset to be proved.
-_LEAST_DISTANCE_SLACKS = 4096
+_LEAST_DISTANCE_SLACKS = 8 * LEAST_CURVED_SLACKS
 
 
 class Buffer(NamedTuple):
@@ -76,7 +83,7 @@ class Buffering:
         stages = [Style(first, shape, style.error / 2, style.slack)]
         stages += (Style(distance, shape, error, style.slack) for distance in later)
         spent = max((s.spent for c in chains for s in c.steps if type(s) is Curved), default=0)
-        least = LEAST_TOLERANCE_SLACKS * style.slack
+        least = LEAST_CURVED_SLACKS * style.slack
         has_room = stages[0].error >= 2 * spent and all(own.error >= least for own in stages)
         return stages if has_room else [style]
 

@@ -4,6 +4,7 @@ The rims of such sides are trimmed away, but only after each has crossed all the
 """
 
 import cmath
+from itertools import pairwise
 
 from .steps import Step, Straight
 from .style import Style
@@ -15,7 +16,7 @@ _LEAST_CUT = 1 - 2.0**-18
 
 
 def shallowed(steps: list[Step], style: Style) -> list[Step]:
-    """Sides of length L in all, which turn one way by an angle a, are within L a / 4 of their chord."""
+    """Sides of length L in all that turn one way by an angle a are within L a / 4 of a chord."""
     if len(steps) < _FEW_STEPS:
         return steps
     chords = [
@@ -25,7 +26,11 @@ def shallowed(steps: list[Step], style: Style) -> list[Step]:
         for step in steps
     ]
     # By step, how far the boundary turns right at its start; 0 unless that is between two sides.
-    turns = [0.0, *(cmath.phase(a / b) if a and b else 0.0 for a, b in zip(chords, chords[1:])), 0.0]
+    turns = [
+        0.0,
+        *(cmath.phase(a / b) if a and b else 0.0 for a, b in pairwise(chords)),
+        0.0,
+    ]
     result: list[Step] = []
     length = turning = 0.0  # of the sides that the last step stands for, if more may join it
     for step, chord, turn, next_turn in zip(steps, chords, turns, turns[1:]):

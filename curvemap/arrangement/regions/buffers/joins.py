@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....curves.base import Curve
+from ....curves.plain import Plain
 from ....jobs import checkpoint
 from .bands import Band
 from .spots import Spot, are_same, beside
@@ -129,7 +130,8 @@ def _apex(before: Band, after: Band, style: Style) -> Spot:
     reach = 2 * style.distance / (across * across + up * up)
     x, y = corner[0] + across * reach, corner[1] + up * reach
     # An upright or level side stays so, which keeps it exact.
-    exact_x, exact_y = x, y
+    exact_x: Plain = x
+    exact_y: Plain = y
     for band, end in (before, 1), (after, 0):
         if band.ways and band.length:
             if not band.ways[0][0]:

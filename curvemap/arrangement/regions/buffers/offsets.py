@@ -23,9 +23,10 @@ from ..filling import Filling
 from .bands import Band
 from .dents import shallowed
 from .joins import raw_outline
+from .smoothing import smoothed
 from .sources import Chain
 from .spots import Spot, beside
-from .steps import Circular, Curved, Step, radius_of, smoothed
+from .steps import Circular, Curved, Step, radius_of
 from .style import Style
 
 

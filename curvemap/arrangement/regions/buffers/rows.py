@@ -76,7 +76,9 @@ def _circle_of(row: Row, along: bool) -> tuple[Spot, Plain, int]:
     return spot_at(row[2], row[3]), row[4], 1 if along != row[1] else -1
 
 
-def circular_part(row: Row, start: Spot, end: Spot, along: bool, is_whole: bool = False) -> Circular | None:
+def circular_part(
+    row: Row, start: Spot, end: Spot, along: bool, is_whole: bool = False
+) -> Circular | None:
     """None if its ends are too near to tell its sweep."""
     centre, square, sense = _circle_of(row, along)
     spoke = complex(start[0] - centre[0], start[1] - centre[1])

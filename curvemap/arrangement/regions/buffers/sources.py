@@ -9,14 +9,21 @@ from ....algebra.balls import to_fraction
 from ....arrays import Bools, Ints
 from ....curves.base import Curve
 from ....curves.rows import CIRCLE, CIRCULAR, ELLIPSE, Row
-from ....curves.spans.parametric import ParametricSpan
 from ....errors import CurvemapError
 from ....jobs import checkpoint
 from ...dcel.dcel import Dcel
 from ...linework.conics import Conic
 from ...linework.courses import HIDDEN, Course, bounded_rings
 from ...linework.fitting import Cubic, cubics_along, cubics_of_span
-from .rows import circular_part, circular_turn, elliptic_part, meeting, on_line, span_rows, whole_steps
+from .rows import (
+    circular_part,
+    circular_turn,
+    elliptic_part,
+    meeting,
+    on_line,
+    span_rows,
+    whole_steps,
+)
 from .spots import Spot, are_same, spot_at
 from .steps import Circular, Curved, Step, Straight
 
@@ -71,9 +78,9 @@ class Source:
         """Each curve's spans as they were drawn, cut wherever they do not meet."""
         dcel = self._dcel
         if not dcel.bounded_edges.all():
-            curve = dcel.edge_curves[int(dcel.bounded_edges.argmin())][0]
+            first = dcel.edge_curves[int(dcel.bounded_edges.argmin())][0]
             raise CurvemapError(
-                f"curve {curve} goes to infinity, so it has no buffer: clip it to a region first"
+                f"curve {first} goes to infinity, so it has no buffer: clip it to a region first"
             )
         for number, curve in enumerate(self._catalogue.curves):
             checkpoint()
@@ -123,8 +130,8 @@ class Source:
         steps = whole_steps(self._rows_of(curve)[number], self._room)
         if steps is not None:
             return steps
-        span = self._catalogue.exact.spans(curve)[number]
-        if isinstance(span, ParametricSpan) and span.finite_range:
+        span = self._catalogue.exact.piece(curve, number).parametric_span
+        if span and span.finite_range:
             return self._fitted(cubics_of_span(span, self._room))
         return None
 
@@ -145,8 +152,8 @@ class Source:
         if row[0] in (CIRCLE, CIRCULAR):
             return [self._arc(row, course.halves, course.along)]
         if row[0] == ELLIPSE:
-            first, last = (course.start, course.end)[:: 1 if course.along else -1]
-            if steps := elliptic_part(row, first, last, self._room):
+            tail, head = (course.start, course.end)[:: 1 if course.along else -1]
+            if steps := elliptic_part(row, tail, head, self._room):
                 return steps if course.along else [step.reversed() for step in reversed(steps)]
         return self._walk(course.halves)
 
@@ -216,10 +223,11 @@ class Source:
             yield self._walk(halves)
 
 
-def _walks(origin: Ints, edges: set[int]) -> Iterator[list[int]]:
+def _walks(origins: Ints, edges: set[int]) -> Iterator[list[int]]:
     """The half-edges of each path between junctions or ends, and then of each loop."""
     leaving = defaultdict[int, list[int]](list)
     halves = [half for edge in sorted(edges) for half in (2 * edge, 2 * edge + 1)]
+    origin: dict[int, int] = dict(zip(halves, origins[halves].tolist()))
     for half in halves:
         leaving[origin[half]].append(half)
     left = set(edges)

@@ -1,9 +1,8 @@
 """The three kinds of step that a boundary is made of, and the bands that each sweeps."""
 
+import cmath
 import math
-from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from ...._kernel import bands as kernel_bands
@@ -14,10 +13,8 @@ from .spots import Spot, Way, spot_at
 from .style import Style
 
 _HALF_TANGENT_STEPS = 1 << 56
+_TURN_ERROR = 2.0**-50  # of the angle that doubles give to a spoke
 _RADII_KEPT = 64  # a drawing repeats them
-# Of the error, what may be spent on making a joint smooth that was meant to be.
-_SMOOTHING_SHARE = 0.5
-_SLIGHT = 1 / 8  # the tangent of the sharpest corner that may be such a joint
 
 
 class Straight(NamedTuple):
@@ -65,24 +62,35 @@ class Circular(NamedTuple):
         start, end, centre, square, sweep, _ = self
         radius, exact_radius = radius_of(square)
         if abs(sweep) * (radius + style.distance) <= style.slack:
-            return Straight(start, end).add_bands(bands, style)
+            Straight(start, end).add_bands(bands, style)
+            return
         if abs(sweep) > 1.5 * math.pi and math.dist(start[:2], end[:2]) <= style.slack:
             # Rounding may have made its ends pass each other.
             middle = spot_at(2 * centre[0] - start[0], 2 * centre[1] - start[1])
             Circular(start, middle, centre, square, sweep / 2).add_bands(bands, style)
-            return Circular(middle, end, centre, square, sweep / 2).add_bands(bands, style)
+            Circular(middle, end, centre, square, sweep / 2).add_bands(bands, style)
+            return
         sense = 1 if sweep > 0 else -1
-        if exact_radius:
+        # A rounded end is moved onto an exact circle by a rounding of the radius.
+        if exact_radius and (self.has_true_ends or radius * _TURN_ERROR <= style.slack):
             top, bottom = exact_radius
             start, first = _on_circle(start, self, top, bottom, sense)
             end, last = _on_circle(end, self, top, bottom, sense)
             if abs(sweep) < 1 and sense * (first[0] * last[1] - first[1] * last[0]) <= 0:
-                return Straight(start, end).add_bands(bands, style)
+                Straight(start, end).add_bands(bands, style)
+                return
             rim = _squared(top * style.bottom + sense * style.top * bottom, bottom * style.bottom)
             normals, exact = (_doubles(first), _doubles(last)), ((first, last), centre, rim)
         else:
             normals, exact = (_normal(start, centre, sense), _normal(end, centre, sense)), None
-        return bands.append(Bend((start, end), normals, sweep, sense * radius, style, exact))
+        if radius < style.distance:
+            # The distance magnifies what the rounded ends of a small arc make of its sweep.
+            turn = cmath.phase(complex(*normals[1]) / complex(*normals[0]))
+            sweep += math.remainder(turn - sweep, math.tau)
+        if sweep * sense > 0:
+            bands.append(Bend((start, end), normals, sweep, sense * radius, style, exact))
+        else:
+            Straight(start, end).add_bands(bands, style)
 
 
 class Curved(NamedTuple):
@@ -112,11 +120,12 @@ class Curved(NamedTuple):
         )
         if rows is None:
             raise ExportError(
-                "doubles cannot honour the tolerance along a curve whose control points are so "
-                "far apart: give a larger one"
+                f"doubles cannot keep an offset within {error:.3g} of a curve this large: "
+                "give a larger tolerance"
             )
         if len(rows) == 1 and len(rows[0]) == 4:
-            return Straight(self.start, self.end).add_bands(bands, style)
+            Straight(self.start, self.end).add_bands(bands, style)
+            return
         first = len(bands)
         for row in rows:
             if len(row) == 4:
@@ -205,65 +214,3 @@ def _add_bend(row: tuple[float, ...], bands: list[Band], style: Style) -> None:
     else:
         normals = (row[4], row[5]), (row[6], row[7])
         bands.append(Bend((start, end), normals, sweep, 1 / curvature, style))
-
-
-def smoothed(steps: Sequence[Step], is_closed: bool, style: Style) -> list[Step]:
-    """With a Bézier's handle turned onto its neighbour's tangent, where that is all but so.
-
-    Drawings keep few digits, which leaves slight corners at joints that were drawn smooth. A
-    control point's weight is at most 1/2, so a curve moves by half as much as a handle.
-    """
-    result = list(steps)
-    room = _SMOOTHING_SHARE * style.error
-    for before, after in pairwise(range(-1 if is_closed else 0, len(steps))):
-        ends = [(before, 1), (after, 0)]
-        if type(result[before]) is not Curved and type(result[after]) is not Curved:
-            continue
-        handles = _handle(result[before], 1), _handle(result[after], 0)
-        turn = handles[0] / -handles[1] if handles[1] else 0j
-        if not style.slack / style.distance * turn.real < abs(turn.imag) < _SLIGHT * turn.real:
-            continue
-        for own in sorted((0, 1), key=lambda side: abs(handles[side])):
-            place, end = ends[own]
-            step, other = result[place], handles[1 - own]
-            if isinstance(step, Curved) and not step.weights:
-                turned = _turned(step, end, -other / abs(other), room, style.slack)
-                if turned:
-                    result[place] = turned
-                    break
-    return result
-
-
-def _handle(step: Step, end: int) -> complex:
-    """A tangent at one end, which points into the step."""
-    if isinstance(step, Curved):
-        numbers = step.numbers
-        tip, *others = range(len(numbers) - 2, -2, -2) if end else range(0, len(numbers), 2)
-        for k in others:
-            if handle := complex(numbers[k] - numbers[tip], numbers[k + 1] - numbers[tip + 1]):
-                return handle
-        return 0j
-    here, there = (step.end, step.start) if end else (step.start, step.end)
-    if isinstance(step, Straight):
-        return complex(there[0] - here[0], there[1] - here[1])
-    spoke = complex(here[0] - step.centre[0], here[1] - step.centre[1])
-    return spoke * (1j if (step.sweep > 0) != end else -1j)
-
-
-def _turned(step: Curved, end: int, way: complex, room: float, slack: float) -> Curved | None:
-    """None if that would cost too much, or bend a straight one."""
-    points = list(map(complex, step.numbers[::2], step.numbers[1::2]))
-    if len(points) == 3:
-        start, middle, last = points
-        points[1:2] = start + (middle - start) * (2 / 3), last + (middle - last) * (2 / 3)
-    tip, handle = (-1, -2) if end else (0, 1)
-    reach = (points[handle] - points[tip]) / way
-    cost = abs(reach.imag) / 2
-    if not (reach.real > 0 and step.spent + cost <= room):
-        return None
-    chord = points[-1] - points[0]
-    if chord and all(abs(((p - points[0]) / chord).imag) * abs(chord) <= slack for p in points):
-        return None
-    points[handle] = points[tip] + way * reach.real
-    numbers = tuple(value for point in points for value in (point.real, point.imag))
-    return Curved(numbers, (), step.spent + cost)

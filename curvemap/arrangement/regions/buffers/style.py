@@ -15,6 +15,8 @@ Cap = Literal["round", "square", "flat"]
 _SLACK_ULPS = 32
 ROUNDING_SLACKS = 4
 LEAST_TOLERANCE_SLACKS = 64
+# An error that the kernel can honour along any Bézier whose control points are within the reach.
+LEAST_CURVED_SLACKS = 1024
 
 
 class Shape(NamedTuple):

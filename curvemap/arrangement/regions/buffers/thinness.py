@@ -7,18 +7,18 @@ from fractions import Fraction
 import numpy as np
 
 from ....arrays import Bools, Floats, Ints, components
-from ...dcel.dcel import Dcel
 from ...dcel.measures import Measures
 from ..booleans import FaceSet
 from .offsets import grown
 from .sources import Chain, Source
-from .style import LEAST_TOLERANCE_SLACKS, ROUNDING_SLACKS, Shape, Style
+from .steps import Curved
+from .style import LEAST_CURVED_SLACKS, ROUNDING_SLACKS, Shape, Style
 
 _MEASURE_ERROR = 1e-8  # relative; over that of any area or length
 _LEAST_MEASURED = 1e-140  # the area of a smaller disc may underflow
 # A part that is neither proved thin nor wide at one of these shares of the radius is tried at the
 # next. After the last it counts as wide.
-_PRECISIONS = 2.0**-5, 2.0**-12, 2.0**-32
+_PRECISIONS = 2.0**-5, 2.0**-12, 2.0**-24
 
 
 class Parts:
@@ -32,14 +32,16 @@ class Parts:
 
     def rough_areas(self) -> Floats:
         """By name; infinite for a face that names no bounded part."""
-        areas = np.bincount(self.of_face, self._measures.rough_areas, len(self.of_face))
-        areas[self.of_face != np.arange(len(areas))] = math.inf
+        count = len(self.of_face)
+        areas = np.bincount(self.of_face, self._measures.rough_areas, count).astype(float)
+        areas[self.of_face != np.arange(count)] = math.inf
         return areas
 
     def bounded(self, is_material: bool) -> list[int]:
         """The names of the set's parts, or else of its holes."""
         own = self.of_face[self._faces.chosen == is_material]
-        return np.setdiff1d(own, self.of_face[~self._faces.dcel.bounded_faces]).tolist()
+        names: list[int] = np.setdiff1d(own, self.of_face[~self._faces.dcel.bounded_faces]).tolist()
+        return names
 
     def rims(self, names: list[int]) -> dict[int, list[int]]:
         """The edges round each."""
@@ -73,8 +75,7 @@ class Parts:
                 doubtful.append(name)
         for share in _PRECISIONS:
             if doubtful:
-                error = max(share * radius, LEAST_TOLERANCE_SLACKS / 16 * slack)
-                found, doubtful = self._eroded_away(doubtful, radius, error, slack)
+                found, doubtful = self._eroded_away(doubtful, radius, share * radius, slack)
                 thin += found
         return thin
 
@@ -95,21 +96,26 @@ class Parts:
         self, names: list[int], radius: float, error: float, slack: float
     ) -> tuple[list[int], list[int]]:
         """Those that are proved thin, and those that are not proved wide either."""
-        dcel: Dcel = self._faces.dcel
+        dcel = self._faces.dcel
         labels = np.where(self.flags(names), self.of_face, -1)
+        coarser = max(error, LEAST_CURVED_SLACKS * slack)
         rings = defaultdict[int, list[Chain]](list)
-        for ring in Source(dcel, error).boundary(labels):
+        for ring in Source(dcel, coarser).boundary(labels):
             rings[ring.label].append(ring.reversed())
+            if Curved in map(type, ring.steps):
+                error = coarser
         margin = 1.25 * (error + ROUNDING_SLACKS * slack)
+        if (
+            radius - margin < 8 * error + margin
+        ):  # it is too near the rounding for anything to be proved
+            return [], []
 
         def vanishes(name: int, distance: float) -> bool:
             style = Style(Fraction(distance), Shape(), error, slack)
             return bool(grown(rings[name], True, style).chosen.all())
 
         doubtful = [name for name in names if vanishes(name, radius + margin)]
-        # With a radius near the rounding, nothing is proved.
-        can_prove = radius - margin >= 8 * error
-        thin = [name for name in doubtful if can_prove and vanishes(name, radius - margin)]
+        thin = [name for name in doubtful if vanishes(name, radius - margin)]
         return thin, sorted(set(doubtful) - set(thin))
 
 

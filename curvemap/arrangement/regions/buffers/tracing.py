@@ -46,11 +46,12 @@ class Tracing:
         start = self._here
         chord = math.hypot(end[0] - start[0], end[1] - start[1])
         if chord * abs(math.tan(sweep / 4)) <= 2 * self._slack:
-            return self.line_to(end)
+            self.line_to(end)
+            return
         (x, y, x_end, y_end), scale = scaled(start[2:] + end[2:])
         offset = round(_CENTRE_STEPS / 2 / math.tan(sweep / 2))
         circle = chord_circle(x, y, x_end, y_end, scale, offset, _CENTRE_STEPS)
-        return self.exact_arc_to(end, circle, sweep < 0)
+        self.exact_arc_to(end, circle, sweep < 0)
 
     def cubic_to(self, end: Spot, first: Numbers, second: Numbers) -> None:
         start = self._here[2:]
