@@ -8,6 +8,7 @@ end is the nearest doubles of its vertex, for both neighbours.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ...caching import cached_property
 from ...curves.base import Curve
@@ -149,12 +150,12 @@ class Legs:
         start = leg.first.start
         if start != leg.last.end or leg.first.length > 1 or leg.last.length > 1:
             return False
-        return all(point == start for point in self._waypoints(leg))
+        return all(point == start for point in self._waypoints(leg.halves))
 
-    def _waypoints(self, leg: _Leg) -> tuple[Numbers, ...]:
-        if len(leg.halves) == 1:
+    def _waypoints(self, halves: list[int]) -> tuple[Numbers, ...]:
+        if len(halves) == 1:
             return ()
-        vertices = self._dcel.origin[leg.halves[1:]]
+        vertices = self._dcel.origin[halves[1:]]
         left, right = self._dcel.coordinates[[vertices.min(), vertices.max()]].tolist()
         return checked_point(left), checked_point(right)
 
@@ -183,10 +184,22 @@ class Legs:
         if leg.is_merged and is_straight and is_drawn(link) and leg.start and leg.end:
             return [unchecked_segment(leg.start + leg.end)]
         if not isinstance(link, Cuttable) or (cut := self._cut(leg, link)) is None:
-            cut = Cut(leg.start, leg.end, self._waypoints(leg))
-            return StandIn(self._dcel, leg.halves).links(cut, lambda: self._limit(leg, tolerance))
+            return self._stand_ins(leg, tolerance)
         parts = part_of(link, cut)
         return parts if along else list(map(reverse_of, parts[::-1]))
+
+    def _stand_ins(self, leg: _Leg, tolerance: Number | None) -> list[Cuttable]:
+        """A parametric curve may turn straight back, and each way needs links of its own."""
+        halves, dcel = leg.halves, self._dcel
+        turns = [k for k in range(1, len(halves)) if halves[k] == halves[k - 1] ^ 1]
+        tips = (checked_point(dcel.coordinates[dcel.origin[halves[k]]].tolist()) for k in turns)
+        stops = zip([0, *turns, len(halves)], [leg.start, *tips, leg.end])
+        links = []
+        for (first, start), (stop, end) in pairwise(stops):
+            own = halves[first:stop]
+            cut = Cut(start, end, self._waypoints(own))
+            links += StandIn(dcel, own).links(cut, lambda: self._limit(leg, tolerance))
+        return links
 
     def _limit(self, leg: _Leg, tolerance: Number | None) -> float:
         """A given tolerance need only suit the leg, however far off the rest of the map is."""
@@ -206,7 +219,7 @@ class Legs:
         start, end = (leg.start, leg.end)[::way]
         is_straight = self._dcel.catalogue.straight[leg.first.first_arc]
         if not isinstance(link, RationalCurve):
-            return Cut(start, end, () if is_straight else self._waypoints(leg))
+            return Cut(start, end, () if is_straight else self._waypoints(leg.halves))
         if leg.is_merged or (not (start and end) and StandIn(self._dcel, leg.halves).is_straight):
             return None
         try:

@@ -14,9 +14,10 @@ import numpy as np
 from ...arrays import Bools
 from ...curves.base import Curve
 from ...curves.chains import Chain, Compound, Polyline
+from ...curves.offset import Offset
 from ...curves.path import Path, rows_by_subpath
 from ...curves.plain import fraction_points
-from ...curves.protocol import chain_like, is_loop, parameters_along, span_count_of
+from ...curves.protocol import chain_like, is_drawn, is_loop, parameters_along, span_count_of
 from ...curves.spans.base import Passage
 from ...curves.straight import Point
 from ...curves.unchecked import unchecked_compound
@@ -24,7 +25,7 @@ from ...jobs import checkpoint
 from ...parsing.numbers import Number
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
-from ..linework.courses import CORNER, DRAWN, Course, kept_courses, unordered_pieces
+from ..linework.courses import DRAWN, Course, backwards, kept_courses, unordered_pieces
 from ..linework.legs import Legs, checked_point
 from ..linework.links import Links
 from ..linework.outlines import check_tolerance, labelled_as
@@ -75,7 +76,9 @@ class _Clipper:
         if _edge_count(kept) == _edge_count(everything) and inner_dots == dots:
             return [self._catalogue.curves[number]]
         walks = self._walks(kept)
-        if len(walks) > 1:
+        if isinstance(self._catalogue.curves[number], Offset):  # its spans come in no order
+            walks = self._strung(walks)
+        elif len(walks) > 1:
             walks = self._across_seams(walks, self._walks(everything))
         parts = [(walk[0].span, part) for walk in walks for part in self._curves_along(walk)]
         passed = {
@@ -117,7 +120,8 @@ class _Clipper:
         for _, own in groupby(courses, attrgetter("span")):
             parts = list(own)
             if self._is_unordered(parts[0]):
-                walks += ([course] for course in self._in_order(self._joined(parts)))
+                joined = list(map(_as_one, self._strung([[part] for part in parts])))
+                walks += ([course] for course in self._in_order(joined))
                 continue
             for course in parts:
                 if walks and self._follows(walks[-1][-1], course):
@@ -154,34 +158,27 @@ class _Clipper:
                 last += [walk[0]._replace(joint=DRAWN), *walk[1:]]
         return joined
 
-    def _joined(self, courses: list[Course]) -> list[Course]:
-        """Parts of arcs in any order, joined wherever just two of them end."""
+    def _strung(self, walks: list[Walk]) -> list[Walk]:
+        """Walks in any order and direction, joined wherever just two of them end."""
         ending = defaultdict(list)
-        for number, course in enumerate(courses):
-            for vertex in (course.start_vertex, course.end_vertex):
+        for number, walk in enumerate(walks):
+            for vertex in (walk[0].start_vertex, walk[-1].end_vertex):
                 if self._dcel.noding.finite[vertex]:
                     ending[vertex].append(number)
-        unused = dict(enumerate(courses))
+        unused = dict(enumerate(walks))
 
-        def extended(course: Course) -> Course:
-            while len(pair := ending[course.end_vertex]) == 2 and unused.keys() & pair:
+        def extended(walk: Walk) -> Walk:
+            while len(pair := ending[walk[-1].end_vertex]) == 2 and unused.keys() & pair:
                 following = unused.pop(pair[0] if pair[0] in unused else pair[1])
-                if following.start_vertex != course.end_vertex:
-                    following = following.backwards(CORNER)
-                course = course._replace(
-                    end_vertex=following.end_vertex,
-                    end=following.end,
-                    last_arc=following.last_arc,
-                    halves=course.halves + following.halves,
-                )
-            return course
+                is_onward = following[0].start_vertex == walk[-1].end_vertex
+                walk += following if is_onward else backwards(following)
+            return walk
 
-        joined = []
-        for number in range(len(courses)):
-            if number in unused:
-                onward = extended(unused.pop(number))
-                joined.append(extended(onward.backwards(CORNER)).backwards(CORNER))
-        return joined
+        return [
+            backwards(extended(backwards(extended(unused.pop(number)))))
+            for number in range(len(walks))
+            if number in unused
+        ]
 
     def _in_order(self, courses: list[Course]) -> list[Course]:
         """Parts of a circle or an ellipse go by the angle at which they start."""
@@ -204,6 +201,7 @@ class _Clipper:
         is_closed = start == last.end_vertex and bool(self._dcel.noding.finite[start])
         is_round = is_closed and self._is_unordered(first)
         is_whole = first.number <= last.number and all(course.whole for course in walk)
+        is_whole &= is_drawn(nested[-1].link) or len(walk) == stop - low
         if is_whole or (is_round and is_loop(nested[-1].link)):
             for part, part_first, part_stop in nested:
                 if (part_first, part_stop) == (low, stop):
@@ -215,6 +213,14 @@ class _Clipper:
         if chains:
             return [chain_like(chains[-1], links, is_closed and is_whole)]
         return [links[0] if len(links) == 1 else unchecked_compound(links)]
+
+
+def _as_one(courses: Walk) -> Course:
+    """For courses in a row on one span."""
+    last, halves = courses[-1], [half for course in courses for half in course.halves]
+    return courses[0]._replace(
+        end_vertex=last.end_vertex, end=last.end, last_arc=last.last_arc, halves=halves
+    )
 
 
 def _openings(curve: Curve, first: int) -> Iterator[int]:

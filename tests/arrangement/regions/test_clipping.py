@@ -1,5 +1,7 @@
 """The parts of curves that a region holds."""
 
+import math
+
 import pytest
 import shapely
 
@@ -84,6 +86,12 @@ def test_retraced_and_self_crossing_curves_keep_each_pass():
     assert type(loop) is cm.Bezier and len(cm.arrange(loop).faces) == 2
 
 
+def test_a_curve_that_comes_from_a_limit_point_and_turns_back():
+    there_and_back = cm.Parametric("t/(1 + t^2)", "t/(1 + t^2)", (None, 1))
+    (part,) = cm.Region.from_inequalities("x < 0").clip(there_and_back)
+    assert part.parts == (cm.Segment((0, 0), (-0.5, -0.5)), cm.Segment((-0.5, -0.5), (0, 0)))
+
+
 def test_unbounded_curves_in_an_unbounded_region():
     assert (~DISC).clip(cm.Line((0, 3), (1, 3))) == (
         cm.Ray((-4, 3), (-5, 3)),
@@ -105,6 +113,12 @@ def test_equations_and_geometries():
     hole = [(0, 0), (0, 0.5), (0.5, 0)]
     frame = shapely.Polygon([(-3, -3), (3, -3), (0, 9)], [hole])
     assert SQUARE.clip(frame) == (cm.Polyline(hole, closed=True),)
+
+
+def test_each_side_of_an_offset_is_one_part():
+    sides = cm.offset(cm.Path("M0 0H3A1 1 0 0 1 3 2H0A2 1 0 0 1 0 0"), 0.25)
+    parts = cm.Region.from_inequalities("x > 1").clip(sides)
+    assert sorted(map(length_of, parts)) == pytest.approx([4 + r * math.pi for r in (0.75, 1.25)])
 
 
 def test_units_must_agree():
