@@ -19,6 +19,7 @@ import shapely
 import curvemap as cm
 from benchmarks import peer, workloads
 from benchmarks.glyphs import glyphs
+from benchmarks.kerfs import kerfs
 from benchmarks.limits import limits
 from benchmarks.measuring import alone, show, timed
 from benchmarks.real import booleans, real
@@ -182,6 +183,7 @@ GROUPS = {
         real,
         booleans,
         glyphs,
+        kerfs,
         writing,
         race,
         trip,
