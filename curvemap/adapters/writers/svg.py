@@ -134,6 +134,8 @@ def _arc_commands(arc: Elliptic, easing: float, spacing: float) -> tuple[str, st
     is_large = abs(parts[0].sweep) > math.pi + _HALF_TURN_ERROR
     head = f"A{number(radius)} {number(radius * arc.axes.ratio)} {number(angle)} {is_large:d} "
     there, back = f"{head}{arc.sweep < 0:d} ", f"{head}{arc.sweep >= 0:d} "
+    if len(parts) == 1:
+        return there, back
     joints = [_xy(part.start) for part in parts[1:]]
     return there.join(["", *joints, ""]), back.join(["", *joints[::-1], ""])
 

@@ -17,8 +17,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...curves.spans.parametric import ParametricSpan
+from ...curves.spans.base import Span
 from ...errors import ExportError
+from ...topology.pieces.registry import piece_of
 from ..dcel.dcel import Dcel
 from .conics import XY, Elliptic, Net
 from .cubic_search import Points, Search, flattened
@@ -67,11 +68,12 @@ def cubics_of_nets(nets: Sequence[Net], tolerance: float) -> list[Cubic]:
     return _fitted([_Stretch([net], *net.headings) for net in nets], places, tolerance)
 
 
-def cubics_of_span(span: ParametricSpan, tolerance: float) -> list[Cubic]:
-    """For a span from its `low` to its `high`."""
-    if span.low is None or span.high is None:
-        raise ExportError("a curve whose parameter is unbounded cannot be drawn as cubics")
-    nets = trimmed(span, span.low, span.high, _MOST_SPLITS)
+def cubics_of_span(span: Span, tolerance: float) -> list[Cubic]:
+    """For a span with a rational parameter, in the order of that."""
+    path = piece_of(span).parametric_span
+    if path is None or path.low is None or path.high is None:
+        raise ExportError("a curve needs a parameter with a finite range to be drawn as cubics")
+    nets = trimmed(path, path.low, path.high, _MOST_SPLITS)
     if nets is None:
         raise ExportError("a curve with a pole cannot be drawn as cubics")
     return cubics_of_nets(nets, tolerance)

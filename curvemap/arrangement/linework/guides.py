@@ -27,9 +27,9 @@ from ...topology.tracing import midway
 from ..dcel.dcel import Dcel
 from .conics import ExactXY, Net
 
-PARAMETER_BITS = 100
 SMOOTH_TURN = 1e-7  # the most by which unit tangents differ at a joint that counts as smooth
 
+_PARAMETER_BITS = 100
 _MAX_SPLITS = 8
 _WEIGHT_RANGE = 64
 _DEGREE = 4
@@ -121,14 +121,25 @@ def trimmed(
     return first + second if first and second else None
 
 
+def trimmed_between(span: ParametricSpan, first: Part, last: Part) -> list[Net] | None:
+    """The span from the start of one of its parts to the end of another."""
+    limits = []
+    for part, is_right in ((first, first.is_backward), (last, not last.is_backward)):
+        times = part.arc.parameters_at(part.left, part.right)
+        if times is None or times[is_right].infinite:
+            return None
+        limits.append(to_fraction(times[is_right].rounded(_PARAMETER_BITS)))
+    return trimmed(span, limits[0], limits[1])
+
+
 def _by_parameter(
     arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, slack: float
 ) -> list[Net] | None:
     span, times = arc.piece.parametric_span, arc.parameters_at(start, end)
     if span is None or times is None or any(t.infinite for t in times):
         return None
-    low, high = (to_fraction(t.rounded(PARAMETER_BITS)) for t in times)
-    step = Fraction(1, 2**PARAMETER_BITS)
+    low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
+    step = Fraction(1, 2**_PARAMETER_BITS)
     for time in (low, high):
         # What rounding a parameter adds or drops lies in the hull of these control points.
         nets = trimmed(span, time - step, time + step, 0)

@@ -10,17 +10,16 @@ from functools import cache
 import numpy as np
 
 from ..._kernel import edge_conics, run_nets
-from ...algebra.balls import to_double, to_fmpq, to_fraction
+from ...algebra.balls import to_double, to_fmpq
 from ...algebra.intervals import quietly
 from ...algebra.reals import Algebraic, between, compare
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Ints, offsets
 from ...caching import cached_property
-from ...curves.spans.parametric import ParametricSpan
 from ...jobs import checkpoint
 from ...topology.points import AlgebraicPoint
 from ...topology.tracing import midway
 from .conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
-from .guides import PARAMETER_BITS, Part, are_even, parts_of, trimmed
+from .guides import Part, are_even, parts_of, trimmed_between
 from .joints import are_cuts, fan_pairs, joints
 from .passes import Passes
 from .runs import Runs
@@ -220,7 +219,7 @@ class Shapes:
             return Elliptic(Axes((x, y), (radius, 0.0), 1.0), *self.ends(run), sweep)
         if not math.isnan(radius):
             axes = self._axes_of(x, y, radius, shear, squash)
-        elif self._is_foreign(run):
+        elif self._is_polynomial[run] or self._is_foreign(run):
             return None
         elif (net := self._net(run)) is None:
             axes, sweep = self._exact_axes(run)
@@ -269,13 +268,21 @@ class Shapes:
     @cached_property
     def _nets(self) -> tuple[Floats, list[int]]:
         firsts, lasts = self.runs.firsts[::2].copy(), self.runs.firsts[1::2] ^ 1
-        rows, offsets = run_nets(self._drawn.kernel, firsts, lasts)
-        return rows, offsets.tolist()
+        rows, limits = run_nets(self._drawn.kernel, firsts, lasts)
+        return rows, limits.tolist()
+
+    @cached_property
+    def _is_polynomial(self) -> list[bool]:
+        """By run, whether the kernel has a net for it with no weights."""
+        rows, limits = self._nets
+        weighted = np.diff(offsets((rows[:, 2] != 1).astype(np.int64))[limits])
+        flags: list[bool] = ((weighted == 0) & (np.diff(limits) > 0)).tolist()
+        return flags
 
     def _net(self, run: int) -> Net | None:
         """The kernel's, if it has one with positive weights."""
-        rows, offsets = self._nets
-        xs, ys, weights = rows[offsets[run] : offsets[run + 1]].T.tolist()
+        rows, limits = self._nets
+        xs, ys, weights = rows[limits[run] : limits[run + 1]].T.tolist()
         if not weights or min(weights) <= 0:
             return None
         points = list(zip(xs, ys))
@@ -292,7 +299,7 @@ class Shapes:
         if span is None or (len(parts) > 1 and not math.isnan(self._ellipses[run, 0])):
             nets = self._conic_nets(parts)
         else:
-            nets = _trimmed_between(span, parts[0], parts[-1]) if span.degree <= most else None
+            nets = trimmed_between(span, parts[0], parts[-1]) if span.degree <= most else None
         if nets:
             nets[0].points[0], nets[-1].points[-1] = self.ends(run)
         return nets
@@ -320,13 +327,3 @@ class Shapes:
             conic.net(*((p.x.rounded(bits), p.y.rounded(bits)) for p in own)) for own in triples
         ]
         return [net for net in nets if net] if nets and all(nets) else None
-
-
-def _trimmed_between(span: ParametricSpan, first: Part, last: Part) -> list[Net] | None:
-    limits = []
-    for part, is_right in ((first, first.is_backward), (last, not last.is_backward)):
-        times = part.arc.parameters_at(part.left, part.right)
-        if times is None or times[is_right].infinite:
-            return None
-        limits.append(to_fraction(times[is_right].rounded(PARAMETER_BITS)))
-    return trimmed(span, limits[0], limits[1])

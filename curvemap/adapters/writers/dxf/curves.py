@@ -24,7 +24,8 @@ from ....curves.splines import Bezier, Spline
 from ....curves.turns import Turn
 from .document import BULGE, CORNER, Document, Entity, ellipse, point, polyline, spline
 from .ellipses import crowded_corners, parameters
-from .entities import MAX_DEGREE, details_of, has_details
+from .entities import details_of, has_details
+from .forms import MAX_DEGREE
 from .primitives import arc, circle, endless, line, nurbs
 
 # A reader that finds the angles of a gentler arc in doubles takes it for a whole circle.

@@ -15,7 +15,6 @@ from ...export import Export
 from ...tables import as_json
 from ..plot import Plot
 from .document import Document, point, polyline
-from .forms import MAX_DEGREE as MAX_DEGREE
 from .forms import Forms, corners_of
 
 _NOT_DETAILS = {"layer", "handle"}

@@ -4,6 +4,7 @@ A spline is one entity from node to node, and so is a whole ellipse.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import groupby
 
 import numpy as np
@@ -149,7 +150,7 @@ class _RunLinks:
 
     def __init__(self, plot: Plot) -> None:
         self._shapes, self._catalogue = plot.shapes, plot.sheet.scene.drawn.catalogue
-        self._links = Links(self._catalogue.curves)
+        self._link_at = cache(Links(self._catalogue.curves).at)
 
     @cached_property
     def _spans(self) -> tuple[list[int], list[int]]:
@@ -161,7 +162,7 @@ class _RunLinks:
 
     def __getitem__(self, run: int) -> Linked:
         curves, numbers = self._spans
-        return self._links.at(curves[run], numbers[run])
+        return self._link_at(curves[run], numbers[run])
 
     @cached_property
     def following(self) -> list[int]:
