@@ -12,6 +12,7 @@ from typing import Any, SupportsFloat
 import numpy as np
 from flint import fmpq, fmpz
 
+from .._kernel import shortest_decimal
 from ..arguments import is_iterable, is_sympy
 from ..errors import CurvemapError, WrongTypeError
 from ..messages import counted, described
@@ -34,7 +35,8 @@ def exact(value: Any, what: str = "a number") -> Fraction:
     if isinstance(value, float):
         if not math.isfinite(value):
             raise CurvemapError(f"{what} must be finite, not {value}")
-        return Fraction(*Decimal(float.__repr__(value)).as_integer_ratio())
+        digits, exponent = shortest_decimal(value)
+        return Fraction(digits * 10**exponent) if exponent > 0 else Fraction(digits, 10**-exponent)
     if isinstance(value, str | Decimal | np.floating):
         return _from_text(str(value), what)
     if isinstance(value, bool | np.bool_):

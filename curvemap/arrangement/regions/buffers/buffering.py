@@ -109,8 +109,11 @@ def _grown_by(faces: FaceSet, stages: list[Style]) -> FaceSet:
 def _checked_tolerance(window: Window, tolerance: Number | None, reach: float) -> float:
     """The export's, which a distance far above the window's size may have to loosen."""
     least = LEAST_TOLERANCE_SLACKS * slack_at(reach)
-    value = checked_tolerance(window, tolerance, is_curved=False)
-    given = math.inf if tolerance is None else to_double(exact(tolerance, "the tolerance"))
+    given = value = checked_tolerance(window, tolerance, is_curved=False)
+    if tolerance is None:
+        given = math.inf
+    elif value == window.diagonal:
+        given = to_double(exact(tolerance, "the tolerance"))
     if given < least:
         raise ExportError(
             f"doubles cannot honour a tolerance of {given:.3g} for a buffer whose coordinates "

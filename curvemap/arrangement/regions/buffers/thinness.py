@@ -27,8 +27,11 @@ class Parts:
     def __init__(self, faces: FaceSet, measures: Measures) -> None:
         self._faces, self._measures = faces, measures
         dcel = faces.dcel
-        self._is_boundary = faces.boundary
-        self.of_face: Ints = components(dcel.face_count, *dcel.sides[~self._is_boundary].T)
+        left, right = dcel.sides[:, 0], dcel.sides[:, 1]
+        self._is_boundary = faces.chosen[left] != faces.chosen[right]
+        self.of_face: Ints = components(
+            dcel.face_count, left, np.where(self._is_boundary, left, right)
+        )
 
     def rough_areas(self) -> Floats:
         """By name; infinite for a face that names no bounded part."""
