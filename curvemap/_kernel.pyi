@@ -172,7 +172,12 @@ def extent(map: Map, oracle: _Oracle, /) -> tuple[float, float, float, float, li
 
 def rings(map: Map, labels: _Ints, has_rim: bool, /) -> tuple[_Ints, _Ints, _Bools, _Ints]: ...
 def ring_courses(
-    map: Map, labels: _Ints | _Bools, unordered: Sequence[int], has_runs: Sequence[bool], oracle: _Oracle, /
+    map: Map,
+    labels: _Ints | _Bools,
+    unordered: Sequence[int],
+    has_runs: Sequence[bool],
+    oracle: _Oracle,
+    /,
 ) -> tuple[list[tuple[bool, int, int, list[_Course]]], list[int]]:
     """Each ring's is_shell, label, component and courses; and the labels that have no rings
     because their boundary is unbounded. Flags stand for the labels 0 and -1.

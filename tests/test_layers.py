@@ -65,5 +65,5 @@ def test_the_map_knows_kinds_only_through_their_protocols():
     # Both are for annotations: of what the filters take, and of what `parametric_span` gives.
     assert named == {
         ("arrangement/noding/events.py", "ImplicitPiece"),
-        ("arrangement/linework/guides.py", "ParametricSpan"),
+        ("arrangement/linework/fitting/guides.py", "ParametricSpan"),
     }

@@ -28,7 +28,7 @@ from .tables import OUTLINES, checked_layers
 from .writers.files import PathLike
 
 if TYPE_CHECKING:
-    from ..arrangement.linework.sketch import Sketch
+    from ..arrangement.linework.sketching.sketch import Sketch
 
 MAX_UNZIPPED = 256 << 20
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrangement.dcel.dcel import Dcel
-from ..arrangement.linework.outlines import Outline, Outliner, labelled_as, outlines_of
-from ..arrangement.linework.sketch import Sketch
+from ..arrangement.linework.outlines.outliner import Outline, Outliner, labelled_as, outlines_of
+from ..arrangement.linework.sketching.sketch import Sketch
 from ..arrangement.model import Model
 from ..arrays import Ints
 from ..curves.base import Curve

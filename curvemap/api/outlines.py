@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..arrangement.linework.outlines import outlines_of
+from ..arrangement.linework.outlines.outliner import outlines_of
 from ..arrangement.regions.booleans import FaceSet
 from ..arrangement.regions.clipping import clipped
 from ..curves.base import Curve

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..arrangement.linework.pen_calls import PenCalls
+from ..arrangement.linework.outlines.pen_calls import PenCalls
 from ..arrangement.regions.booleans import FaceSet
 from ..curves.path import Path, path_of
 from ..errors import CurvemapError, WrongTypeError

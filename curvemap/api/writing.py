@@ -5,7 +5,7 @@ from typing import Any
 from ..adapters.formats import format_to_write
 from ..adapters.units import SIZES
 from ..adapters.writers.files import PathLike, replacing
-from ..arrangement.linework.sketch import Sketch
+from ..arrangement.linework.sketching.sketch import Sketch
 from ..arrangement.model import Setting
 from ..errors import CurvemapError, WrongTypeError
 from ..messages import described

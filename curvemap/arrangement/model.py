@@ -17,7 +17,7 @@ from .dcel.covers import Covers
 from .dcel.dcel import Dcel
 from .dcel.lineage import Lineage, lineage
 from .dcel.measures import Measures
-from .linework.outlines import Outliner
+from .linework.outlines.outliner import Outliner
 from .linework.scene import Scene, draw
 from .linework.window import Window, checked_window, default_window
 from .queries.location import Locator

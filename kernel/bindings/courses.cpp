@@ -1,4 +1,4 @@
-// Courses as the plain tuples that curvemap/arrangement/linework/courses.py describes.
+// Courses as the plain tuples that curvemap/arrangement/linework/outlines/courses.py describes.
 
 #include "linework/courses.h"
 

@@ -12,7 +12,7 @@ from fontTools.pens.areaPen import AreaPen
 from fontTools.pens.recordingPen import RecordingPen, replayRecording
 
 import curvemap as cm
-from curvemap.arrangement.linework.pen_calls import PenCalls
+from curvemap.arrangement.linework.outlines.pen_calls import PenCalls
 
 CLOSE = ("closePath", ())
 BAR = cm.Path("M2 -1V1H3V-1Z")

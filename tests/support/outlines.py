@@ -6,7 +6,7 @@ import random
 import pytest
 
 import curvemap as cm
-from curvemap.arrangement.linework.outlines import outlines_of
+from curvemap.arrangement.linework.outlines.outliner import outlines_of
 from curvemap.curves.protocol import ends_of, links_of
 from tests.support.checks import exactly
 from tests.support.generators import KINDS, degenerate, nearly_degenerate, points

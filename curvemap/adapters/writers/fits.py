@@ -13,11 +13,11 @@ import shapely
 
 from ...arrangement.dcel.dcel import Dcel
 from ...arrangement.linework.conics import Net
-from ...arrangement.linework.cubic_search import flattened
-from ...arrangement.linework.fitting import cubics_along, cubics_of_nets, net_of
-from ...arrangement.linework.joints import fan_pairs
-from ...arrangement.linework.passes import Passes
-from ...arrangement.linework.shapes import Shapes
+from ...arrangement.linework.fitting.cubics import cubics_along, cubics_of_nets, net_of
+from ...arrangement.linework.fitting.search import flattened
+from ...arrangement.linework.plotting.joints import fan_pairs
+from ...arrangement.linework.plotting.passes import Passes
+from ...arrangement.linework.plotting.shapes import Shapes
 from ...arrays import Floats, components, distinct, ints
 from ...caching import cached_property
 from ...curves.splines import Bezier

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrangement.linework.conics import XY
-from ...arrangement.linework.runs import rings_as_drawn
-from ...arrangement.linework.shapes import Shapes
+from ...arrangement.linework.plotting.runs import rings_as_drawn
+from ...arrangement.linework.plotting.shapes import Shapes
 from ...arrangement.linework.sheet import Sheet
 from ...arrays import Ints, ints, run_starts
 from ...curves.protocol import layer_of

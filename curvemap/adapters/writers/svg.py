@@ -6,7 +6,7 @@ from operator import add
 from pathlib import Path
 
 from ...arrangement.linework.conics import XY, Elliptic, Net, cubics
-from ...arrangement.linework.contours import LEAST_RATIO, LEAST_SWEEP
+from ...arrangement.linework.sketching.contours import LEAST_RATIO, LEAST_SWEEP
 from ..export import Export
 from ..palette import curve_colour, face_colour
 from .coordinates import number

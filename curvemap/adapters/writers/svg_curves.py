@@ -4,9 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from ...arrangement.linework.conics import XY
-from ...arrangement.linework.contours import Contour, contour_of, is_legible
-from ...arrangement.linework.sketch import Sketch
-from ...arrangement.linework.traces import Trace
+from ...arrangement.linework.sketching.contours import Contour, contour_of, is_legible
+from ...arrangement.linework.sketching.sketch import Sketch
+from ...arrangement.linework.sketching.traces import Trace
 from ...curves.arc_commands import arc_commands
 from ...curves.base import Curve
 from ...curves.plain import Plain

@@ -1,1 +1,1 @@
-"""Polylines in doubles that have the map's exact topology and lie within a tolerance of it."""
+"""A map in doubles: polylines that keep its exact topology, and its edges as true curves."""

@@ -25,10 +25,10 @@ from ...jobs import checkpoint
 from ...parsing.numbers import Number
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
-from ..linework.courses import DRAWN, Course, backwards, kept_courses, unordered_pieces
-from ..linework.legs import Legs, checked_point
-from ..linework.links import Links
-from ..linework.outlines import check_tolerance, labelled_as
+from ..linework.outlines.courses import DRAWN, Course, backwards, kept_courses, unordered_pieces
+from ..linework.outlines.legs import Legs, checked_point
+from ..linework.outlines.links import Links
+from ..linework.outlines.outliner import check_tolerance, labelled_as
 from .booleans import FaceSet
 
 # Courses that follow each other as their curve was drawn.

@@ -12,15 +12,15 @@ from pytest import approx
 import curvemap as cm
 from curvemap.arrangement.dcel.dcel import Dcel
 from curvemap.arrangement.linework.conics import Axes, Elliptic, Net
-from curvemap.arrangement.linework.cubic_search import flattened
-from curvemap.arrangement.linework.fitting import (
+from curvemap.arrangement.linework.fitting.cubics import (
     cubics_along,
     cubics_of_arc,
     cubics_of_nets,
     cubics_of_span,
     net_of,
 )
-from curvemap.arrangement.linework.guides import guide
+from curvemap.arrangement.linework.fitting.guides import guide
+from curvemap.arrangement.linework.fitting.search import flattened
 from curvemap.curves.protocol import spans_of
 
 TURN = np.linspace(0, math.tau, 4001)

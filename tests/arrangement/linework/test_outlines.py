@@ -9,7 +9,13 @@ import shapely
 
 import curvemap as cm
 from curvemap.arrangement.dcel.dcel import Dcel
-from curvemap.arrangement.linework.courses import CORNER, DRAWN, HIDDEN, backwards, rings_of
+from curvemap.arrangement.linework.outlines.courses import (
+    CORNER,
+    DRAWN,
+    HIDDEN,
+    backwards,
+    rings_of,
+)
 from tests.support.checks import exactly
 from tests.support.outlines import (
     assert_refills,

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from ....arrangement.linework.conics import XY, Axes, Elliptic, Net
-from ....arrangement.linework.contours import LEAST_SWEEP, quadratics
-from ....arrangement.linework.fitting import cubics_along, cubics_of_nets, net_of
-from ....arrangement.linework.sketch import Sketch
-from ....arrangement.linework.traces import Beziers, Endless, Sides, Step, Trace
-from ....arrangement.linework.trails import Trail
+from ....arrangement.linework.fitting.cubics import cubics_along, cubics_of_nets, net_of
+from ....arrangement.linework.sketching.contours import LEAST_SWEEP, quadratics
+from ....arrangement.linework.sketching.sketch import Sketch
+from ....arrangement.linework.sketching.traces import Beziers, Endless, Sides, Step, Trace
+from ....arrangement.linework.sketching.trails import Trail
 from ....caching import cached_property
 from ....curves.base import Curve
 from ....curves.chains import Polyline

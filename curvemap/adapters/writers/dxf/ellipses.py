@@ -12,7 +12,7 @@ import numpy as np
 
 from ....algebra.intervals import quietly
 from ....arrangement.linework.conics import XY, Elliptic
-from ....arrangement.linework.shapes import Shapes
+from ....arrangement.linework.plotting.shapes import Shapes
 from ....arrays import Bools, Floats, distinct
 from .document import Entity, ellipse, spline
 

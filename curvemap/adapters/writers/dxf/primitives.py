@@ -3,7 +3,7 @@
 import math
 
 from ....arrangement.linework.conics import XY
-from ....arrangement.linework.traces import Endless
+from ....arrangement.linework.sketching.traces import Endless
 from ....curves.protocol import controls_of
 from ....curves.splines import Bezier, Spline
 from ....curves.turns import Turn, doubles

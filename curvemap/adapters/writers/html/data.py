@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ....arrangement.linework.shapes import Shapes
+from ....arrangement.linework.plotting.shapes import Shapes
 from ....arrays import Floats, Ints, joined
 from ....curves.protocol import layer_of, properties_of
 from ... import palette

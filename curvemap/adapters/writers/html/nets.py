@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrangement.linework.conics import Net
-from ....arrangement.linework.shapes import Shapes
+from ....arrangement.linework.plotting.shapes import Shapes
 from ....arrays import Bools, Floats, Ints, offsets
 from ....jobs import checkpoint
 

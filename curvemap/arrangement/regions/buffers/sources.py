@@ -13,8 +13,8 @@ from ....errors import CurvemapError
 from ....jobs import checkpoint
 from ...dcel.dcel import Dcel
 from ...linework.conics import Conic
-from ...linework.courses import HIDDEN, Course, bounded_rings
-from ...linework.fitting import Cubic, cubics_along, cubics_of_span
+from ...linework.fitting.cubics import Cubic, cubics_along, cubics_of_span
+from ...linework.outlines.courses import HIDDEN, Course, bounded_rings
 from .rows import (
     circular_part,
     circular_turn,

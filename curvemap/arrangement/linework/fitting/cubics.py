@@ -17,13 +17,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...curves.spans.base import Span
-from ...errors import ExportError
-from ...topology.pieces.registry import piece_of
-from ..dcel.dcel import Dcel
-from .conics import XY, Elliptic, Net
-from .cubic_search import Points, Search, flattened
+from ....curves.spans.base import Span
+from ....errors import ExportError
+from ....topology.pieces.registry import piece_of
+from ...dcel.dcel import Dcel
+from ..conics import XY, Elliptic, Net
 from .guides import SMOOTH_TURN, Part, guide, heading, on_one_arc, parts_of, trimmed
+from .search import Points, Search, flattened
 
 Cubic = tuple[float, ...]  # x and y of each of the four control points
 

@@ -3,12 +3,12 @@
 import math
 from fractions import Fraction
 
-from ...algebra.balls import to_double, to_fraction
-from ...curves.plain import fraction, fraction_points
-from ...curves.protocol import has_control_points, parameters_along, range_of_span
-from ...curves.rational import RationalCurve
-from ...curves.spans.base import Passage
-from ..dcel.dcel import Dcel
+from ....algebra.balls import to_double, to_fraction
+from ....curves.plain import fraction, fraction_points
+from ....curves.protocol import has_control_points, parameters_along, range_of_span
+from ....curves.rational import RationalCurve
+from ....curves.spans.base import Passage
+from ...dcel.dcel import Dcel
 from .courses import Course
 from .links import Linked
 

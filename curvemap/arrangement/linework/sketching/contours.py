@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from ...curves.base import Curve
-from ...curves.turns import Turn
-from ...errors import ExportError
-from .conics import XY, Axes, Elliptic, Net
-from .fitting import Cubic, cubics_along, cubics_of_arc, cubics_of_nets, net_of
+from ....curves.base import Curve
+from ....curves.turns import Turn
+from ....errors import ExportError
+from ..conics import XY, Axes, Elliptic, Net
+from ..fitting.cubics import Cubic, cubics_along, cubics_of_arc, cubics_of_nets, net_of
 from .traces import Beziers, Endless, Sides, Step, Trace, traces
 
 _CUBIC = 3

@@ -9,21 +9,21 @@ from functools import cache
 
 import numpy as np
 
-from ..._kernel import edge_conics, run_nets
-from ...algebra.balls import to_double, to_fmpq
-from ...algebra.intervals import quietly
-from ...algebra.reals import Algebraic, between, compare
-from ...arrays import Bools, Floats, Ints, offsets
-from ...caching import cached_property
-from ...jobs import checkpoint
-from ...topology.points import AlgebraicPoint
-from ...topology.tracing import midway
-from .conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
-from .guides import Part, are_even, parts_of, trimmed_between
+from ...._kernel import edge_conics, run_nets
+from ....algebra.balls import to_double, to_fmpq
+from ....algebra.intervals import quietly
+from ....algebra.reals import Algebraic, between, compare
+from ....arrays import Bools, Floats, Ints, offsets
+from ....caching import cached_property
+from ....jobs import checkpoint
+from ....topology.points import AlgebraicPoint
+from ....topology.tracing import midway
+from ..conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
+from ..fitting.guides import Part, are_even, parts_of, trimmed_between
+from ..scene import Polylines, Scene
 from .joints import are_cuts, fan_pairs, joints
 from .passes import Passes
 from .runs import Runs
-from .scene import Polylines, Scene
 
 _GUARD_BITS = 100  # past the spacing of doubles
 _NEGLIGIBLE = 1e-11  # of the size

@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...algebra.intervals import quietly
-from ...arrays import Bools, Floats, Ints, components, cycles, offsets, ranges, run_starts
-from ..dcel.dcel import Dcel
+from ....algebra.intervals import quietly
+from ....arrays import Bools, Floats, Ints, components, cycles, offsets, ranges, run_starts
+from ...dcel.dcel import Dcel
+from ..sheet import Walks
 from .passes import Passes
-from .sheet import Walks
 
 
 class Runs:

@@ -7,16 +7,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...curves.base import Curve
-from ...curves.turns import Turn
-from ...errors import ExportError
-from ...jobs import checkpoint
-from ...parsing.numbers import Number
-from .conics import XY, Net
-from .scene import checked_tolerance
+from ....curves.base import Curve
+from ....curves.turns import Turn
+from ....errors import ExportError
+from ....jobs import checkpoint
+from ....parsing.numbers import Number
+from ..conics import XY, Net
+from ..scene import checked_tolerance
+from ..window import BEYOND_DOUBLES, Window, landmarks_box, window_around
 from .traces import Beziers, Sides, Step, Trace, traces
 from .trails import Trail
-from .window import BEYOND_DOUBLES, Window, landmarks_box, window_around
 
 Result = TypeVar("Result")
 

@@ -14,18 +14,18 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from ...algebra.balls import magnitude, power_of_two, to_double, to_fmpq, to_fraction
-from ...algebra.bivariate import Bivariate, horner
-from ...algebra.control_points import control_points
-from ...algebra.isolation import proves_no_root
-from ...algebra.reals import Algebraic, between, compare
-from ...curves.spans.parametric import ParametricSpan
-from ...jobs import checkpoint
-from ...topology.points import AlgebraicPoint
-from ...topology.protocol import MonotoneArc
-from ...topology.tracing import midway
-from ..dcel.dcel import Dcel
-from .conics import ExactXY, Net
+from ....algebra.balls import magnitude, power_of_two, to_double, to_fmpq, to_fraction
+from ....algebra.bivariate import Bivariate, horner
+from ....algebra.control_points import control_points
+from ....algebra.isolation import proves_no_root
+from ....algebra.reals import Algebraic, between, compare
+from ....curves.spans.parametric import ParametricSpan
+from ....jobs import checkpoint
+from ....topology.points import AlgebraicPoint
+from ....topology.protocol import MonotoneArc
+from ....topology.tracing import midway
+from ...dcel.dcel import Dcel
+from ..conics import ExactXY, Net
 
 SMOOTH_TURN = 1e-7  # the most by which unit tangents differ at a joint that counts as smooth
 

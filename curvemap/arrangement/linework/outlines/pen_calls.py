@@ -9,15 +9,15 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from operator import itemgetter
 
-from ...arrays import Bools
-from ...caching import cached_property
-from ...curves.base import Curve
-from ...curves.chains import Compound
-from ...curves.path import Path, implied_legs_of, subpath_over
-from ...curves.plain import Numbers, flattened
-from ...curves.protocol import rows_of
-from ...curves.rows import BEZIER, POLYLINE
-from ...curves.subpaths import (
+from ....arrays import Bools
+from ....caching import cached_property
+from ....curves.base import Curve
+from ....curves.chains import Compound
+from ....curves.path import Path, implied_legs_of, subpath_over
+from ....curves.plain import Numbers, flattened
+from ....curves.protocol import rows_of
+from ....curves.rows import BEZIER, POLYLINE
+from ....curves.subpaths import (
     ARC,
     CLOSING,
     LINE,
@@ -31,17 +31,17 @@ from ...curves.subpaths import (
     exact_calls,
     with_end,
 )
-from ...curves.turns import doubles
-from ...jobs import checkpoint
-from ...parsing.numbers import Number
-from ..dcel.dcel import Dcel
-from .conics import Net
-from .contours import contours
+from ....curves.turns import doubles
+from ....jobs import checkpoint
+from ....parsing.numbers import Number
+from ...dcel.dcel import Dcel
+from ..conics import Net
+from ..scene import checked_tolerance
+from ..sketching.contours import contours
+from ..window import default_window
 from .courses import HIDDEN, Course
 from .links import Links
-from .outlines import Outline, Outliner, check_tolerance, outlines_of
-from .scene import checked_tolerance
-from .window import default_window
+from .outliner import Outline, Outliner, check_tolerance, outlines_of
 
 _STEP_KINDS = frozenset((POLYLINE, BEZIER))
 

@@ -13,20 +13,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Ints
-from ...caching import cached_property
-from ...curves.base import Curve
-from ...curves.chains import Compound, Polyline, closed_chain
-from ...curves.circular import Circle, circle_of
-from ...curves.cuts import Cuttable
-from ...curves.ellipse import Ellipse
-from ...curves.protocol import is_drawn, is_loop, labelled, properties_of, rows_of
-from ...curves.rows import CIRCULAR
-from ...curves.unchecked import unchecked_compound, unchecked_segment
-from ...errors import CurvemapError
-from ...parsing.numbers import Number, exact
-from ..dcel.dcel import Dcel
-from ..dcel.measures import Measures
+from ....arrays import Bools, Ints
+from ....caching import cached_property
+from ....curves.base import Curve
+from ....curves.chains import Compound, Polyline, closed_chain
+from ....curves.circular import Circle, circle_of
+from ....curves.cuts import Cuttable
+from ....curves.ellipse import Ellipse
+from ....curves.protocol import is_drawn, is_loop, labelled, properties_of, rows_of
+from ....curves.rows import CIRCULAR
+from ....curves.unchecked import unchecked_compound, unchecked_segment
+from ....errors import CurvemapError
+from ....parsing.numbers import Number, exact
+from ...dcel.dcel import Dcel
+from ...dcel.measures import Measures
 from .courses import (
     HIDDEN,
     NODE,

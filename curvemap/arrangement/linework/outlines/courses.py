@@ -8,15 +8,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Final, NamedTuple
 
-from ..._kernel import edge_course as edge_row
-from ..._kernel import kept_courses as kept_rows
-from ..._kernel import ring_courses as ring_rows
-from ...arrays import Bools, Ints
-from ...curves.protocol import has_control_points, is_drawn
-from ...errors import CurvemapError
-from ..dcel.dcel import Dcel
-from ..noding.catalogue import Catalogue
-from .conics import XY, Conic
+from ...._kernel import edge_course as edge_row
+from ...._kernel import kept_courses as kept_rows
+from ...._kernel import ring_courses as ring_rows
+from ....arrays import Bools, Ints
+from ....curves.protocol import has_control_points, is_drawn
+from ....errors import CurvemapError
+from ...dcel.dcel import Dcel
+from ...noding.catalogue import Catalogue
+from ..conics import XY, Conic
 from .links import Links
 
 # How a course goes on from the one before it.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Bools, Groups, Ints, run_starts
-from ..dcel.dcel import Dcel
+from ....arrays import Bools, Groups, Ints, run_starts
+from ...dcel.dcel import Dcel
 
 
 class Passes:

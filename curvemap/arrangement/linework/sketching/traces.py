@@ -6,18 +6,18 @@ Nothing is approximated here but by rounding. Steps that meet exactly have the s
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...curves.base import Curve
-from ...curves.chains import Chain, Polyline
-from ...curves.path import Path, rows_by_subpath
-from ...curves.plain import scaled
-from ...curves.protocol import has_control_points, rows_of, spans_of
-from ...curves.rows import BEZIER, FOREIGN, LINE, POLYLINE, RATIONAL, Row
-from ...curves.spans.base import Span
-from ...curves.turns import Turn, doubles
-from ...jobs import checkpoint
-from ...topology.pieces.registry import piece_of
-from .conics import XY, Net
-from .guides import trimmed
+from ....curves.base import Curve
+from ....curves.chains import Chain, Polyline
+from ....curves.path import Path, rows_by_subpath
+from ....curves.plain import scaled
+from ....curves.protocol import has_control_points, rows_of, spans_of
+from ....curves.rows import BEZIER, FOREIGN, LINE, POLYLINE, RATIONAL, Row
+from ....curves.spans.base import Span
+from ....curves.turns import Turn, doubles
+from ....jobs import checkpoint
+from ....topology.pieces.registry import piece_of
+from ..conics import XY, Net
+from ..fitting.guides import trimmed
 from .trails import Trail, trails
 
 

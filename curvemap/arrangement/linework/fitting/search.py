@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.intervals import quietly
-from ...arrays import Floats, Ints
-from ...jobs import checkpoint
+from ....algebra.intervals import quietly
+from ....arrays import Floats, Ints
+from ....jobs import checkpoint
 
 Points = NDArray[np.complex128]
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...curves.base import Curve
-from ...curves.protocol import spans_of
-from ...curves.rows import CIRCLE, ELLIPSE
-from ...curves.turns import Turn
-from ...errors import ExportError
-from ..dcel.dcel import Dcel
-from .conics import XY, Conic
-from .window import BEYOND_DOUBLES
+from ....curves.base import Curve
+from ....curves.protocol import spans_of
+from ....curves.rows import CIRCLE, ELLIPSE
+from ....curves.turns import Turn
+from ....errors import ExportError
+from ...dcel.dcel import Dcel
+from ..conics import XY, Conic
+from ..window import BEYOND_DOUBLES
 
 
 class Trail(NamedTuple):

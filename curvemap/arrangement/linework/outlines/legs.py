@@ -10,12 +10,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...caching import cached_property
-from ...curves.base import Curve
-from ...curves.cuts import Cut, Cuttable
-from ...curves.places import rounded
-from ...curves.plain import Numbers, quotient
-from ...curves.protocol import (
+from ....caching import cached_property
+from ....curves.base import Curve
+from ....curves.cuts import Cut, Cuttable
+from ....curves.places import rounded
+from ....curves.plain import Numbers, quotient
+from ....curves.protocol import (
     definition_of,
     ends_of,
     is_drawn,
@@ -25,20 +25,20 @@ from ...curves.protocol import (
     reverse_of,
     rows_of,
 )
-from ...curves.rational import RationalCurve
-from ...curves.turns import Turn
-from ...curves.unchecked import unchecked_segment
-from ...errors import ExportError
-from ...jobs import checkpoint
-from ...parsing.numbers import Number
-from ..dcel.dcel import Dcel
-from .conics import XY
+from ....curves.rational import RationalCurve
+from ....curves.turns import Turn
+from ....curves.unchecked import unchecked_segment
+from ....errors import ExportError
+from ....jobs import checkpoint
+from ....parsing.numbers import Number
+from ...dcel.dcel import Dcel
+from ..conics import XY
+from ..scene import checked_tolerance
+from ..window import BEYOND_DOUBLES, Window, default_window, window_around
 from .courses import DRAWN, HIDDEN, Course
 from .links import Linked, Links
 from .parameters import NoRationalParameter, parameter_at
-from .scene import checked_tolerance
 from .stand_ins import StandIn
-from .window import BEYOND_DOUBLES, Window, default_window, window_around
 
 
 @dataclass(slots=True)

@@ -7,11 +7,11 @@ a curve that is not written, or between two spans on one line or ellipse.
 
 import numpy as np
 
-from ...algebra.intervals import quietly
-from ...arrays import Bools, Floats, Ints, run_starts
-from ...jobs import checkpoint
-from ..dcel.dcel import Dcel
-from .guides import SMOOTH_TURN, heading
+from ....algebra.intervals import quietly
+from ....arrays import Bools, Floats, Ints, run_starts
+from ....jobs import checkpoint
+from ...dcel.dcel import Dcel
+from ..fitting.guides import SMOOTH_TURN, heading
 from .passes import Passes
 
 _ALIKE = 1e-6  # relative; lines or ellipses that differ by more are not compared exactly

@@ -8,19 +8,19 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from ...algebra.balls import to_fraction
-from ...algebra.reals import Algebraic, between, compare
-from ...curves.circular import arcs_between, circle_of
-from ...curves.cuts import Cut, Cuttable
-from ...curves.ellipse import Ellipse
-from ...curves.plain import Given, Numbers
-from ...curves.protocol import part_of, reverse_of
-from ...curves.straight import Line
-from ...curves.unchecked import unchecked_bezier, unchecked_segment
-from ...errors import CurvemapError, ExportError
-from ..dcel.dcel import Dcel
-from .conics import Axes, Conic, square_root
-from .fitting import cubics_along
+from ....algebra.balls import to_fraction
+from ....algebra.reals import Algebraic, between, compare
+from ....curves.circular import arcs_between, circle_of
+from ....curves.cuts import Cut, Cuttable
+from ....curves.ellipse import Ellipse
+from ....curves.plain import Given, Numbers
+from ....curves.protocol import part_of, reverse_of
+from ....curves.straight import Line
+from ....curves.unchecked import unchecked_bezier, unchecked_segment
+from ....errors import CurvemapError, ExportError
+from ...dcel.dcel import Dcel
+from ..conics import Axes, Conic, square_root
+from ..fitting.cubics import cubics_along
 
 
 class StandIn:

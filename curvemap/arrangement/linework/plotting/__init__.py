@@ -1,0 +1,1 @@
+"""The edges of a whole map for DXF and SVG: `runs` between `joints`, and their `shapes`."""
