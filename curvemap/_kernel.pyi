@@ -220,6 +220,9 @@ def bands(
     with the normals there; and then an arc's sweep and curvature, or a rim's points and its play.
     """
 
+def may_need_welds(map: Map, faces: _Bools, reach: float, /) -> bool:
+    """Whether their boundary may have a link, a hair or a crack as small as the reach."""
+
 # For the tests of the error bounds.
 def probe_arithmetic(operation: str, a: _Ball, b: _Ball, wide: bool, /) -> _Ball: ...
 def probe_rounding(ball: _Ball, /) -> tuple[float, float, float]: ...

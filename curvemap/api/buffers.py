@@ -10,7 +10,7 @@ from ..algebra.balls import to_double
 from ..arrangement.model import Model
 from ..arrangement.regions.booleans import FaceSet
 from ..arrangement.regions.buffers.buffering import Buffer, Buffering
-from ..arrangement.regions.buffers.style import Cap, Join, Shape, slack_at
+from ..arrangement.regions.buffers.style import Cap, Join, Shape, grain_of
 from ..arrangement.regions.buffers.thinness import Parts
 from ..arrays import Bools, Ints
 from ..errors import CurvemapError
@@ -125,11 +125,11 @@ class Bufferable(Exportable):
         model, faces = self._model, self._set
         window = model.window
         radius = min(to_double(size) / 2, window.diagonal)
-        slack = slack_at(max(map(abs, window)) + radius)
+        grain = grain_of(window, radius)
         taken = []
         for is_material in False, True:
             parts = Parts(faces, model.measures)
-            thin = parts.flags(parts.thin_ones(parts.bounded(is_material), radius, slack))
+            thin = parts.flags(parts.thin_ones(parts.bounded(is_material), radius, grain))
             faces = FaceSet(model.dcel, faces.chosen ^ thin)
             taken.append(np.where(thin, parts.of_face, -1))
         is_changed = faces.chosen != self._set.chosen

@@ -1,4 +1,4 @@
-// The bands along one Bézier, as plain tuples.
+// The bands along one Bézier, as plain tuples; and the filter for welds.
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
@@ -7,6 +7,7 @@
 
 #include "bindings/bindings.h"
 #include "offsets/bands.h"
+#include "offsets/ties.h"
 
 namespace curvemap {
 namespace {
@@ -79,6 +80,9 @@ bool probe_rim(const std::vector<double>& track, const std::vector<double>& cubi
 
 void bind_offsets(nb::module_& module) {
     module.def("bands", bands);
+    module.def("may_need_welds", [](const Map& map, const Input<bool>& faces, double reach) {
+        return may_need_welds(map, to_flags(faces, map.face_count()), reach);
+    });
     module.def("probe_rim", probe_rim);
 }
 

@@ -30,9 +30,24 @@ def commands(region):
     return "".join(re.findall("[LQCA]", region.to_path().data))
 
 
+def link_count(region):
+    return len(region.to_path().parts)
+
+
 def turned(region):
     """By an angle whose sides have irrational lengths, and then are √2 times as long."""
     return region.transformed([1, -1, 1, 1, 0, 0])
+
+
+def placed(region, angle, x=3.1, y=7.7):
+    """Turned and moved in doubles, so that its ties hold only to the last place."""
+    cosine, sine = math.cos(angle), math.sin(angle)
+
+    def moved(outline):
+        points = [(x + u * cosine - v * sine, y + u * sine + v * cosine) for u, v in outline.points]
+        return cm.Polyline(points, closed=True, bulges=outline.bulges)
+
+    return fill([moved(outline) for outline in region.outlines()])
 
 
 PLATE = box(0, 0, 40, 30)
@@ -148,6 +163,29 @@ class TestJoinsAndCaps:
         line = cm.Polyline([(3, 5), (5, 7), (3, 5)])
         assert cm.buffer(line, 1, join="bevel").area == pytest.approx(4 * 2**0.5 + math.pi / 2)
 
+    @pytest.mark.parametrize("parts", [("M0 0H4", "M4 0V4"), ("M0 0H4V4H0Z", "M0 0H-4V-4H0Z")])
+    def test_subpaths_that_touch_are_not_joined(self, parts):
+        whole, apart = cm.Path("".join(parts)), list(map(cm.Path, parts))
+        options = {"cap": "square", "join": "bevel"}
+        assert cm.buffer(whole, 1, **options) == cm.buffer(apart, 1, **options)
+
+    @pytest.mark.parametrize("distance", [0.3, -0.3])
+    @pytest.mark.parametrize(
+        "data",
+        [
+            "M0 0H4V4A4 4 0 0 0 0 0Z",
+            "M0 0H4V4C4 2 2 0 0 0Z",
+            "M0 0A2 2 0 0 1 -2 2H-4V-1H4V2H2A2 2 0 0 1 0 0Z",
+        ],
+    )
+    def test_rounding_does_not_decide_the_mitre_at_a_cusp(self, data, distance):
+        region = fill(cm.Path(data))
+        area = region.to_shapely(1e-6).buffer(distance, join_style="mitre").area
+        for angle in range(6):
+            cosine, sine = math.cos(angle), math.sin(angle)
+            own = region.transformed([cosine, -sine, sine, cosine, 0, 0])
+            assert own.buffer(distance, join="mitre").area == pytest.approx(area, abs=0.01)
+
     def test_a_closed_curve_gives_a_band(self):
         assert cm.buffer(cm.Circle((0, 0), 2), 1) == disc(0, 0, 3) - disc(0, 0, 1)
         assert cm.buffer(cm.Circle((0, 0), 2), 2) == disc(0, 0, 4)
@@ -237,6 +275,60 @@ class TestHardInput:
         assert cm.buffer(cm.Segment((0, 0), (1, 1)), 0).is_empty
         assert cm.buffer([], 1).is_empty
         assert cm.Region.from_faces([]).buffer(1).is_empty
+
+
+class TestRoundedTies:
+    ROUNDED = fill(
+        cm.Polyline(
+            [(2, 0), (8, 0), (10, 2), (10, 7), (8, 9), (2, 9), (0, 7), (0, 2)],
+            closed=True,
+            bulges=[0, math.tan(math.pi / 8)] * 4,
+        )
+    )
+
+    @pytest.mark.parametrize("place", [(0.37,), (2.2,), (1.1, 5e5, 4.1e6)])
+    @pytest.mark.parametrize(
+        "region, distance",
+        [
+            (box(0, 0, 10, 9) - box(4, 3, 6, 10), 1),
+            (box(0, 0, 6, 6) | box(6, 2, 9, 4), -1),
+            (box(0, 0, 9, 4) | box(0, 4, 5, 5), 1),
+        ],
+    )
+    def test_they_leave_no_crack_hair_or_tiny_side(self, region, distance, place):
+        exact, rounded = region.buffer(distance), placed(region, *place).buffer(distance)
+        assert link_count(rounded) == link_count(exact)
+        assert rounded.area == pytest.approx(exact.area, rel=1e-9)
+
+    @pytest.mark.parametrize("distance", [-2, -2 + 1e-15])
+    def test_a_fillet_shrinks_to_a_plain_corner(self, distance):
+        (outline,) = self.ROUNDED.buffer(distance).outlines()
+        assert len(outline.points) == 4
+
+    def test_a_closing_gives_its_corners_back(self):
+        assert "L" not in commands(BLOB.buffer(0.5).buffer(-0.5))
+
+    def test_a_curved_slit_closes(self):
+        slit = (disc(0, 0, 6) - disc(0, 0, 4)) & box(-3, 0, 9, 9)
+        region = box(-9, 0, 9, 9) - slit
+        exact, rounded = region.buffer(1), region.buffer(1 - 2e-15)
+        assert link_count(rounded) == link_count(exact)
+
+    def test_the_other_outlines_stay_as_they_were(self):
+        keyhole = (disc(30, 0, 5) - box(33, -1, 40, 1)) | disc(50, 0, 3)
+        grown = (self.ROUNDED | keyhole).buffer(-2 + 1e-15)
+        alone = keyhole.buffer(-2 + 1e-15)
+        assert alone.outlines()[-1] in grown.outlines()
+        assert link_count(grown) == link_count(alone) + 4
+        assert grown.area == pytest.approx(30 + alone.area, rel=1e-13)
+
+
+def test_a_far_place_costs_little_precision():
+    far = [1, 0, 0, 1, 500_000, 4_100_000]
+    gain = BLOB.transformed(far).buffer(5e-5).area - BLOB.area
+    assert gain == pytest.approx(BLOB.buffer(5e-5).area - BLOB.area, rel=0.1)
+    slivers = BLOB ^ BLOB.transformed([1, 0, 0, 1, 1e-5, 0])
+    assert slivers.transformed(far).cleaned(1e-4).is_empty
 
 
 def test_a_buffer_keeps_its_units_and_can_be_saved(tmp_path):

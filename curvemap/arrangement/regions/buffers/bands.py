@@ -16,7 +16,7 @@ from .tracing import Tracing
 Normal = tuple[float, float]
 
 # The ends of a wider arc are too near each other to fix its centre.
-_WIDEST_SWEEP = 1.5 * math.pi
+WIDEST_SWEEP = 1.5 * math.pi
 
 
 class Firmness(IntEnum):
@@ -139,7 +139,7 @@ class Bend(Band):
         if self._circle:
             tracing.exact_arc_to(self.rims[1], self._circle, sweep < 0)
             return
-        if abs(sweep) > _WIDEST_SWEEP:
+        if abs(sweep) > WIDEST_SWEEP:
             sweep /= 2
             spoke = complex(*self.normals[0]) * self._radius
             step = spoke * complex(math.cos(sweep) - 1, math.sin(sweep))

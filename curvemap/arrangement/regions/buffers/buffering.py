@@ -1,6 +1,6 @@
 """Buffers within a tolerance, from start to finish.
 
-Of the tolerance, 7/16 is the raw outline's error, 1/16 covers rounding, and half lets specks go.
+Of the tolerance, the raw outline's error has 7/16, rounding and welds 1/16, and specks a half.
 """
 
 import math
@@ -19,20 +19,12 @@ from .offsets import grown, stroked
 from .sources import Chain, Source
 from .stages import staged
 from .steps import Curved
-from .style import (
-    LEAST_CURVED_SLACKS,
-    LEAST_TOLERANCE_SLACKS,
-    ROUNDING_SLACKS,
-    Shape,
-    Style,
-    slack_at,
-)
+from .style import LEAST_TOLERANCE_SLACKS, ROUNDING_SLACKS, Shape, Style, grain_of
 from .thinness import without_specks
+from .welding import welded
 
-_ERROR_SHARE, _SPECK_SHARE = 7 / 16, 1 / 2
+_ERROR_SHARE, _ROUNDING_SHARE, _SPECK_SHARE = 7 / 16, 1 / 16, 1 / 2
 _LARGEST = 1e270
-# Under this many slacks, a distance leaves too little error for a curve's offset to be proved.
-_LEAST_DISTANCE_SLACKS = 8 * LEAST_CURVED_SLACKS
 
 
 class Buffer(NamedTuple):
@@ -50,12 +42,13 @@ class Buffering:
         reach = max(map(abs, window)) + size
         if not reach * (shape.mitre_limit if shape.join == "mitre" else 1) < _LARGEST:
             raise ExportError(f"in the buffer, {BEYOND_DOUBLES}")
-        slack = slack_at(reach)
-        self._tolerance = _checked_tolerance(window, tolerance, reach)
+        slack, least_error = self._grain = grain_of(window, size)
+        self._tolerance = _checked_tolerance(window, tolerance, reach, slack)
         self._distance, self._grows = abs(distance), distance > 0
         self._shape, self._size = shape, window.diagonal + size
         self._style = Style(self._distance, shape, _ERROR_SHARE * self._tolerance, slack)
-        self.is_negligible = size <= min(_LEAST_DISTANCE_SLACKS * slack, self._tolerance)
+        # The error is at most an eighth of the distance.
+        self.is_negligible = size <= min(8 * least_error, self._tolerance)
 
     def of_faces(self, faces: FaceSet) -> Buffer:
         """To shrink a set is to grow its complement."""
@@ -83,7 +76,7 @@ class Buffering:
         stages = [Style(first, shape, style.error / 2, style.slack)]
         stages += (Style(distance, shape, error, style.slack) for distance in later)
         spent = max((s.spent for c in chains for s in c.steps if type(s) is Curved), default=0)
-        least = LEAST_CURVED_SLACKS * style.slack
+        least = self._grain.least_error
         has_room = stages[0].error >= 2 * spent and all(own.error >= least for own in stages)
         return stages if has_room else [style]
 
@@ -94,9 +87,10 @@ class Buffering:
             blur += style.error
         chords = (math.dist(s.start[:2], s.end[:2]) for chain in chains for s in chain.steps)
         longest = 2 * sum(chords) + 8 * self._size
+        faces = welded(faces, style.slack, _ROUNDING_SHARE * self._tolerance)
         measures = Measures(faces.dcel)
         radius = _SPECK_SHARE * self._tolerance
-        return Buffer(without_specks(faces, measures, blur, longest, radius, style.slack), measures)
+        return Buffer(without_specks(faces, measures, blur, longest, radius, self._grain), measures)
 
 
 def _grown_by(faces: FaceSet, stages: list[Style]) -> FaceSet:
@@ -106,9 +100,11 @@ def _grown_by(faces: FaceSet, stages: list[Style]) -> FaceSet:
     return faces
 
 
-def _checked_tolerance(window: Window, tolerance: Number | None, reach: float) -> float:
+def _checked_tolerance(
+    window: Window, tolerance: Number | None, reach: float, slack: float
+) -> float:
     """The export's, which a distance far above the window's size may have to loosen."""
-    least = LEAST_TOLERANCE_SLACKS * slack_at(reach)
+    least = LEAST_TOLERANCE_SLACKS * slack
     given = value = checked_tolerance(window, tolerance, is_curved=False)
     if tolerance is None:
         given = math.inf

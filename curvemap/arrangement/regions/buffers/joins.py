@@ -82,9 +82,15 @@ def _joint(before: Band, after: Band, style: Style) -> Joint:
     (x, y), (x_next, y_next) = before.normals[1], after.normals[0]
     sine, cosine = x * y_next - y * x_next, x * x_next + y * y_next
     is_round = style.join == "round" or before.is_continued
-    if is_round and cosine < 0 and abs(sine) * style.distance <= style.glide:
+    if cosine < 0 and abs(sine) * style.distance <= style.glide:
         # It turns back, and rounding may hide which way. A cap is right for both.
-        return _round(before, after, math.pi - math.asin(sine))
+        if is_round:
+            return _round(before, after, math.pi - math.asin(sine))
+        if not (before.length and after.length):
+            is_horn = _curvature(before, 1) + _curvature(after, 0) > 0
+            if is_horn and style.join == "mitre":
+                return _mitre(before, after, math.pi, style)
+            return Joint()
     if sine <= 0:
         room = _MOST_CUT * min(before.length, after.length)
         if cosine < _SHARPEST_CUT or style.distance * -sine >= room * (1 + cosine):
@@ -96,6 +102,14 @@ def _joint(before: Band, after: Band, style: Style) -> Joint:
     if is_round:
         return _round(before, after, sweep)
     return _mitre(before, after, sweep, style) if style.join == "mitre" else Joint()
+
+
+def _curvature(band: Band, end: int) -> float:
+    """Towards its rim, for an arc that has its chord and the normal at this end."""
+    if band.length:
+        return 0.0
+    chord = complex(*band.bases[1 - end][:2]) - complex(*band.bases[end][:2])
+    return 2 * (complex(*band.normals[end]) / chord).real if chord else 0.0
 
 
 def _meet(before: Band, after: Band, gap: float, style: Style) -> None:

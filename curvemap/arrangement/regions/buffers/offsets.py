@@ -38,14 +38,14 @@ class Outline(NamedTuple):
 
 def grown(rings: Iterable[Chain], holds_infinity: bool, style: Style) -> FaceSet:
     """The set that has these rings on its right, pushed out."""
-    return _filled([_outline_of_ring(ring, style) for ring in rings], holds_infinity)
+    return filled([_outline_of_ring(ring, style) for ring in rings], holds_infinity)
 
 
 def stroked(chains: Iterable[Chain], style: Style) -> FaceSet:
-    return _filled([outline for chain in chains for outline in _stroke(chain, style)], False)
+    return filled([outline for chain in chains for outline in _stroke(chain, style)], False)
 
 
-def _filled(outlines: list[Outline], holds_infinity: bool) -> FaceSet:
+def filled(outlines: list[Outline], holds_infinity: bool) -> FaceSet:
     curves, backwards = [], []
     for curve, is_backwards, source in outlines:
         if curve is not None:

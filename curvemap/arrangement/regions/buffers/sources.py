@@ -3,11 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ....algebra.balls import to_fraction
 from ....arrays import Bools, Ints
 from ....curves.base import Curve
+from ....curves.path import Path, rows_by_subpath
 from ....curves.rows import CIRCLE, CIRCULAR, ELLIPSE, Row
 from ....errors import CurvemapError
 from ....jobs import checkpoint
@@ -75,7 +77,7 @@ class Source:
         return chains
 
     def strokes(self) -> Iterator[Chain]:
-        """Each curve's spans as they were drawn, cut wherever they do not meet."""
+        """Each curve's spans as they were drawn, cut at gaps and between subpaths."""
         dcel = self._dcel
         if not dcel.bounded_edges.all():
             first = dcel.edge_curves[int(dcel.bounded_edges.argmin())][0]
@@ -85,8 +87,9 @@ class Source:
         for number, curve in enumerate(self._catalogue.curves):
             checkpoint()
             runs: list[list[Step]] = []
-            for steps in self._stretches(number):
-                if runs and runs[-1][-1].end[:2] == steps[0].start[:2]:
+            starts = _subpath_starts(curve)
+            for span, steps in self._stretches(number):
+                if runs and span not in starts and runs[-1][-1].end[:2] == steps[0].start[:2]:
                     runs[-1] += steps
                 else:
                     runs.append(steps)
@@ -201,13 +204,15 @@ class Source:
                 return [self._arc(row, halves, arc.upper == bool(halves[0] % 2))]
         return self._fitted(cubics_along(dcel, halves, self._room))
 
-    def _stretches(self, curve: int) -> Iterator[list[Step]]:
+    def _stretches(self, curve: int) -> Iterator[tuple[int, list[Step]]]:
+        """Each with the number of its span."""
         for number in range(len(self._rows_of(curve))):
             if steps := self._span(curve, number):
-                yield steps
+                yield number, steps
             else:
                 span = self._catalogue.span_offsets[curve] + number
-                yield from self._branches(int(self._catalogue.span_piece[span]))
+                for steps in self._branches(int(self._catalogue.span_piece[span])):
+                    yield number, steps
 
     def _branches(self, piece: int) -> Iterator[list[Step]]:
         """A foreign piece's isolated points, and its edges from junction to junction."""
@@ -221,6 +226,11 @@ class Source:
                 yield [Straight(spot, spot)]
         for halves in _walks(dcel.origin, edges):
             yield self._walk(halves)
+
+
+def _subpath_starts(curve: Curve) -> set[int]:
+    """As numbers of spans."""
+    return set(accumulate(map(len, rows_by_subpath(curve)))) if isinstance(curve, Path) else set()
 
 
 def _walks(origins: Ints, edges: set[int]) -> Iterator[list[int]]:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from ....curves.plain import quotient
+from ...linework.window import Window
 
 Join = Literal["round", "mitre", "bevel"]
 Cap = Literal["round", "square", "flat"]
@@ -15,8 +16,8 @@ Cap = Literal["round", "square", "flat"]
 _SLACK_ULPS = 32
 ROUNDING_SLACKS = 4
 LEAST_TOLERANCE_SLACKS = 64
-# An error that the kernel can honour along any Bézier whose control points are within the reach.
-LEAST_CURVED_SLACKS = 1024
+# The kernel works from a Bézier's own start, so these are slacks at its size and not at its place.
+_LEAST_CURVED_SLACKS = 1024
 
 
 class Shape(NamedTuple):
@@ -28,9 +29,18 @@ class Shape(NamedTuple):
     wants_arcs: bool = False
 
 
-def slack_at(reach: float) -> float:
-    """What counts as rounding, where no coordinate is larger than `reach`."""
-    return _SLACK_ULPS * math.ulp(reach)
+class Grain(NamedTuple):
+    """How finely doubles can work on some curves."""
+
+    slack: float  # what counts as rounding
+    least_error: float  # that can be honoured along any Bézier
+
+
+def grain_of(window: Window, distance: float) -> Grain:
+    reach = max(map(abs, window)) + distance
+    slack = _SLACK_ULPS * math.ulp(reach)
+    own_slack = _SLACK_ULPS * math.ulp(min(window.diagonal + distance, reach))
+    return Grain(slack, max(LEAST_TOLERANCE_SLACKS * slack, _LEAST_CURVED_SLACKS * own_slack))
 
 
 class Style:

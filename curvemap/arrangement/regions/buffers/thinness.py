@@ -12,7 +12,7 @@ from ..booleans import FaceSet
 from .offsets import grown
 from .sources import Chain, Source
 from .steps import Curved
-from .style import LEAST_CURVED_SLACKS, ROUNDING_SLACKS, Shape, Style
+from .style import ROUNDING_SLACKS, Grain, Shape, Style
 
 _MEASURE_ERROR = 1e-8  # relative; over that of any area or length
 _LEAST_MEASURED = 1e-140  # the area of a smaller disc may underflow
@@ -60,7 +60,7 @@ class Parts:
         """By face."""
         return np.isin(self.of_face, names)
 
-    def thin_ones(self, names: list[int], radius: float, slack: float) -> list[int]:
+    def thin_ones(self, names: list[int], radius: float, grain: Grain) -> list[int]:
         """Those in which no disc of the radius fits. All are of the set, or none is."""
         if not radius:
             return []
@@ -78,7 +78,7 @@ class Parts:
                 doubtful.append(name)
         for share in _PRECISIONS:
             if doubtful:
-                found, doubtful = self._eroded_away(doubtful, radius, share * radius, slack)
+                found, doubtful = self._eroded_away(doubtful, radius, share * radius, grain)
                 thin += found
         return thin
 
@@ -96,25 +96,23 @@ class Parts:
         return areas
 
     def _eroded_away(
-        self, names: list[int], radius: float, error: float, slack: float
+        self, names: list[int], radius: float, error: float, grain: Grain
     ) -> tuple[list[int], list[int]]:
         """Those that are proved thin, and those that are not proved wide either."""
         dcel = self._faces.dcel
         labels = np.where(self.flags(names), self.of_face, -1)
-        coarser = max(error, LEAST_CURVED_SLACKS * slack)
+        coarser = max(error, grain.least_error)
         rings = defaultdict[int, list[Chain]](list)
         for ring in Source(dcel, coarser).boundary(labels):
             rings[ring.label].append(ring.reversed())
             if Curved in map(type, ring.steps):
                 error = coarser
-        margin = 1.25 * (error + ROUNDING_SLACKS * slack)
-        if (
-            radius - margin < 8 * error + margin
-        ):  # it is too near the rounding for anything to be proved
-            return [], []
+        margin = 1.25 * (error + ROUNDING_SLACKS * grain.slack)
+        if radius - margin < 8 * error + margin:
+            return [], []  # it is too near the rounding for anything to be proved
 
         def vanishes(name: int, distance: float) -> bool:
-            style = Style(Fraction(distance), Shape(), error, slack)
+            style = Style(Fraction(distance), Shape(), error, grain.slack)
             return bool(grown(rings[name], True, style).chosen.all())
 
         doubtful = [name for name in names if vanishes(name, radius + margin)]
@@ -123,7 +121,7 @@ class Parts:
 
 
 def without_specks(
-    faces: FaceSet, measures: Measures, blur: float, longest: float, radius: float, slack: float
+    faces: FaceSet, measures: Measures, blur: float, longest: float, radius: float, grain: Grain
 ) -> FaceSet:
     """Without the holes and parts of a mean width within twice `blur`, up to a perimeter `longest`.
 
@@ -139,7 +137,7 @@ def without_specks(
         names = np.flatnonzero(is_small & (faces.chosen == is_material)).tolist()
         rims = parts.rims(names) if names else {}
         names = [name for name in names if areas[name] <= blur * parts.perimeter(rims[name])]
-        if specks := names and parts.thin_ones(names, radius, slack):
+        if specks := names and parts.thin_ones(names, radius, grain):
             faces = FaceSet(faces.dcel, faces.chosen ^ parts.flags(specks))
             parts = Parts(faces, measures)
     return faces
