@@ -138,7 +138,7 @@ def _traced(ring: Chain, slack: float) -> Curve | None:
         if isinstance(step, Straight):
             tracing.line_to(end)
         elif isinstance(step, Curved):
-            tracing.cubic_to(end, step.numbers[2:4], step.numbers[4:6])
+            tracing.cubic_to(end, step.numbers[2:4], step.numbers[4:-2])
         elif _is_on(start, step) and _is_on(end, step):
             tracing.exact_arc_to(end, (*step.centre[2:], step.square), step.sweep < 0)
         elif abs(step.sweep) > WIDEST_SWEEP and not _fixes_centre(start, end, step, slack):
