@@ -37,7 +37,7 @@ class Combinable(Exportable):
         snap : number, optional
             Where the other's border runs within this distance of this one's, take it to run along
             this one's, so that no hairline crack, sliver or speck is left. No border moves further,
-            and only what is near both changes.
+            and only what is near both changes, with any straight side that ends there.
 
         Returns
         -------

@@ -1,6 +1,6 @@
 """Booleans that take two borders for one where they run within a distance of each other.
 
-No curve is moved, so the map stays exact:
+Curves are added, and none is moved, so the map stays exact:
 
 1. From each corner of one border that is near the other, a short *rung* crosses the gap. The
    rungs cut a crack into cells, and shut its mouth.
@@ -8,18 +8,18 @@ No curve is moved, so the map stays exact:
    both borders.
 3. Each sliver is merged with a face beside it: by choice across the second operand's border, and
    across the first's only if there is no other way. So the second's comes to run along the first's.
+4. Where the borders part, `ledges` evens out the step between them.
 
-Only slivers change, and each takes the side of a face that it shares an edge with. So no part and
-no hole is made of slivers alone, unless both operands have its very rim. Doubles choose the rungs
-and the slivers, as they choose welds.
+Until then only slivers change, and each takes the side of a face that it shares an edge with. So
+no part and no hole is made of slivers alone, unless both operands have its very rim. Doubles choose
+the rungs and the slivers, as they choose welds.
 """
 
 import math
-from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 
-from ...algebra.balls import to_fraction
 from ...arrays import Bools, Floats, Ints, distinct, ints
 from ...curves.chains import Polyline
 from ...curves.places import LARGEST
@@ -31,13 +31,13 @@ from ..dcel.measures import Measures
 from ..queries.location import Queries
 from .booleans import FaceSet, Operation, combined
 from .edge_points import EdgePoints
+from .ledges import without_ledges
 from .nearness import Border
+from .vertex_spots import Spot, exact_spots
 
 # Distances are measured between rounded points, so they may seem this many last places too long.
 _ROUNDING_ULPS = 4
 _OVERSHOOT = 1.25  # of the distance, so that a rung crosses the border that it is aimed at
-
-Spot = tuple[float, float] | tuple[Fraction, Fraction]
 
 
 def snapped(a: FaceSet, b: FaceSet, operation: Operation, distance: float) -> FaceSet:
@@ -53,7 +53,8 @@ def snapped(a: FaceSet, b: FaceSet, operation: Operation, distance: float) -> Fa
     if is_sliver[first.chosen | second.chosen].all():
         raise CurvemapError(f"a snap of {distance:g} is wider than both regions: use a smaller one")
     hosts = _hosts(is_sliver, first, second)
-    return FaceSet(dcel, operation(first.chosen[hosts], second.chosen[hosts]))
+    result = FaceSet(dcel, operation(first.chosen[hosts], second.chosen[hosts]))
+    return without_ledges(result, (first, second), borders)
 
 
 def _reach(a: FaceSet, b: FaceSet, distance: float) -> float:
@@ -75,16 +76,19 @@ def _reach(a: FaceSet, b: FaceSet, distance: float) -> float:
 
 
 def _rungs(border: Border, other: Border) -> list[tuple[Spot, ...]]:
-    """From the corners of one border: to a near corner of the other, or else across that."""
+    """From the corners of one border: to a near corner of the other, or else across that.
+
+    Curves cross at an irrational corner, so a rung that runs past it is sure to meet one of them.
+    """
     vertices = border.corners
     places = border.dcel.coordinates[vertices]
     targets, normals = other.nearest_corners(places), other.crossings(places)
     rows = np.flatnonzero((targets >= 0) | normals.any(axis=1))
     vertices, places, targets, normals = vertices[rows], places[rows], targets[rows], normals[rows]
     length = _OVERSHOOT * border.reach
-    starts = _exact_spots(border, vertices)
+    starts = exact_spots(border.locator, border.dcel, vertices)
     corners = distinct(targets[targets >= 0])
-    ends = dict(zip(corners.tolist(), _exact_spots(other, corners)))
+    ends = dict(zip(corners.tolist(), exact_spots(other.locator, other.dcel, corners)))
     # A corner that is its own doubles, and is on the other border, has no gap to cross.
     dimension, index = other.locator.locate(Queries(places, None))
     is_on = (dimension == VERTEX) & np.isin(index, other.vertices)
@@ -96,7 +100,8 @@ def _rungs(border: Border, other: Border) -> list[tuple[Spot, ...]]:
             continue
         if target < 0:
             step = length * normals[row]
-            rungs.append((_spot(place - step), *([start] if start else []), _spot(place + step)))
+            # In two halves, or the corner would count as a node that was drawn.
+            rungs += pairwise([_spot(place - step), *filter(None, [start]), _spot(place + step)])
             continue
         far = other.dcel.coordinates[target]
         step = length / 2 * _heading(far - place)
@@ -104,22 +109,6 @@ def _rungs(border: Border, other: Border) -> list[tuple[Spot, ...]]:
         if tips[0] != tips[1]:
             rungs.append(tuple(sorted(tips)))
     return rungs
-
-
-def _exact_spots(border: Border, vertices: Ints) -> list[Spot | None]:
-    """None for an irrational vertex.
-
-    Curves cross at such a corner, so a rung that runs on past it is sure to meet one of them.
-    """
-    places = border.dcel.coordinates[vertices]
-    dimension, index = border.locator.locate(Queries(places, None))
-    spots: list[Spot | None] = [(x, y) for x, y in places.tolist()]
-    for row in np.flatnonzero((dimension != VERTEX) | (index != vertices)).tolist():
-        checkpoint()
-        point = border.dcel.noding.point(vertices[row])
-        x, y = point.x.rational, point.y.rational
-        spots[row] = None if x is None or y is None else (to_fraction(x), to_fraction(y))
-    return spots
 
 
 def _spot(place: Floats) -> Spot:

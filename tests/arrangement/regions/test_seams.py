@@ -172,5 +172,28 @@ def test_two_spellings_of_one_crs_agree():
     texts = crs.to_wkt(), crs.to_wkt(pretty=True), "EPSG:27700"
     a, b, c = (cm.Region(Model(dcel, Setting(crs=text)), chosen) for text in texts)
     assert (a | b).crs == a.crs != b.crs
+    assert a.arrangement.overlay(b.arrangement).crs == a.crs
+    with pytest.raises(cm.CurvemapError, match="different CRSs"):
+        a.arrangement.overlay(c.arrangement)
     with pytest.raises(cm.CurvemapError, match="different CRSs"):
         a.union(c)
+
+
+@pytest.mark.parametrize("left", [1 + 1e-9, 1, 1 - 1e-9, 0.5])
+@pytest.mark.parametrize(("bottom", "top"), [(1e-9, 1 + 1e-9), (-1e-9, 1 + 1e-9), (1e-9, 1 - 1e-9)])
+def test_a_side_takes_up_the_step_between_two_boxes(left, bottom, top):
+    (outline,) = box(0, 0, 1, 1).union(box(left, bottom, 2, top), snap=1e-6).outlines()
+    corners = [(0, 0), (1, 0), (2, bottom), (2, top), (1, 1), (0, 1)]
+    assert outline == cm.Polyline(corners, closed=True)
+
+
+def test_a_rung_leaves_no_node():
+    (outline,) = box(0, 0, 1, 1).union(box(1.000000001, 0.5, 2, 1.5), snap=1e-6).outlines()
+    assert len(outline.points) == 8
+
+
+def test_a_step_stays_if_a_side_would_tilt_or_sweep_over_a_part():
+    left = box(0, 0, 1, 1)
+    assert left.union(box(1, 0.001, 2, 1), snap=0.01) == left | box(1, 0.001, 2, 1)
+    right = box(1, 8e-7, 2, 1) | box(1.2, 6e-7, 1.3, 7e-7)
+    assert left.union(right, snap=1e-6) == left | right
