@@ -5,6 +5,7 @@ operand's, so the operation is done face by face on flags, and needs no geometry
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from ...arrays import Bools, Ints, components, distinct
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
+from ..linework.outlines.courses import HIDDEN, bounded_rings
 from .trimming import Trimmer
 
 # Cutting curves costs another map, so it waits for this many edges; and for this many times the
@@ -42,13 +44,31 @@ class FaceSet(NamedTuple):
         """Without what bounds nothing, once that is most of the map, so that chains stay small."""
         dcel, curves = self.dcel, self.dcel.catalogue.curves
         used = dcel.kernel.bounding_curves(self.chosen)
-        if dcel.edge_count > _FEW_EDGES:
-            least = self.boundary.sum() + len(dcel.catalogue.span_piece)
-            if dcel.edge_count > _MOST_INNER_EDGES * least and (trimmed := self._trimmed(used)):
-                return trimmed
-        if 2 * len(used) >= len(curves):
+        is_crowded = dcel.edge_count > _FEW_EDGES and dcel.edge_count > _MOST_INNER_EDGES * (
+            self.boundary.sum() + len(dcel.catalogue.span_piece)
+        )
+        is_mostly_used = 2 * len(used) >= len(curves)
+        if is_mostly_used and not is_crowded:
             return self
-        return self._on(Dcel.of([curves[k] for k in used], [dcel]))
+        stubs = self._stubs()
+        used = sorted({*used, *(dcel.edge_curves[edge][0] for edge in stubs)})
+        if is_crowded and (trimmed := self._trimmed(used, stubs)):
+            return trimmed
+        return self if is_mostly_used else self._on(Dcel.of([curves[k] for k in used], [dcel]))
+
+    def _stubs(self) -> list[int]:
+        """An edge off the boundary at each place where that hides the ends of two spans.
+
+        Without it they would seem to have been drawn end to end, and the outline would gain a node.
+        """
+        stubs = []
+        for ring in bounded_rings(self.dcel, self.chosen, True)[0]:
+            for before, course in pairwise([ring.courses[-1], *ring.courses]):
+                if course.joint == HIDDEN and before.to_end and course.from_end:
+                    own = before.halves[-1] // 2, course.halves[0] // 2
+                    edges = (half // 2 for half in self.dcel.fan(course.start_vertex))
+                    stubs += [edge for edge in edges if edge not in own][:1]
+        return stubs
 
     def _on(self, coarser: Dcel) -> "FaceSet":
         """For a map of some of its curves, which hold all of its boundary."""
@@ -56,10 +76,12 @@ class FaceSet(NamedTuple):
         chosen[lineage(self.dcel, coarser).faces] = self.chosen
         return FaceSet(coarser, chosen)
 
-    def _trimmed(self, used: list[int]) -> "FaceSet | None":
+    def _trimmed(self, used: list[int], stubs: list[int]) -> "FaceSet | None":
         """None if no curve can be cut, or if doubles have put a cut into the boundary."""
         dcel, curves = self.dcel, self.dcel.catalogue.curves
-        parts = list(map(Trimmer(dcel, self.boundary).trimmed, used))
+        is_kept = self.boundary
+        is_kept[stubs] = True
+        parts = list(map(Trimmer(dcel, is_kept).trimmed, used))
         fresh = [part for part, number in zip(parts, used) if part is not curves[number]]
         if not fresh:
             return None

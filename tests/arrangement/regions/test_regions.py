@@ -12,7 +12,7 @@ import sympy
 
 import curvemap as cm
 from curvemap import Region
-from curvemap.arrangement.regions import trimming
+from curvemap.arrangement.regions import booleans, trimming
 from curvemap.cli import main
 from tests.support.generators import point, points, polynomial
 
@@ -255,3 +255,19 @@ def test_a_line_drawn_twice_counts_once_beside_a_bridge_that_goes_out_and_back()
     bridge = [cm.Segment((4, 4), (5, 5)), cm.Segment((5, 5), (4, 4))]
     curves = [cm.Compound([square, *bridge]), cm.Segment((0, 0), (4, 0))]
     assert cm.Region.from_curves(curves).area == 16
+
+
+@pytest.mark.parametrize("is_trimmed", [False, True])
+def test_shedding_inner_sides_brings_back_no_node(is_trimmed, monkeypatch):
+    if is_trimmed:
+        monkeypatch.setattr(booleans, "_FEW_EDGES", 0)
+        monkeypatch.setattr(booleans, "_MOST_INNER_EDGES", 0)
+
+    def square(x, y):
+        corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]
+        return cm.Region.from_curves([cm.Segment(corners[k - 1], corners[k]) for k in range(4)])
+
+    union = cm.Region.union_all(square(x, y) for x in range(4) for y in range(4))
+    assert len(union.arrangement.curves) < 64
+    (outline,) = union.outlines()
+    assert sorted(outline.points) == [(0, 0), (0, 4), (4, 0), (4, 4)]
