@@ -1,5 +1,6 @@
 """Affine images of regions, against the exact location of a point in every face."""
 
+import math
 import random
 
 import numpy as np
@@ -51,3 +52,11 @@ def test_nothing_and_everything():
     assert empty.transformed(MOTIONS[1]).is_empty and (~empty).transformed(MOTIONS[1]) == ~empty
     with pytest.raises(cm.CurvemapError, match="singular"):
         empty.transformed((1, 2, 2, 4, 0, 0))
+
+
+def test_a_turned_disc_is_outlined_by_a_circle():
+    cos, sin = math.cos(1), math.sin(1)
+    disc = cm.Region.from_curves(cm.Circle((0, 0), 2, name="bore"))
+    (outline,) = disc.transformed([[cos, -sin, 3], [sin, cos, 0]]).outlines()
+    assert (type(outline), outline.name, outline.centre) == (cm.Circle, "bore", (3, 0))
+    assert outline.radius == pytest.approx(2, rel=1e-15)

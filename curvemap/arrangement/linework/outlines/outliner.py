@@ -9,7 +9,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from ....curves.chains import Compound, Polyline, closed_chain
 from ....curves.circular import Circle, circle_of
 from ....curves.cuts import Cuttable
 from ....curves.ellipse import Ellipse
+from ....curves.plain import ratio
 from ....curves.protocol import is_drawn, is_loop, labelled, properties_of, rows_of
 from ....curves.rows import CIRCULAR
 from ....curves.unchecked import unchecked_compound, unchecked_segment
@@ -139,7 +140,7 @@ class Outliner:
     def curve(self, outline: Outline, tolerance: Number | None = None) -> Curve | None:
         """None if it rounds to nothing."""
         if given := self._as_given(outline):
-            return given
+            return labelled_as(_as_circle(given), given) if _is_turned_circle(given) else given
         links = self.links(outline, tolerance)
         if len(links) == 1 and is_loop(links[0]):
             curve: Curve = _as_circle(links[0])
@@ -206,6 +207,17 @@ def check_tolerance(tolerance: Number | None) -> None:
     """Whether doubles can honour it is known only once something is fitted."""
     if tolerance is not None and exact(tolerance, "the tolerance") <= 0:
         raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
+
+
+def _is_turned_circle(curve: Curve) -> TypeGuard[Ellipse]:
+    """A rotation in doubles leaves a circle an irrational radius, which only an ellipse holds."""
+    if not (isinstance(curve, Ellipse) and is_loop(curve)):
+        return False
+    (row,) = rows_of(curve)
+    if row[0] != CIRCULAR:
+        return False
+    product = math.prod(ratio(row[4]))  # a square just if the radius is rational
+    return math.isqrt(product) ** 2 != product
 
 
 def _as_circle(loop: Cuttable) -> Cuttable:
