@@ -71,6 +71,7 @@ class Curve(ABC):
     _saved_as: ClassVar[str | None] = None
     _firmness: ClassVar[Firmness] = Firmness.UNKNOWN
     _has_control_points: ClassVar[bool] = False  # it is written as a spline, even if it is a conic
+    _is_two_sided: ClassVar[bool] = False  # it encloses what is between its sides
 
     def __init_subclass__(cls, saved_as: str | None = None, **options: Any) -> None:
         """A kind can be saved if it has a name for that, or inherits one."""

@@ -70,6 +70,8 @@ class Offset(Curve, saved_as="Offset"):
     Implicit('y^2 - 4')
     """
 
+    _is_two_sided = True
+
     def __init__(
         self,
         curve: Curve,

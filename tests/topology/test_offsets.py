@@ -203,8 +203,7 @@ def test_the_sides_of_a_slot_close(rise, way):
     perimeter = 2 * math.hypot(4, rise) + math.pi * math.hypot(*across)
     curve = cm.offset(slot, 0.25)
     assert cm.Region.from_curves(curve).area == pytest.approx(perimeter / 2, rel=1e-12)
-    if not rise:  # its sides run as it does
-        assert sorted(way * face.winding for face in cm.arrange(curve).faces) == [0, 1, 2]
+    assert sorted(face.winding for face in cm.arrange(curve).faces) == [0, 0, 1]
 
 
 @pytest.mark.parametrize("suffix", ["json", "svg", "dxf", "wkt"])

@@ -15,7 +15,7 @@ import numpy as np
 from ..._kernel import Filling as KernelFilling
 from ...arrays import Bools, Ints
 from ...caching import cached_property
-from ...curves.protocol import is_reversed
+from ...curves.protocol import is_reversed, is_two_sided
 from ...errors import CurvemapError
 from ...messages import described
 from ...parsing.numbers import spelled_all
@@ -52,23 +52,27 @@ class Filling:
         ends = [(piece, *_end_vertices(dcel, piece)) for piece in dcel.catalogue.foreign]
         self._kernel = KernelFilling(dcel.kernel, ends)
         self._strays = self._kernel.strays
-        self._mixed = self._mixed_outlines() if ends and self._strays else []
-        if self._mixed:
-            joined = {span for spans, _ in self._mixed for span in spans}
+        may_have_offsets = (ends and self._strays) or any(map(is_two_sided, dcel.catalogue.curves))
+        self._offsets = self._closed_offsets() if may_have_offsets else []
+        if self._offsets:
+            joined = {span for spans, _ in self._offsets for span in spans}
             self._strays = [stray for stray in self._strays if stray[0] not in joined]
 
-    def _mixed_outlines(self) -> list[tuple[list[int], Ints]]:
-        """The spans and steps of each closed offset of which only some spans have ends.
+    def _closed_offsets(self) -> list[tuple[list[int], Ints]]:
+        """The spans and steps of each closed offset, which has no direction even if its spans do.
 
-        Where those meet the others they seem loose, so the whole is taken to have no direction.
+        In a compound, one shows by spans that seem loose where they meet others that have no ends.
         """
         catalogue = self._dcel.catalogue
         is_endless = self._kernel.span_ends.reshape(-1, 2).max(axis=1) < 0
+        offsets = {k for k, curve in enumerate(catalogue.curves) if is_two_sided(curve)}
+        loose = {catalogue.span_id(span)[0] for span, _ in self._strays}
         unbounded = {catalogue.span_id(span)[0] for span, vertex in self._strays if vertex < 0}
         outlines = []
-        for curve in sorted({catalogue.span_id(span)[0] for span, _ in self._strays} - unbounded):
+        for curve in sorted((offsets | loose) - unbounded):
             spans = list(range(*catalogue.span_offsets[curve : curve + 2]))
-            if is_endless[spans].any() and (steps := self._steps_round(spans)) is not None:
+            may_close = curve not in loose or is_endless[spans].any()
+            if may_close and (steps := self._steps_round(spans)) is not None:
                 outlines.append((spans, steps))
         return outlines
 
@@ -76,9 +80,9 @@ class Filling:
     def span_ends(self) -> Ints:
         """By span, the vertices at which it starts and ends; -1 for an end that it lacks."""
         ends = self._kernel.span_ends.reshape(-1, 2)
-        if self._mixed:
+        if self._offsets:
             ends = ends.copy()
-            ends[[span for spans, _ in self._mixed for span in spans]] = -1
+            ends[[span for spans, _ in self._offsets for span in spans]] = -1
         return ends
 
     @property
@@ -107,7 +111,7 @@ class Filling:
         """Bounded spans with no direction, in groups that close: each with its steps, or None."""
         catalogue = self._dcel.catalogue
         if not catalogue.foreign:
-            return []
+            return list(self._offsets)
         pieces = [
             number
             for number, piece in catalogue.foreign.items()
@@ -115,8 +119,8 @@ class Filling:
         ]
         is_undirected = np.isin(catalogue.span_piece, pieces) & (self.span_ends < 0).all(axis=1)
         is_undirected[self.strays[:, 0]] = False
-        groups: list[tuple[list[int], Ints | None]] = list(self._mixed)
-        for spans, _ in self._mixed:
+        groups: list[tuple[list[int], Ints | None]] = list(self._offsets)
+        for spans, _ in self._offsets:
             is_undirected[spans] = False
         unclosed = defaultdict[int, list[int]](list)  # by curve
         for span in np.flatnonzero(is_undirected).tolist():
@@ -140,7 +144,7 @@ class Filling:
     def faces(self, rule: Rule) -> Bools:
         """By face, whether the rule fills it."""
         steps, wind = self._kernel.steps, self._dcel.kernel.winding_numbers
-        if self._mixed or (rule != "evenodd" and self._undirected):
+        if self._offsets or (rule != "evenodd" and self._undirected):
             is_kept = np.ones(len(self.span_ends), bool)
             is_kept[self.strays[:, 0]] = False
             steps = self.steps_of(is_kept)

@@ -27,6 +27,9 @@ AT_ODDS = [*TRIANGLE[:2], cm.Segment((0, 0), (0, 1))]
         (["1 = x^4 + y^4"], [0, 1]),
         (["(x^2 + y^2)^2 = x^2 - y^2"], [0, 1, 1]),
         ([cm.offset(cm.Parametric("t", "t^2/9", (0, 1)), 9), SQUARE], [0, 1]),
+        ([cm.offset(cm.Circle((0, 0), 2), 1)], [0, 1, 0]),
+        ([cm.offset(cm.Circle((0, 0), 2), 1).transformed(MIRROR)], [0, 1, 0]),
+        ([cm.offset(cm.Circle((0, 0), 2), 2)], [0, 1]),
     ],
 )
 def test_winding_counts_closed_outlines_only(curves, winding, fast):
