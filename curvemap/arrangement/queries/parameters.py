@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ...curves.base import Curve
 from ...curves.chains import Chain
-from ...curves.protocol import is_reversed
+from ...curves.protocol import domain_of, is_reversed
 from ...errors import CurvemapError
 from ..dcel.covers import Covers
 from ..dcel.dcel import Dcel
@@ -68,7 +68,10 @@ def _before_break(curve: Curve, end: float, place: list[float]) -> float:
 
 def _of_dot(curve: Curve, place: tuple[float, float]) -> float | None:
     """For a curve that has only a part of no length there."""
-    for parameter in range(len(curve.parts) if isinstance(curve, Chain) else 1):
+    if not isinstance(curve, Chain):
+        domain = domain_of(curve)
+        return domain and float(next((end for end in domain if end is not None), 0))
+    for parameter in range(len(curve.parts)):
         with suppress(CurvemapError):
             if curve.point_at(parameter) == place:
                 return float(parameter)

@@ -65,3 +65,18 @@ def test_the_parameters_give_the_point():
                     assert math.dist(curve.point_at(t), (point.x, point.y)) < 1e-12
                     checked += 1
     assert checked > 100
+
+
+@pytest.mark.parametrize(
+    ("dot", "parameter"),
+    [
+        (cm.Ellipse((0, 0), 2, 1, start=30, end=30), 30),
+        (cm.Compound([cm.Segment((0, 9), (1, 9)), cm.Ellipse((0, 0), 2, 1, start=37, end=37)]), 1),
+        (cm.Parametric("1", "0", (2, 3)), 2),
+        (cm.Spline([(1, 0)] * 2, degree=1, knots=[5, 5, 6, 6]), 5),
+    ],
+)
+def test_a_curve_of_no_length_gives_its_first_parameter(dot, parameter):
+    other = getattr(dot, "parts", [dot])[-1]
+    (point,) = cm.intersect(dot, other).points
+    assert point.parameters[0][0] == parameter
