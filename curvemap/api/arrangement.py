@@ -22,10 +22,9 @@ from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from ..messages import described
 from ..parsing.numbers import Number, PointLike
-from .booleans import joined_setting
 from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
 from .exports import Bounds, ExportableMap
-from .inputs import Inputs, as_curve, as_inputs
+from .inputs import Inputs, as_curve, as_inputs, joined_setting
 from .points import Locations, ManyPoints, OnePoint, is_many, many_queries, one_query
 
 if TYPE_CHECKING:

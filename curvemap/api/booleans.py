@@ -2,20 +2,19 @@
 
 import operator
 from abc import abstractmethod
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ..adapters.crs import are_same
-from ..arrangement.model import Model, Setting
+from ..arrangement.model import Model
 from ..arrangement.regions.booleans import FaceSet, Operation, combined
 from ..arrangement.regions.images import image_of
 from ..arrangement.regions.seams import snapped
 from ..arrays import Bools
 from ..curves.affine import Affine, Matrix
-from ..errors import CurvemapError, MissingExtraError, WrongTypeError
+from ..errors import WrongTypeError
 from ..messages import described
-from ..parsing.numbers import Number, exact
+from ..parsing.numbers import Number
 from .exports import Exportable
+from .inputs import exact_snap, joined_setting
 
 if TYPE_CHECKING:
     from .regions import Region
@@ -219,17 +218,6 @@ class Combinable(Exportable):
 
 
 def checked_snap(snap: Number | None) -> float:
-    distance = 0 if snap is None else exact(snap, "snap")
-    if not 0 <= distance < 1e300:
-        raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
+    distance = exact_snap(snap)
     # One that underflows must still be refused as too fine.
     return max(float(distance), 5e-324) if distance else 0.0
-
-
-def joined_setting(ours: Setting, theirs: Setting) -> Setting:
-    """As `Setting.joined`, but two spellings of one CRS agree."""
-    if ours.crs and theirs.crs:
-        with suppress(MissingExtraError):
-            if are_same(ours.crs, theirs.crs):
-                theirs = theirs._replace(crs=ours.crs)
-    return ours.joined(theirs)

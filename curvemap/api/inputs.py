@@ -3,10 +3,11 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..adapters.crs import name_of_crs
+from ..adapters.crs import are_same, name_of_crs
 from ..adapters.readers.geo_interface import GeoReader, geo_mapping
 from ..adapters.readers.library_paths import curve_of_matplotlib_shape, is_matplotlib_shape
 from ..adapters.readers.shapely_arrays import frame_features, is_shapely
@@ -17,11 +18,10 @@ from ..arrangement.snapping.welding import default_distance
 from ..curves.base import Curve
 from ..curves.chains import Compound
 from ..curves.implicit import Implicit
-from ..errors import CurvemapError, WrongTypeError
+from ..errors import CurvemapError, MissingExtraError, WrongTypeError
 from ..messages import described
 from ..parsing.numbers import Number, exact
 from ..parsing.polynomials import is_equation
-from .booleans import joined_setting
 from .cad_inputs import cad_curves, is_cad_object
 from .drawing import Drawing
 
@@ -40,6 +40,22 @@ class Inputs(NamedTuple):
     def joined(self, other: "Inputs") -> "Inputs":
         setting = joined_setting(self.setting, other.setting)
         return Inputs(self.curves + other.curves, self.snaps + other.snaps, setting, self.snap)
+
+
+def joined_setting(ours: Setting, theirs: Setting) -> Setting:
+    """As `Setting.joined`, but two spellings of one CRS agree."""
+    if ours.crs and theirs.crs:
+        with suppress(MissingExtraError):
+            if are_same(ours.crs, theirs.crs):
+                theirs = theirs._replace(crs=ours.crs)
+    return ours.joined(theirs)
+
+
+def exact_snap(snap: Number | None) -> Fraction | None:
+    distance = None if snap is None else exact(snap, "snap")
+    if distance is not None and not 0 <= distance < 1e300:
+        raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
+    return distance
 
 
 def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
@@ -68,9 +84,7 @@ def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
 
 def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     """One curve for each item or feature; a drawing, a layout or an INSERT gives all of its own."""
-    distance = None if snap is None else exact(snap, "snap")
-    if distance is not None and not 0 <= distance < 1e300:
-        raise CurvemapError(f"snap must be a distance of 0 or more, not {snap}")
+    distance = exact_snap(snap)
     if isinstance(sources, Curve):
         return Inputs((sources,), (distance or _STILL,), _NO_SETTING, distance)
     setting = Setting(crs=crs_of(sources))

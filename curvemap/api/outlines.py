@@ -7,9 +7,8 @@ from ..arrangement.regions.booleans import FaceSet
 from ..arrangement.regions.clipping import clipped
 from ..curves.base import Curve
 from ..parsing.numbers import Number
-from .booleans import joined_setting
 from .exports import Exportable
-from .inputs import as_inputs
+from .inputs import as_inputs, joined_setting
 
 
 class Outlined(Exportable):

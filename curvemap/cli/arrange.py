@@ -18,6 +18,7 @@ from .options import (
     Output,
     Outside,
     Tolerance,
+    Verbose,
     typed,
 )
 from .running import Scheduler, Timeout, Workers, running
@@ -75,9 +76,7 @@ def arrange(
     loose_ends: Annotated[
         bool, typer.Option("--loose-ends", help="Ring the loose ends in PNG or PDF.")
     ] = False,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", help="List every weld, loose end and part that is cleaned.")
-    ] = False,
+    verbose: Verbose = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
     timeout: Timeout = None,

@@ -7,9 +7,10 @@ import typer
 
 from ..adapters.readers.reading import Request
 from ..api.arrangement import arrange
-from ..api.booleans import checked_snap, joined_setting
+from ..api.booleans import checked_snap
 from ..api.drawing import Drawing
 from ..api.features import united_features
+from ..api.inputs import joined_setting
 from ..api.regions import Region
 from ..arrangement.model import Setting
 from ..arrangement.regions.filling import Rule, checked_rule
@@ -27,6 +28,7 @@ from .options import (
     Only,
     Output,
     Tolerance,
+    Verbose,
     typed,
 )
 from .running import Scheduler, Timeout, Workers, running
@@ -83,9 +85,7 @@ def boolean(
     bounds: BoundsOption = None,
     only: Only = None,
     min_area: MinArea = "0",
-    verbose: Annotated[
-        bool, typer.Option("--verbose", help="List every weld, loose end and part that is cleaned.")
-    ] = False,
+    verbose: Verbose = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
     timeout: Timeout = None,

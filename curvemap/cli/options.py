@@ -58,6 +58,9 @@ Outside = Annotated[
     ),
 ]
 MinArea = Annotated[str, typer.Option(metavar="AREA", help="Leave out faces smaller than this.")]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", help="List every weld, loose end and part that is cleaned.")
+]
 
 
 def typed(word: str) -> str:
