@@ -4,13 +4,14 @@ Both operands' curves are arranged together. Each face of that map lies within o
 operand's, so the operation is done face by face on flags, and needs no geometry of its own.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Bools, Ints, components, distinct
+from ...curves.base import Curve
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
 from ..linework.outlines.courses import HIDDEN, bounded_rings
@@ -95,7 +96,13 @@ class FaceSet(NamedTuple):
 def combined(a: FaceSet, b: FaceSet, operation: Operation) -> FaceSet:
     if a.dcel is b.dcel:
         return FaceSet(a.dcel, operation(a.chosen, b.chosen))
+    first, second = overlaid(a, b)
+    return FaceSet(first.dcel, operation(first.chosen, second.chosen))
+
+
+def overlaid(a: FaceSet, b: FaceSet, extra: Sequence[Curve] = ()) -> tuple[FaceSet, FaceSet]:
+    """The same two sets, on one map of their curves and the extra ones."""
     curves = {id(curve): curve for operand in (a, b) for curve in operand.dcel.catalogue.curves}
-    dcel = Dcel.of(list(curves.values()), [a.dcel, b.dcel])
-    first, second = (operand.chosen[lineage(dcel, operand.dcel).faces] for operand in (a, b))
-    return FaceSet(dcel, operation(first, second))
+    dcel = Dcel.of([*curves.values(), *extra], [a.dcel, b.dcel])
+    first, second = (FaceSet(dcel, x.chosen[lineage(dcel, x.dcel).faces]) for x in (a, b))
+    return first, second

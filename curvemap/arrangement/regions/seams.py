@@ -25,11 +25,10 @@ from ...curves.chains import Polyline
 from ...curves.places import LARGEST
 from ...errors import CurvemapError
 from ...jobs import checkpoint
-from ..dcel.dcel import Dcel
-from ..dcel.lineage import EDGE, VERTEX, lineage
+from ..dcel.lineage import EDGE, VERTEX
 from ..dcel.measures import Measures
 from ..queries.location import Queries
-from .booleans import FaceSet, Operation, combined
+from .booleans import FaceSet, Operation, combined, overlaid
 from .edge_points import EdgePoints
 from .ledges import without_ledges
 from .nearness import Border
@@ -46,14 +45,12 @@ def snapped(a: FaceSet, b: FaceSet, operation: Operation, distance: float) -> Fa
     reach = _reach(a, b, distance)
     borders = Border(a, reach), Border(b, reach)
     rungs = [Polyline(rung) for rung in dict.fromkeys(_rungs(*borders) + _rungs(*borders[::-1]))]
-    curves = {id(curve): curve for operand in (a, b) for curve in operand.dcel.catalogue.curves}
-    dcel = Dcel.of([*curves.values(), *rungs], [a.dcel, b.dcel])
-    first, second = (FaceSet(dcel, x.chosen[lineage(dcel, x.dcel).faces]) for x in (a, b))
+    first, second = overlaid(a, b, rungs)
     is_sliver = _slivers((first, second), borders, reach)
     if is_sliver[first.chosen | second.chosen].all():
         raise CurvemapError(f"a snap of {distance:g} is wider than both regions: use a smaller one")
     hosts = _hosts(is_sliver, first, second)
-    result = FaceSet(dcel, operation(first.chosen[hosts], second.chosen[hosts]))
+    result = FaceSet(first.dcel, operation(first.chosen[hosts], second.chosen[hosts]))
     return without_ledges(result, (first, second), borders)
 
 
