@@ -1,12 +1,13 @@
 """Ellipses, parabolas and hyperbolas in the forms that drawing formats hold."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
 
-from ...algebra.balls import magnitude, power_of_two, to_double
+from ...algebra.balls import magnitude, power_of_two, to_double, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.intervals import quietly
 from ...arrays import Floats
@@ -234,16 +235,28 @@ class Conic(NamedTuple):
     def determinant(self) -> fmpq:
         return self.a * self.c - self.b * self.b
 
+    def centred(self) -> tuple[fmpq, fmpq, fmpq]:
+        """An ellipse's centre, and the value that its quadratic terms take about that."""
+        a, b, c, d, e, f = self
+        x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
+        return x, y, -(d * x + e * y + f)
+
+    def circle(self) -> tuple[Fraction, Fraction, Fraction] | None:
+        """The centre and the radius squared, if it is a circle."""
+        if self.b or self.a != self.c:
+            return None
+        x, y, level = self.centred()
+        return to_fraction(x), to_fraction(y), to_fraction(level / self.a)
+
     def ellipse(self) -> tuple[float, float, float, float, float]:
         """It must be one: the x and y of its centre, and a radius, a shear and a squash.
 
         From its centre, it is the circle of that radius with each y made shear x + squash y.
         """
-        a, b, c, d, e, f = self
-        x, y = (b * e - c * d) / self.determinant, (b * d - a * e) / self.determinant
-        radius = square_root(-(d * x + e * y + f) * c / self.determinant)
-        squash = square_root(self.determinant / c**2)
-        return to_double(x), to_double(y), radius, to_double(-b / c), squash
+        x, y, level = self.centred()
+        radius = square_root(level * self.c / self.determinant)
+        squash = square_root(self.determinant / self.c**2)
+        return to_double(x), to_double(y), radius, to_double(-self.b / self.c), squash
 
     def midline(self, x: fmpq) -> fmpq:
         """The height that is halfway between an ellipse's two points at this x."""

@@ -54,7 +54,7 @@ class StandIn:
         """The whole circle or ellipse that they are on, anticlockwise."""
         if self._conic is None or self._conic.determinant <= 0:
             return None
-        if circle := _circle_numbers(self._conic):
+        if circle := self._conic.circle():
             return circle_of(circle)
         return _ellipse(self._conic)
 
@@ -73,7 +73,7 @@ class StandIn:
             )
         if self._conic is not None and (loop := self.loop()):
             clockwise = self._is_upper(self._conic) == self._runs_right
-            if circle := _circle_numbers(self._conic):
+            if circle := self._conic.circle():
                 return arcs_between(circle, clockwise, cut)
             return part_of(reverse_of(loop) if clockwise else loop, cut)
         nets: list[Numbers] = [*cubics_along(self._dcel, self._halves, tolerance())]
@@ -103,23 +103,8 @@ class StandIn:
         return float(y) if y.rational is None else to_fraction(y.rational)
 
 
-def _centre_and_level(conic: Conic) -> tuple[fmpq, fmpq, fmpq]:
-    """Of an ellipse: the level is that of its quadratic terms, about the centre."""
-    a, b, c, d, e, f = conic
-    x, y = (b * e - c * d) / conic.determinant, (b * d - a * e) / conic.determinant
-    return x, y, -(d * x + e * y + f)
-
-
-def _circle_numbers(conic: Conic) -> Numbers | None:
-    """The centre and the radius squared, if the ellipse is a circle."""
-    if conic.b or conic.a != conic.c:
-        return None
-    x, y, level = _centre_and_level(conic)
-    return to_fraction(x), to_fraction(y), to_fraction(level / conic.a)
-
-
 def _ellipse(conic: Conic) -> Ellipse:
-    x, y, level = _centre_and_level(conic)
+    x, y, level = conic.centred()
     centre = to_fraction(x), to_fraction(y)
     if not conic.b:
         return Ellipse(centre, square_root(level / conic.a), square_root(level / conic.c))

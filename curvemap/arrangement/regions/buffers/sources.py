@@ -200,7 +200,8 @@ class Source:
                 first, last = dcel.origin[[halves[0], halves[-1] ^ 1]].tolist()
                 return [Straight(self._exactly(first, start), self._exactly(last, end))]
             arc = self._catalogue.arc(arcs[0])
-            if row := _circle_row(Conic.of(arc.piece.equation)):
+            if (conic := Conic.of(arc.piece.equation)) and (circle := conic.circle()):
+                row = CIRCULAR, False, *circle
                 return [self._arc(row, halves, arc.upper == bool(halves[0] % 2))]
         return self._fitted(cubics_along(dcel, halves, self._room))
 
@@ -251,13 +252,6 @@ def _walks(origins: Ints, edges: set[int]) -> Iterator[list[int]]:
                 half = sum(onward) - (half ^ 1)
         if walk:
             yield walk
-
-
-def _circle_row(conic: Conic | None) -> Row | None:
-    if conic is None or conic.b or conic.a != conic.c:
-        return None
-    x, y = -conic.d / conic.a, -conic.e / conic.a
-    return CIRCULAR, False, *map(to_fraction, (x, y, x * x + y * y - conic.f / conic.a))
 
 
 def _as_one(before: Step, after: Step) -> Step | None:
