@@ -14,7 +14,7 @@ _Number: TypeAlias = float | int | Fraction | tuple[int, int]
 _Ball: TypeAlias = tuple[float, float, float]  # a leading and a trailing double, and a radius
 _Coordinate: TypeAlias = tuple[float, float, _Number | None]  # bounds, and any rational value
 _Sample: TypeAlias = tuple[int, float, float]
-_Course: TypeAlias = tuple[Any, ...]  # the fields of `arrangement.linework.courses.Course`
+_Course: TypeAlias = tuple[Any, ...]  # the fields of `linework.outlines.courses.Course`
 
 class _Job(Protocol):
     @property

@@ -6,6 +6,7 @@ kernel then guarantees polylines within the tolerance, in doubles that keep that
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -87,13 +88,18 @@ def draw(dcel: Dcel, window: Window, tolerance: Number | None, clips: bool) -> S
     return Scene(dcel, window, limit, drawn, parents, selection, inside)
 
 
+def positive_tolerance(tolerance: Number | None) -> Fraction | None:
+    """Whether doubles can honour it is known only once there is a window."""
+    wanted = None if tolerance is None else exact(tolerance, "the tolerance")
+    if wanted is not None and wanted <= 0:
+        raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
+    return wanted
+
+
 def checked_tolerance(window: Window, tolerance: Number | None, *, is_curved: bool = True) -> float:
     """The tolerance of an export, which doubles must be able to keep. None gives the default."""
     value = _DEFAULT_SHARE * window.diagonal
-    if tolerance is not None:
-        wanted = exact(tolerance, "the tolerance")
-        if wanted <= 0:
-            raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
+    if wanted := positive_tolerance(tolerance):
         value = min(to_double(wanted), window.diagonal)
     scale = max(map(abs, window))
     least = _LEAST_STEPS * math.ulp(max(scale, 1e-290))

@@ -28,7 +28,8 @@ from ..dcel.lineage import lineage
 from ..linework.outlines.courses import DRAWN, Course, backwards, kept_courses, unordered_pieces
 from ..linework.outlines.legs import Legs, checked_point
 from ..linework.outlines.links import Links
-from ..linework.outlines.outliner import check_tolerance, labelled_as
+from ..linework.outlines.outliner import labelled_as
+from ..linework.scene import positive_tolerance
 from .booleans import FaceSet
 
 # Courses that follow each other as their curve was drawn.
@@ -37,7 +38,7 @@ Walk = list[Course]
 
 def clipped(region: FaceSet, curves: Sequence[Curve], tolerance: Number | None) -> list[Curve]:
     """In the order of the curves, and along each."""
-    check_tolerance(tolerance)
+    positive_tolerance(tolerance)
     own = region.dcel.catalogue.curves
     dcel = Dcel.of([*own, *curves], [region.dcel])
     clipper = _Clipper(dcel, region.chosen[lineage(dcel, region.dcel).faces], tolerance)

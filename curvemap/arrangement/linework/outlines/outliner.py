@@ -24,10 +24,10 @@ from ....curves.plain import ratio
 from ....curves.protocol import is_drawn, is_loop, labelled, properties_of, rows_of
 from ....curves.rows import CIRCULAR
 from ....curves.unchecked import unchecked_compound, unchecked_segment
-from ....errors import CurvemapError
-from ....parsing.numbers import Number, exact
+from ....parsing.numbers import Number
 from ...dcel.dcel import Dcel
 from ...dcel.measures import Measures
+from ..scene import positive_tolerance
 from .courses import (
     HIDDEN,
     NODE,
@@ -154,7 +154,7 @@ class Outliner:
         return labelled_as(curve, self._main_source(outline.courses))
 
     def curves(self, outlines: Sequence[Outline], tolerance: Number | None) -> tuple[Curve, ...]:
-        check_tolerance(tolerance)
+        positive_tolerance(tolerance)
         return tuple(filter(None, (self.curve(outline, tolerance) for outline in outlines)))
 
     def of_face(self, face: int, tolerance: Number | None) -> tuple[Curve, ...]:
@@ -201,12 +201,6 @@ class Outliner:
         lengths = {number: _length(self._dcel, own) for number, own in by_curve.items()}
         most = max(lengths.values())
         return self._curves[min(k for k, own in lengths.items() if own * _SAME_LENGTH >= most)]
-
-
-def check_tolerance(tolerance: Number | None) -> None:
-    """Whether doubles can honour it is known only once something is fitted."""
-    if tolerance is not None and exact(tolerance, "the tolerance") <= 0:
-        raise CurvemapError(f"the tolerance must be positive, not {tolerance}")
 
 
 def _is_turned_circle(curve: Curve) -> TypeGuard[Ellipse]:

@@ -36,12 +36,12 @@ from ....jobs import checkpoint
 from ....parsing.numbers import Number
 from ...dcel.dcel import Dcel
 from ..conics import Net
-from ..scene import checked_tolerance
+from ..scene import checked_tolerance, positive_tolerance
 from ..sketching.contours import contours
 from ..window import default_window
 from .courses import HIDDEN, Course
 from .links import Links
-from .outliner import Outline, Outliner, check_tolerance, outlines_of
+from .outliner import Outline, Outliner, outlines_of
 
 _STEP_KINDS = frozenset((POLYLINE, BEZIER))
 
@@ -50,7 +50,7 @@ class PenCalls:
     """Makes subpaths of one map's outlines."""
 
     def __init__(self, dcel: Dcel, tolerance: Number | None) -> None:
-        check_tolerance(tolerance)
+        positive_tolerance(tolerance)
         self._dcel, self._curves, self._tolerance = dcel, dcel.catalogue.curves, tolerance
         self._implied: set[Leg] = set()  # those of the curves that are `_searched`
         self._searched: set[int] = set()

@@ -14,10 +14,10 @@ from ....curves.base import Curve
 from ....curves.chains import Polyline
 from ....curves.circular import Circle
 from ....curves.plain import fraction
-from ....curves.protocol import labelled, properties_of
 from ....errors import InvariantError
 from ....jobs import checkpoint
 from ...dcel.dcel import Dcel
+from ...linework.outlines.outliner import labelled_as
 from ..booleans import FaceSet
 from ..filling import Filling
 from .bands import Band
@@ -49,8 +49,7 @@ def filled(outlines: list[Outline], holds_infinity: bool) -> FaceSet:
     curves, backwards = [], []
     for curve, is_backwards, source in outlines:
         if curve is not None:
-            is_labelled = source.name is not None or properties_of(source)
-            curves.append(labelled(curve, source.name, source.properties) if is_labelled else curve)
+            curves.append(labelled_as(curve, source))
             backwards.append(is_backwards)
     dcel = Dcel.of(curves)
     filling = Filling(dcel)
