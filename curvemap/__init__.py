@@ -42,8 +42,10 @@ from .topology.implicit.boxes import Box
 if TYPE_CHECKING:
     from .adapters.pens import Pen
     from .api.estimates import EstimatedPoint, EstimatedTopology
+    from .api.features import Features
     from .api.intersection import Intersection, IntersectionPoint, intersect
     from .api.loading import load
+    from .api.overlays import dissolve, overlay
     from .api.projective import ProjectiveType, projective_type
     from .api.rectangles import Crossing, RectangularDecomposition
     from .api.regions import Region
@@ -59,8 +61,10 @@ if TYPE_CHECKING:
 _DEFERRED = {
     ".adapters.pens": ("Pen",),
     ".api.estimates": ("EstimatedPoint", "EstimatedTopology"),
+    ".api.features": ("Features",),
     ".api.intersection": ("Intersection", "IntersectionPoint", "intersect"),
     ".api.loading": ("load",),
+    ".api.overlays": ("dissolve", "overlay"),
     ".api.projective": ("ProjectiveType", "projective_type"),
     ".api.rectangles": ("Crossing", "RectangularDecomposition"),
     ".api.regions": ("Region",),
@@ -100,6 +104,7 @@ __all__ = [
     "EstimatedTopology",
     "ExportError",
     "Face",
+    "Features",
     "Geometries",
     "HalfEdge",
     "Implicit",
@@ -145,9 +150,11 @@ __all__ = [
     "arrange",
     "buffer",
     "common_refinement",
+    "dissolve",
     "intersect",
     "load",
     "offset",
+    "overlay",
     "projective_type",
     "read",
     "solve",

@@ -1,6 +1,6 @@
 """The types of numpy arrays, and graph and index operations on whole ones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,14 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     return owners, np.arange(len(owners)) + (starts - offsets(counts)[:-1])[owners]
 
 
+def ranges_either_way(starts: Ints, stops: Ints, are_falling: Bools) -> tuple[Ints, Ints]:
+    """As `ranges`, with the members of some in falling order."""
+    owners, members = ranges(starts, stops)
+    if are_falling.any():
+        members = np.where(are_falling[owners], (starts + stops - 1)[owners] - members, members)
+    return owners, members
+
+
 def run_starts(values: Ints) -> Bools:
     """Where a value differs from the one before it."""
     starts = np.ones(len(values), bool)
@@ -44,6 +52,13 @@ def distinct(values: Ints) -> Ints:
     """Sorted. Faster than numpy's `unique`, which hashes first."""
     values = np.sort(values)
     return values[run_starts(values)]
+
+
+def distinct_pairs(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """Sorted by the first and then the second, which must not be negative."""
+    count = int(seconds.max(initial=0)) + 1
+    firsts, seconds = np.divmod(distinct(firsts * count + seconds), count)
+    return firsts, seconds
 
 
 def stable_order(keys: Ints) -> Ints:
@@ -85,6 +100,13 @@ class Groups:
         self.values = values[stable_order(keys)]
         self.offsets = offsets(np.bincount(keys, minlength=count))
 
+    @staticmethod
+    def of_runs(values: Ints, limits: Ints) -> "Groups":
+        """For values that are in order of key already, with where each key's start."""
+        groups = object.__new__(Groups)
+        groups.values, groups.offsets = values, limits
+        return groups
+
     def __getitem__(self, key: int) -> list[int]:
         members: list[int] = self.values[self.offsets[key] : self.offsets[key + 1]].tolist()
         return members
@@ -92,6 +114,23 @@ class Groups:
     @property
     def counts(self) -> Ints:
         return np.diff(self.offsets)
+
+    @property
+    def keys(self) -> Ints:
+        """By value."""
+        return np.repeat(np.arange(len(self.offsets) - 1), self.counts)
+
+    def lists(self, keys: Ints) -> Iterator[tuple[int, ...]]:
+        """Views make each Python integer only when it is reached."""
+        values, starts, stops = self.values.data, self.offsets[keys], self.offsets[keys + 1]
+        return (tuple(values[start:stop]) for start, stop in zip(starts.data, stops.data))
+
+    def distinct_lists(self, keys: Ints) -> tuple[list[tuple[int, ...]], Ints]:
+        """The different lists under these keys, and which of them each key has."""
+        numbers: dict[tuple[int, ...], int] = {}
+        codes = (numbers.setdefault(members, len(numbers)) for members in self.lists(keys))
+        by_key = np.fromiter(codes, np.int64, len(keys))
+        return list(numbers), by_key
 
     def of(self, keys: Ints) -> tuple[Ints, Ints]:
         """Every value under each of these keys, and the position of its key among them."""

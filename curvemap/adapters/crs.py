@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
+from ..errors import ExportError
 from .extras import require
 
 WGS84 = "EPSG:4326"
@@ -63,6 +64,14 @@ def are_same(first: str, second: str) -> bool:
         return first == second
     ours, theirs = _parsed(first), _parsed(second)
     return ours is not None and theirs is not None and _are_equal(ours, theirs)
+
+
+def parsed_for_export(name: str) -> Any:
+    pyproj = require("pyproj", "gis", "a CRS")
+    try:
+        return pyproj.CRS(name)
+    except pyproj.exceptions.CRSError as error:
+        raise ExportError(f"the CRS is not known to PROJ: {error}") from None
 
 
 def _pyproj() -> Any:

@@ -7,11 +7,14 @@ import numpy as np
 
 from ..arrangement.dcel.dcel import Dcel
 from ..arrangement.dcel.measures import Measures
+from ..arrangement.linework.arcs import Arcs
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model, Setting
 from ..arrays import Bools, Ints
+from ..curves.protocol import properties_of
 from ..errors import ExportError
-from .tables import Table, table
+from .columns import as_json
+from .tables import Table, inside_column, table
 
 _SHOW_LOOSE_ENDS = ("png", "pdf", "html")
 
@@ -32,6 +35,7 @@ class Export(NamedTuple):
     slivers: tuple[int, ...]  # the faces left out for their small area
     model: Model
     marks: Marks
+    arcs: Arcs | None = None  # if tables are to keep them
 
     @property
     def setting(self) -> Setting:
@@ -48,15 +52,28 @@ class Export(NamedTuple):
         content = self.sheet.content
         return Sheet(self.sheet.scene, content._replace(edges=~content.edges))
 
+    def members(self) -> dict[str, Any]:
+        curves = [
+            {
+                "name": curve.name,
+                "kind": type(curve).__name__,
+                "properties": as_json(properties_of(curve)),
+            }
+            for curve in self.model.dcel.catalogue.curves
+        ]
+        return ({"slivers_left_out": self.slivers} if self.slivers else {}) | {"curves": curves}
+
     def tables(self) -> Iterator[Table]:
         """One for each layer. Each has its own sheet, so that its arrays are freed in turn."""
         return map(self._table, self.layers)
 
     def _table(self, layer: str) -> Table:
-        made = table(layer, Sheet(self.sheet.scene, self.sheet.content), self.model.measures)
+        made = table(layer, Sheet(self.sheet.scene, self.sheet.content), self.model)
+        if layer == "faces" and not self.marks.is_region:
+            made.columns["inside"] = inside_column(self.model, made.cells)
         if layer == "vertices" and self.marks.kinds is not None:
             made.columns["kind"] = [self.marks.kinds[index] for index in made.cells.tolist()]
-        return made
+        return made._replace(arcs=self.arcs)
 
 
 def require_loose_ends_shown(format_name: str) -> None:

@@ -20,11 +20,11 @@ from ..errors import ExportError, WrongTypeError
 from ..messages import described
 from . import sqlite_files
 from .export import Export
-from .readers import csv_layout, wkt
+from .readers import csv_layout, wkb, wkt
 from .readers.decoding import preview
 from .readers.reading import Reading
 from .readers.sidecars import inner_name
-from .tables import OUTLINES, checked_layers
+from .tables import CHAINS, OUTLINES, Tabular, checked_layers
 from .writers.files import PathLike
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ MAX_UNZIPPED = 256 << 20
 
 Reader = Callable[[bytes, Reading], None]
 Writer = Callable[[Export, Path], None]
+TableWriter = Callable[[Tabular, Path], None]
 CurveWriter = Callable[["Sketch", str | None, Path], None]
 Remark = Callable[[Setting], str | None]
 
@@ -52,12 +53,24 @@ class Format(NamedTuple):
     extra: tuple[str, str] | None = None  # a module that writing needs, and the extra that has it
     omits: str | None = None  # "module:function": a remark on a `Setting` that it cannot hold
     writes_curves: str | None = None  # "module:function": for curves as they are
+    has_tables: bool = False  # its writer needs only a `Tabular`
+    flattens: bool = False  # circular arcs too, even on request
 
     def reader(self) -> Reader:
         return cast("Reader", _imported(self.reads))
 
     def writer(self) -> Writer:
         return cast("Writer", _imported(self.writes))
+
+    def table_writer(self, what: str) -> TableWriter:
+        """`what` is to be written, for the error of a format that holds no tables."""
+        if not self.has_tables:
+            raise _needing("has_tables", what, self.name)
+        return cast("TableWriter", _imported(self.writes))
+
+    def require_arcs(self) -> None:
+        if self.flattens:
+            raise ExportError(f"{self.name} cannot hold arcs: write gpkg, wkt, dxf or svg")
 
     def curve_writer(self, what: str) -> CurveWriter:
         """`what` is to be written, for the error of a format that holds no true curves."""
@@ -70,6 +83,8 @@ class Format(NamedTuple):
         chosen = checked_layers(layers)
         if chosen == [OUTLINES] and self.writes_curves is None:
             raise needing_curves("outlines", self.name)
+        if CHAINS in chosen and not self.has_tables:
+            raise _needing("has_tables", CHAINS, self.name)
         return chosen
 
     def omission(self, setting: Setting) -> str | None:
@@ -89,6 +104,7 @@ WKT = Format(
     extensions=(".wkt",),
     opening=wkt.SIGNATURE,
     omits="writers.wkt:omitted_crs",
+    has_tables=True,
 )
 CSV = Format(
     "csv",
@@ -106,6 +122,8 @@ FORMATS = [
         extensions=(".geojson", ".json", ".geojsonl", ".geojsons"),
         opening=re.compile(r'[\s\x1e]*\{\s*"'),
         aliases=("json",),
+        has_tables=True,
+        flattens=True,
     ),
     Format(
         "gpkg",
@@ -115,6 +133,7 @@ FORMATS = [
         extensions=(".gpkg",),
         magic=(sqlite_files.MAGIC,),
         extra=("pyogrio", "gis"),
+        has_tables=True,
     ),
     Format(
         "shp",
@@ -124,6 +143,14 @@ FORMATS = [
         magic=(b"\0\0\x27\x0a", b"PK\3\4", b"PK\5\6"),  # or a zip file, which may be empty
     ),
     WKT,
+    Format(
+        "wkb",
+        "readers.wkb:read_wkb",
+        title="WKB",
+        extensions=(".wkb",),
+        magic=wkb.MAGIC,
+        opening=wkb.HEXADECIMAL,
+    ),
     Format(
         "dxf",
         "readers.dxf.model_space:read_dxf",
@@ -149,8 +176,8 @@ FORMATS = [
     ),
     CSV,
     Format("html", writes="writers.html.page:write_html", aliases=("htm",)),
-    Format("png", writes="plots:write_png", extra=("matplotlib", "plot")),
-    Format("pdf", writes="plots:write_pdf", extra=("matplotlib", "plot")),
+    Format("png", writes="plots:write_png", extra=("matplotlib", "plot"), flattens=True),
+    Format("pdf", writes="plots:write_pdf", extra=("matplotlib", "plot"), flattens=True),
     EQUATIONS,
 ]
 
@@ -160,8 +187,13 @@ def written_names() -> list[str]:
 
 
 def needing_curves(what: str, target: str) -> ExportError:
-    titles = " and ".join(known.title for known in FORMATS if known.writes_curves)
-    return ExportError(f"{what} can be written only to {titles}, not to {target}")
+    return _needing("writes_curves", what, target)
+
+
+def _needing(ability: str, what: str, target: str) -> ExportError:
+    *titles, last = (known.title for known in FORMATS if getattr(known, ability))
+    able = f"{', '.join(titles)} and {last}"
+    return ExportError(f"{what} can be written only to {able}, not to {target}")
 
 
 def format_to_write(path: PathLike, name: str | None, *, for_curves: bool = False) -> Format:

@@ -9,10 +9,17 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from ..arrangement.linework.shapes import Lines, Points, Polygons, Shapes
 from ..arrangement.linework.sheet import Sheet
 from ..arrays import Ints
 
 GeometryArray = NDArray[np.object_]
+
+_EMPTY_AND_MULTI = {
+    Polygons: (shapely.Polygon(), shapely.multipolygons),
+    Lines: (shapely.LineString(), shapely.multilinestrings),
+    Points: (shapely.Point(), shapely.multipoints),
+}
 
 
 class Geometries(NamedTuple):
@@ -68,40 +75,42 @@ def geometries(sheet: Sheet) -> Geometries:
     dcel = sheet.scene.dcel
     counts = sheet.content.face_count, dcel.edge_count, len(dcel.finite_vertices)
     arrays = _Deferred(*(np.empty(count, object) for count in counts))
-    makers = face_geometries, edge_geometries, vertex_geometries
+    makers = face_geometries, _edge_geometries, _vertex_geometries
     arrays._pending = {place: partial(make, sheet) for place, make in enumerate(makers)}
     return arrays
 
 
 def face_geometries(sheet: Sheet) -> GeometryArray:
-    rings, polygon_faces = sheet.polygons
-    polygons = np.zeros(0, object)
-    if len(polygon_faces):
-        closed = shapely.linearrings(rings.points, indices=rings.part)
-        polygons = shapely.polygons(closed, indices=rings.owner)
-    count = sheet.content.face_count
-    return _gathered(polygons, polygon_faces, count, shapely.Polygon(), shapely.multipolygons)
+    return geometries_of(sheet.polygons, sheet.content.face_count)
 
 
-def edge_geometries(sheet: Sheet) -> GeometryArray:
-    lines = sheet.lines
-    strings = np.zeros(0, object)
-    if len(lines.owner):
-        strings = shapely.linestrings(lines.points, indices=lines.part)
-    count = sheet.scene.dcel.edge_count
-    return _gathered(strings, lines.owner, count, shapely.LineString(), shapely.multilinestrings)
+def _edge_geometries(sheet: Sheet) -> GeometryArray:
+    return geometries_of(sheet.lines, sheet.scene.dcel.edge_count)
 
 
-def vertex_geometries(sheet: Sheet) -> GeometryArray:
-    points: GeometryArray = shapely.points(sheet.vertices)
-    points[np.isnan(sheet.vertices[:, 0])] = shapely.Point()
-    return points
+def _vertex_geometries(sheet: Sheet) -> GeometryArray:
+    return geometries_of(sheet.points, len(sheet.content.vertices))
+
+
+def geometries_of(shapes: Shapes, count: int) -> GeometryArray:
+    """By owner. One that has no shape gets an empty geometry."""
+    empty, multi = _EMPTY_AND_MULTI[type(shapes)]
+    if not len(shapes.owners):
+        return np.full(count, empty, object)
+    points, part, owner = shapes.parts
+    if isinstance(shapes, Polygons):
+        singles = shapely.polygons(shapely.linearrings(points, indices=part), indices=owner)
+    elif isinstance(shapes, Lines):
+        singles = shapely.linestrings(points, indices=part)
+    else:
+        singles = shapely.points(points)
+    return _gathered(singles, shapes.owners, count, empty, multi)
 
 
 def _gathered(
     parts: GeometryArray, owners: Ints, count: int, empty: Any, multi: Callable[..., Any]
 ) -> GeometryArray:
-    """A cell that the bounds cut in several is one multi-part geometry."""
+    """An owner of several has one multi-part geometry."""
     by_cell = np.full(count, empty, object)
     several = np.bincount(owners, minlength=count)[owners] > 1
     by_cell[owners[~several]] = parts[~several]

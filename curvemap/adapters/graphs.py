@@ -17,7 +17,7 @@ def planar_graph(sheet: Sheet, attributes: Callable[[int], dict[str, Any]]) -> A
     graph = networkx.MultiGraph()
     for index, position in enumerate(sheet.vertices.tolist()):
         graph.add_node(index, pos=tuple(position), at_infinity=False, **attributes(index))
-    lines = sheet.lines
+    lines = sheet.lines.parts
     limits = np.searchsorted(lines.part, np.arange(dcel.edge_count + 1)).tolist()
     points = [tuple(point) for point in lines.points.tolist()]
     for edge in range(dcel.edge_count):

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..algebra.balls import to_double
-from ..arrangement.linework.sheet import Parts, Sheet
+from ..arrangement.linework.shapes import Parts
+from ..arrangement.linework.sheet import Sheet
 from ..arrays import Floats
 from .export import Export, Marks
 from .extras import require
@@ -67,7 +68,8 @@ def _save(export: Export, path: Path, **options: Any) -> None:
 
 
 def _fill_faces(ax: Any, sheet: Sheet, is_region: bool) -> None:
-    (rings, faces), path = sheet.polygons, _module("path").Path
+    rings, faces = sheet.polygons.parts, sheet.polygons.owners
+    path = _module("path").Path
     if not len(faces):
         return
     limits = np.searchsorted(rings.part, np.arange(len(rings.owner) + 1))
@@ -91,7 +93,7 @@ def _paths(lines: Parts) -> list[Floats]:
 
 
 def _draw_edges(ax: Any, sheet: Sheet) -> None:
-    dcel, lines = sheet.scene.dcel, sheet.lines
+    dcel, lines = sheet.scene.dcel, sheet.lines.parts
     sources = dcel.edge_curves.values[dcel.edge_curves.offsets[lines.owner]].tolist()
     look = {
         "colors": [curve_colour(k) for k in sources],
@@ -130,7 +132,7 @@ def _mark_points(ax: Any, sheet: Sheet, marks: Marks) -> None:
 def _ring_loose_ends(ax: Any, export: Export) -> None:
     """A region's other curves are drawn too, as the ends are theirs."""
     if export.marks.is_region:
-        paths = _paths(export.passed_over.lines)
+        paths = _paths(export.passed_over.lines.parts)
         faint = {"colors": PASSED_OVER, "linewidths": 0.6, "zorder": 1.5, "label": "_passed over"}
         ax.add_collection(_module("collections").LineCollection(paths, **faint))
     ends = export.model.loose_ends

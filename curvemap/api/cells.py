@@ -341,6 +341,19 @@ class Face(MapCell):
         """
         return int(self._model.winding[self._index])
 
+    @property
+    def inside(self) -> tuple[int, ...]:
+        """The indices of the closed input curves that enclose it, rising.
+
+        Each goes by the even-odd rule, so a polygon does not enclose its holes. Of a compound or a
+        path, the closed parts count. Curves that close only together do not.
+
+        >>> import curvemap as cm
+        >>> [face.inside for face in cm.arrange([cm.Circle((0, 0), 2), cm.Circle((0, 0), 1)]).faces]
+        [(), (0,), (0, 1)]
+        """
+        return self._model.enclosure.round(self._index)
+
     def outlines(self, *, tolerance: Number | None = None) -> tuple[Curve, ...]:
         """Its borders with other faces as closed curves, by the rules of `Region.outlines`.
 

@@ -18,6 +18,8 @@ class Contents(NamedTuple):
     tables: dict[str, int]  # curves by layer, for the formats whose layers are tables
     layouts: list[str]
     remedies: dict[tuple[str, Remedy], int]  # how much of a note each would read
+    columns: Sequence[str] = ()  # of those tables
+    ids: Sequence[object] = ()  # by curve, in the formats whose features have them
 
 
 class Drawing(Sequence[Curve]):
@@ -33,7 +35,14 @@ class Drawing(Sequence[Curve]):
         self._curves = tuple(reading.curves)
         self._source, self._units, self._crs = reading.source, reading.units, reading.crs
         self._has_gaps = has_gaps
-        self._contents = Contents(reading.layers, reading.tables, reading.layouts, reading.remedies)
+        self._contents = Contents(
+            reading.layers,
+            reading.tables,
+            reading.layouts,
+            reading.remedies,
+            list(reading.columns),
+            reading.ids,
+        )
 
     @property
     def units(self) -> str | None:
@@ -79,6 +88,13 @@ def contents_of(drawing: Drawing) -> Contents:
     return drawing._contents
 
 
+def feature_ids(drawing: Drawing, first: int, stop: int) -> Sequence[object]:
+    """Of a range of its curves: the file's own if all differ, or else their places in it."""
+    ids = drawing._contents.ids[first:stop]
+    are_known = None not in ids and len(set(map(repr, ids))) == stop - first
+    return ids if are_known else range(stop - first)
+
+
 def _layer_names(layers: str | Collection[str]) -> list[str]:
     names: list[Any] = [layers] if isinstance(layers, str) or not is_iterable(layers) else [*layers]
     if not all(isinstance(name, str) for name in names):
@@ -94,7 +110,7 @@ def read(
     layout: str | None = None,
     hatches: bool = False,
 ) -> Drawing:
-    """The curves of a DXF, SVG, GeoJSON, WKT, CSV, GeoPackage, Shapefile or equations file.
+    """The curves of a DXF, SVG, GeoJSON, WKT, WKB, CSV, GeoPackage, Shapefile or equations file.
 
     Parameters
     ----------

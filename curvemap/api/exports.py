@@ -19,6 +19,7 @@ from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import plot
 from ..adapters.tables import LAYERS, OUTLINES, checked_layers
 from ..adapters.writers.files import PathLike, replacing
+from ..arrangement.linework.arcs import Arcs
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.linework.window import Window
 from ..arrangement.model import Model
@@ -137,7 +138,7 @@ class Exportable(ABC):
 
         Parameters
         ----------
-        layer : {"faces", "edges", "vertices"}
+        layer : {"faces", "edges", "chains", "vertices"}
         tolerance, bounds : optional
             As for `Arrangement.to_shapely`.
         outside, min_area : optional
@@ -162,7 +163,7 @@ class Exportable(ABC):
         >>> a.to_geopandas()["area"].round(3).tolist()
         [1.571, 1.571]
         """
-        from ..adapters.writers.geopackage import data_frame
+        from ..adapters.frames import data_frame
 
         export = self._export(tolerance, bounds, [layer], outside, min_area)
         frame = data_frame(next(export.tables()), self.crs)
@@ -180,6 +181,7 @@ class Exportable(ABC):
         outside: bool | None = None,
         min_area: Number = 0,
         loose_ends: bool = False,
+        arcs: bool = False,
     ) -> Written:
         """Write a file, whole or not at all.
 
@@ -190,7 +192,8 @@ class Exportable(ABC):
             The default is the path's extension. DXF, SVG and HTML keep the true curves.
         tolerance, bounds : optional
             As for `Arrangement.to_shapely`.
-        layers : "faces", "edges", "vertices" or several of them; or "outlines", optional
+        layers : "faces", "edges", "chains", "vertices" or several of them; or "outlines", optional
+            Chains are the edges joined from junction to junction, in GeoJSON, GeoPackage or WKT.
             Outlines are the closed curves round the faces, as `outlines()` gives them, with inner
             ones first. They go to DXF or SVG, as `curvemap.write` writes them.
         outside : bool, optional
@@ -201,6 +204,8 @@ class Exportable(ABC):
             Leave out the faces whose true area is smaller. The result lists them.
         loose_ends : bool, default False
             Whether to ring each end that meets nothing, in PNG or PDF. HTML always rings them.
+        arcs : bool, default False
+            Whether to keep circular arcs in a GeoPackage or WKT. Other curves are still flattened.
 
         Returns
         -------
@@ -224,12 +229,16 @@ class Exportable(ABC):
         chosen = format_to_write(path, format)
         if loose_ends:
             require_loose_ends_shown(chosen.name)
+        if arcs:
+            chosen.require_arcs()
         layers = chosen.checked_layers(self._default_layers if layers is None else layers)
         if layers == [OUTLINES]:
             return self._write_outlines(path, chosen, tolerance, bounds, outside, min_area)
         writer, marks = chosen.writer(), self._marks._replace(loose_ends=bool(loose_ends))
         with replacing(path) as draft:
             export = self._export(tolerance, bounds, layers, outside, min_area)
+            if arcs and chosen.has_tables:
+                export = export._replace(arcs=Arcs(export.sheet.scene, joins="edges" not in layers))
             writer(export._replace(marks=marks), draft)
         count = len(np.unique(export.sheet.walks.faces)) if "faces" in export.layers else 0
         return Written(count, export.slivers)

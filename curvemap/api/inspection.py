@@ -5,6 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..arrangement.diagnosis.coverage import Coverage, coverage
 from ..arrangement.diagnosis.doubts import Doubt, doubts
 from ..arrangement.diagnosis.duplicates import Duplicates, duplicates
 from ..arrangement.diagnosis.extent import extent
@@ -12,9 +13,11 @@ from ..arrangement.diagnosis.snaps import Suggestion, suggested_snap
 from ..arrangement.linework.window import Window
 from ..arrangement.model import Model
 from ..arrangement.regions.material import Recipe
-from ..curves.protocol import layer_of
+from ..curves.protocol import geometry_type_of, layer_of
+from ..parsing.numbers import Number
 from .arrangement import Arrangement
-from .drawing import Drawing, contents_of
+from .drawing import Drawing, contents_of, feature_ids
+from .exports import Bounds
 
 
 class LayerCount(NamedTuple):
@@ -30,6 +33,7 @@ class Inspection(NamedTuple):
     gaps: dict[float, int]  # how many loose ends have a gap up to each power of ten
     suggestion: Suggestion
     doubts: list[Doubt]  # of its fill by the even-odd rule
+    coverages: dict[str | None, Coverage]  # by layer, or under None if there is just one
 
 
 def inspection(drawing: Drawing, arrangement: Arrangement) -> Inspection:
@@ -41,6 +45,7 @@ def inspection(drawing: Drawing, arrangement: Arrangement) -> Inspection:
         dict(sorted(Counter(map(_power_above, model.gaps)).items())),
         suggestion,
         doubts(model, Recipe("evenodd"), suggestion) if len(drawing) else [],
+        _coverages(drawing, model),
     )
 
 
@@ -51,6 +56,30 @@ def snap_suggestion(arrangement: Arrangement) -> Suggestion:
         return Arrangement._of(inputs, [arrangement])._model
 
     return suggested_snap(arrangement._model, welded)
+
+
+def export_counts(
+    arrangement: Arrangement, tolerance: Number | None, bounds: Bounds | None
+) -> tuple[int, int, int, int]:
+    """How many bounded faces, edges, vertices and segments an export has, with any frame."""
+    scene = arrangement._model.scene(tolerance, bounds)
+    edges, vertices = int(scene.selection.edges.sum()), int(scene.selection.vertices.sum())
+    faces = int((scene.inside & scene.drawn.bounded_faces).sum())
+    return faces, edges, vertices, len(scene.polylines.nodes) - edges
+
+
+def _coverages(drawing: Drawing, model: Model) -> dict[str | None, Coverage]:
+    """By table, for those that have polygons."""
+    tables: dict[str | None, int] = {None: len(drawing)}
+    if sum(map(bool, contents_of(drawing).tables.values())) > 1:
+        tables = dict(contents_of(drawing).tables.items())
+    coverages, first = {}, 0
+    for name, count in tables.items():
+        ids = enumerate(feature_ids(drawing, first, first + count), first)
+        if polygons := {k: own for k, own in ids if geometry_type_of(drawing[k]) == "polygon"}:
+            coverages[name] = coverage(model, polygons)
+        first += count
+    return coverages
 
 
 def _layer_counts(drawing: Drawing) -> list[LayerCount]:

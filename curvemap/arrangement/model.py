@@ -15,6 +15,7 @@ from ..messages import shortened
 from ..parsing.numbers import Number, exact
 from .dcel.covers import Covers
 from .dcel.dcel import Dcel
+from .dcel.enclosure import Enclosure, closed_spans
 from .dcel.lineage import Lineage, lineage
 from .dcel.measures import Measures
 from .linework.outlines.outliner import Outliner
@@ -94,6 +95,10 @@ class Model:
     def winding(self) -> Ints:
         """By face: the turns of the closed outlines round it, anticlockwise less clockwise."""
         return Cuts(self.dcel, "nonzero").winding()
+
+    @cached_property
+    def enclosure(self) -> Enclosure:
+        return Enclosure(self.dcel, closed_spans(self.dcel))
 
     @cached_property
     def covers(self) -> Covers:

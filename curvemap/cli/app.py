@@ -17,11 +17,12 @@ from .boolean import boolean
 from .inspect import inspect
 from .options import NOT_AN_OPTION, printable
 from .ovals import ovals
+from .overlay import dissolve, overlay
 from .region import region
 from .signals import Terminated
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-for command in (arrange, inspect, analyze, region, boolean, ovals):
+for command in (arrange, inspect, analyze, region, boolean, overlay, dissolve, ovals):
     app.command()(command)
 
 # What is taken for an option, known or not. No equation in x and y is spelled like the last kind.

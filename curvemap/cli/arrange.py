@@ -8,7 +8,7 @@ from ..arrangement.regions.filling import checked_rule
 from ..arrangement.regions.material import Recipe
 from ..errors import CurvemapError
 from .batch import convert_each
-from .conversion import Conversion, advice
+from .conversion import Conversion, advice, size_advice
 from .options import (
     BoundsOption,
     Destination,
@@ -88,7 +88,7 @@ def arrange(
         raise CurvemapError("--skip-border changes a fill, so it needs --fill")
     destination = Destination.of(
         output, format_name, tolerance, bounds, only, outside, min_area, loose_ends
-    )
+    ).with_arcs(arcs, shapes_buffer=buffer is not None)
     conversion = Conversion(
         request_of(layer, exclude_layer, layout, hatches),
         snap and typed(snap),
@@ -106,5 +106,5 @@ def arrange(
         for line in warnings + lines:
             destination.say(line)
         destination.write(result)
-        for line in advice(result):
+        for line in (*size_advice(result, destination), *advice(result)):
             destination.say(line)

@@ -9,9 +9,9 @@ from ..adapters.readers.reading import Request
 from ..api.arrangement import arrange
 from ..api.booleans import checked_snap
 from ..api.drawing import Drawing
-from ..api.features import united_features
 from ..api.inputs import joined_setting
 from ..api.regions import Region
+from ..api.united import united_features
 from ..arrangement.model import Setting
 from ..arrangement.regions.filling import Rule, checked_rule
 from ..arrangement.regions.material import Recipe
@@ -98,6 +98,7 @@ def boolean(
     if words == ["-", "-"]:
         raise CurvemapError("standard input can be only one of A and B")
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
+    destination = destination.with_arcs(arcs, shapes_buffer=buffer is not None)
     shaping = Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance)
     rule = None if fill is None else checked_rule(fill)
     snap = snap and typed(snap)

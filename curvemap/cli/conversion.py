@@ -7,16 +7,20 @@ from ..adapters.readers.reading import Request
 from ..api.arrangement import Arrangement, arrange
 from ..api.drawing import Drawing
 from ..api.exports import Exportable
-from ..api.inspection import snap_suggestion
+from ..api.inspection import export_counts, snap_suggestion
 from ..api.regions import Region, doubts_of
 from ..arrangement.regions.material import Recipe
 from ..curves.base import Curve
 from ..errors import ReadError, TimeLimitError
 from . import summary
+from .options import Destination
 from .shaping import Shaping
 
 # Each distance that is tried welds the drawing again. Past this, that is left to `inspect`.
 _MOST_LOOSE_ENDS = 10_000
+# Sizes, as the number of points that take as much room.
+_FEATURE_OVERHEAD: dict[str | None, float] = {"geojson": 6, "gpkg": 6, "wkt": 0.3}
+_LARGE_FILE = 50_000
 
 
 class Converted(NamedTuple):
@@ -78,6 +82,26 @@ def advice(result: Exportable) -> list[str]:
         with suppress(TimeLimitError):
             return list(summary.suggestion_lines(snap_suggestion(result)))
     return ["curvemap inspect looks for a --snap that closes the loose ends"]
+
+
+def size_advice(result: Exportable, destination: Destination) -> list[str]:
+    """For a map that has been written with the default layers."""
+    options = destination.options
+    if destination.path is None or options["layers"] or not isinstance(result, Arrangement):
+        return []
+    if (overhead := _FEATURE_OVERHEAD.get(destination.format)) is None:
+        return []
+    counts = export_counts(result, options["tolerance"], options["bounds"])
+    faces, edges, vertices, segments = counts
+    # A segment is in the rings on both of its sides at most, and in one edge.
+    of_faces = 2 * segments + faces * overhead
+    of_others = segments + (edges + vertices) * (1 + overhead)
+    if not faces or of_others < max(of_faces, _LARGE_FILE):
+        return []
+    return [
+        f"most of the file is its {edges} edges and {vertices} vertices: --only faces leaves them "
+        "out, and --only faces,chains joins the edges from junction to junction"
+    ]
 
 
 def emptiness(name: str, drawing: Drawing, request: Request) -> str:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..adapters.columns import as_json
 from ..api.arrangement import Arrangement, arrange
 from ..api.drawing import Drawing, contents_of
 from ..api.inspection import Inspection, inspection
@@ -16,10 +17,12 @@ from .options import printable, typed
 from .running import Timeout, Workers, running
 from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, read_drawing, request_of
 
+_LISTED_FAULTS = 20
+
 
 def inspect(
     file: Annotated[str, typer.Argument(help="A drawing or a GIS file; - is standard input.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    prints_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     snap: Snap = None,
     layer: Layer = None,
     exclude_layer: ExcludeLayer = None,
@@ -28,17 +31,18 @@ def inspect(
     workers: Workers = None,
     timeout: Timeout = None,
 ) -> None:
-    """List a file's layers, units, duplicates and gaps, and suggest a --snap."""
+    """List a file's layers, units, duplicates, gaps and overlaps, and suggest a --snap."""
     name = typed(file)
     with running(workers, None, timeout):
         drawing = read_drawing(name, request_of(layer, exclude_layer, layout, hatches))
         arrangement = arrange(drawing, snap and typed(snap))
         found = inspection(drawing, arrangement)
-    if as_json:
+    if prints_json:
         described = _described(name, drawing, arrangement, found)
         print(json.dumps(described, indent=2, allow_nan=False))
         return
-    for line in (*_content_lines(name, drawing, found), *_fault_lines(arrangement, found)):
+    lines = *_content_lines(name, drawing, found), *_fault_lines(arrangement, found)
+    for line in (*lines, *_coverage_lines(found)):
         print(printable(line))
 
 
@@ -71,7 +75,8 @@ def _fault_lines(arrangement: Arrangement, found: Inspection) -> Iterator[str]:
     if arrangement.welds:
         yield f"{counted(len(arrangement.welds), 'weld')} within {arrangement.snap:.3g}"
     count = len(arrangement.loose_ends)
-    yield f"gaps at {counted(count, 'loose end')}:" if count else "gaps: none"
+    if count or not any(own.gaps for own in found.coverages.values()):
+        yield f"gaps at {counted(count, 'loose end')}:" if count else "gaps: none"
     for size, ends in found.gaps.items():
         words = f"up to {size:g}" if math.isfinite(size) else "with nothing else near"
         yield f"  {ends:{len(str(count))}}  {words}"
@@ -79,6 +84,24 @@ def _fault_lines(arrangement: Arrangement, found: Inspection) -> Iterator[str]:
         yield "no --snap was found that closes an outline and spares all features"
     yield from summary.suggestion_lines(found.suggestion)
     yield from (f"for --fill, {doubt.text(summary.flag)}" for doubt in found.doubts)
+
+
+def _coverage_lines(found: Inspection) -> Iterator[str]:
+    for layer, (gaps, overlaps, holes) in found.coverages.items():
+        where = "polygons" if layer is None else f"the polygons of {layer}"
+        for noun, faults in ("gap", gaps), ("overlap", overlaps):
+            if not faults:
+                yield f"{noun}s between {where}: none"
+                continue
+            total = math.fsum(fault.area for fault in faults)
+            yield f"{counted(len(faults), noun)} between {where}, area {total:.6g}, largest first:"
+            for x, y, area, features in faults[:_LISTED_FAULTS]:
+                involved = listed(features, _LISTED_FAULTS)
+                yield f"  at ({x:.12g}, {y:.12g}): area {area:.6g}, features {involved}"
+            if len(faults) > _LISTED_FAULTS:
+                yield "  --json lists them all"
+        if holes:
+            yield f"not counted as gaps: {counted(holes, 'hole')} that one polygon has by itself"
 
 
 def _described(
@@ -115,6 +138,15 @@ def _described(
         "gaps": [{"up_to": _finite(size), "count": count} for size, count in found.gaps.items()],
         "suggested_snap": found.suggestion.safe and found.suggestion.safe.snap,
         "doubts": [doubt.text(summary.flag) for doubt in found.doubts],
+        "coverage": [
+            {
+                "layer": layer,
+                "gaps": [as_json(fault._asdict()) for fault in gaps],
+                "overlaps": [as_json(fault._asdict()) for fault in overlaps],
+                "holes": holes,
+            }
+            for layer, (gaps, overlaps, holes) in found.coverages.items()
+        ],
     }
 
 

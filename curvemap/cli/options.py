@@ -9,9 +9,11 @@ import typer
 
 from ..adapters.export import require_loose_ends_shown
 from ..adapters.extras import require
-from ..adapters.formats import format_to_write, written_names
+from ..adapters.formats import WKT, Format, format_to_write, written_names
 from ..api.exports import Exportable, Written
+from ..api.features import Features
 from ..arrangement.model import Setting
+from ..errors import CurvemapError
 from ..messages import counted, listed
 from .signals import stopping_cleanly
 
@@ -47,7 +49,8 @@ Only = Annotated[
     list[str] | None,
     typer.Option(
         metavar="CELLS",
-        help="Write only faces, edges or vertices; may be repeated. Or outlines, to DXF or SVG.",
+        help="Write only faces, edges, chains or vertices; may be repeated. "
+        "Or outlines, to DXF or SVG.",
     ),
 ]
 Outside = Annotated[
@@ -90,10 +93,8 @@ class Destination(NamedTuple):
         path = output and typed(output)
         layers = [cells for word in only for cells in word.split(",")] if only else None
         if path is not None:
-            chosen = format_to_write(path, name or ("geojson" if path == "-" else None))
+            chosen = _format_of(path, name)
             name = chosen.name
-            if chosen.extra:
-                require(*chosen.extra, f"writing a .{name} file")
             if loose_ends:
                 require_loose_ends_shown(name)
             if layers:
@@ -108,11 +109,33 @@ class Destination(NamedTuple):
         }
         return Destination(path, name, options)
 
+    @staticmethod
+    def of_features(output: str | None, name: str | None, arcs: bool) -> "Destination":
+        path = output and typed(output)
+        if path is not None:
+            chosen = _format_of(path, name)
+            chosen.table_writer("features")
+            name = chosen.name
+        return Destination(path, name, {}).with_arcs(arcs, shapes_buffer=False)
+
+    def with_arcs(self, arcs: bool, *, shapes_buffer: bool) -> "Destination":
+        """If the flag shapes a buffer, it has a use even where the format flattens arcs."""
+        if not arcs:
+            return self
+        if self.path is None:
+            if not shapes_buffer:
+                raise CurvemapError("--arcs keeps arcs in a file or a buffer, so it needs one")
+            return self
+        chosen = format_to_write(self.path, self.format)
+        if not shapes_buffer:
+            chosen.require_arcs()
+        return self._replace(options=self.options | {"arcs": not chosen.flattens})
+
     def say(self, line: str) -> None:
         """A line for people, which stays out of the way of streamed data."""
         print(printable(line), file=sys.stderr if self.path == "-" else sys.stdout)
 
-    def write(self, result: Exportable) -> None:
+    def write(self, result: Exportable | Features) -> None:
         if self.path is None:
             return
         if self.path == "-":
@@ -125,7 +148,7 @@ class Destination(NamedTuple):
         for line in lines:
             self.say(line)
 
-    def rendered(self, result: Exportable) -> tuple[bytes, list[str]]:
+    def rendered(self, result: Exportable | Features) -> tuple[bytes, list[str]]:
         """The file's content, and the lines to say once it is written."""
         if self.path is None:
             return b"", []
@@ -133,15 +156,28 @@ class Destination(NamedTuple):
             written = result.write(Path(folder, "map"), format=self.format, **self.options)
             return Path(folder, "map").read_bytes(), self._lines(result, written)
 
-    def _lines(self, result: Exportable, written: Written) -> list[str]:
-        lines = [] if self.path == "-" else [f"wrote {self.path}: {counted(written.faces, 'face')}"]
-        if slivers := written.slivers:
+    def _lines(self, result: Exportable | Features, written: Written | None) -> list[str]:
+        faces, slivers = written or (0, ())
+        held = (
+            counted(len(result), "row") if isinstance(result, Features) else counted(faces, "face")
+        )
+        lines = [] if self.path == "-" else [f"wrote {self.path}: {held}"]
+        if slivers:
             count = counted(len(slivers), "face")
             lines.append(f"left out {count} below the least area: {listed(slivers, _LISTED)}")
         chosen = format_to_write(self.path or "", self.format)
         if omission := chosen.omission(Setting(result.units, result.crs)):
             lines.append(omission)
+        if isinstance(result, Features) and chosen is WKT:
+            lines.append("left out the attributes, as WKT has no place for them")
         return lines
+
+
+def _format_of(path: str, name: str | None) -> Format:
+    chosen = format_to_write(path, name or ("geojson" if path == "-" else None))
+    if chosen.extra:
+        require(*chosen.extra, f"writing a .{chosen.name} file")
+    return chosen
 
 
 def printable(line: str) -> str:

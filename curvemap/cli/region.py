@@ -38,6 +38,7 @@ def region(
 ) -> None:
     """Find the region where polynomial inequalities hold."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
+    destination = destination.with_arcs(arcs, shapes_buffer=buffer is not None)
     shaping = Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance)
     with running(workers, scheduler, timeout):
         result, lines = shaping.applied(Region.from_inequalities(typed(inequalities)))

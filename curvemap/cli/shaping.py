@@ -37,7 +37,12 @@ MitreLimit = Annotated[
     str | None,
     typer.Option(metavar="RATIO", help="How far a mitre may reach, in distances. Default: 5."),
 ]
-Arcs = Annotated[bool, typer.Option("--arcs", help="Make the buffer of lines and arcs only.")]
+Arcs = Annotated[
+    bool,
+    typer.Option(
+        "--arcs", help="Keep arcs in a GeoPackage or WKT, and make a buffer of lines and arcs only."
+    ),
+]
 
 
 class Shaped(NamedTuple):
@@ -67,7 +72,7 @@ class Shaping(NamedTuple):
         """Checks the options at once, so that no long job and no batch ends in that error."""
         given = {"join": join, "mitre_limit": mitre_limit, "cap": cap}
         options: dict[str, Any] = {k: typed(word) for k, word in given.items() if word is not None}
-        if arcs:
+        if arcs and distance is not None:
             options["arcs"] = True
         shaping = Shaping(clean and typed(clean), distance and typed(distance), options)
         shaping._check(has_region)

@@ -1,7 +1,7 @@
 """The lines that tell people what was read, what was mended and what is in doubt."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..adapters.readers.reading import Note
 from ..api.arrangement import Arrangement
@@ -9,6 +9,7 @@ from ..api.drawing import Drawing, contents_of
 from ..api.regions import Region, component_count, hole_count
 from ..arrangement.diagnosis.doubts import Doubt
 from ..arrangement.diagnosis.snaps import Suggestion
+from ..arrangement.snapping.welding import Weld
 from ..messages import Option, counted, listed
 
 LISTED = 5
@@ -51,13 +52,18 @@ def cell_line(arrangement: Arrangement) -> str:
     )
 
 
-def gap_lines(arrangement: Arrangement, verbose: bool) -> Iterator[str]:
-    welds = sorted(arrangement.welds, key=lambda weld: -weld.distance)
+def weld_lines(welds: Sequence[Weld], verbose: bool, snap: float | None = None) -> Iterator[str]:
     if welds:
-        yield f"{counted(len(welds), 'weld')} within {arrangement.snap:.3g}, the longest first:"
-    for weld in welds[: None if verbose else 1]:
+        within = "" if snap is None else f" within {snap:.3g}"
+        yield f"{counted(len(welds), 'weld')}{within}, the longest first:"
+    for weld in sorted(welds, key=lambda weld: -weld.distance)[: None if verbose else 1]:
         x, y = weld.start
         yield f"  curve {weld.curve} at ({x:.10g}, {y:.10g}) moved {weld.distance:.3g}"
+
+
+def gap_lines(arrangement: Arrangement, verbose: bool) -> Iterator[str]:
+    welds = arrangement.welds
+    yield from weld_lines(welds, verbose, arrangement.snap)
     ends = sorted(arrangement.loose_ends, key=lambda end: end.gap)
     if ends:
         yield f"{counted(len(ends), 'loose end')}, the smallest gaps first:"

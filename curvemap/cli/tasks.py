@@ -18,7 +18,7 @@ from ..adapters.sqlite_files import JOURNALS, companions
 from ..errors import CurvemapError, ReadError
 from ..jobs import job
 from ..pools import Pool
-from .conversion import Conversion, advice
+from .conversion import Conversion, advice, size_advice
 from .options import Destination
 from .sources import read_drawing
 
@@ -146,7 +146,8 @@ def _convert(task: Task) -> Outcome:
             drawing = read_drawing(path, task.conversion.request, task.source)
             result, warnings, lines = task.conversion.run([(task.source, drawing)])
             content, written = task.destination.rendered(result)
-            return Outcome(None, tuple(warnings), (*lines, *written, *advice(result)), content)
+            written += *size_advice(result, task.destination), *advice(result)
+            return Outcome(None, tuple(warnings), (*lines, *written), content)
     except CurvemapError as error:
         return Outcome(str(error))
     except Exception as error:  # a fault of our own, or no memory, must not stop the others either

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 from flint import fmpq_mpoly
 
@@ -20,6 +20,9 @@ from .spans.base import Passage, Span
 
 Properties = Mapping[str, Any]
 Domain = tuple[Fraction | None, Fraction | None]
+
+# What a GIS geometry says it is. Its curve cannot tell a ring road from a lake.
+GeometryType = Literal["line", "polygon", "collection"]
 
 UNIT_RANGE: Domain = Fraction(0), Fraction(1)
 
@@ -67,11 +70,13 @@ class Curve(ABC):
 
     _name: str | None = None
     _properties: dict[str, Any] = {}  # noqa: RUF012 - replaced, never changed
+    _geometry_type: GeometryType | None = None
     _caches: ClassVar[frozenset[str]]
     _saved_as: ClassVar[str | None] = None
     _firmness: ClassVar[Firmness] = Firmness.UNKNOWN
     _has_control_points: ClassVar[bool] = False  # it is written as a spline, even if it is a conic
     _is_two_sided: ClassVar[bool] = False  # it encloses what is between its sides
+    _has_parts: ClassVar[bool] = False  # some of it may be closed while the rest is open
 
     def __init_subclass__(cls, saved_as: str | None = None, **options: Any) -> None:
         """A kind can be saved if it has a name for that, or inherits one."""
@@ -147,7 +152,10 @@ class Curve(ABC):
         >>> cm.Circle((0, 0), 1).transformed([2, 0, 0, 2, 5, 0])
         Circle((5, 0), 2)
         """
-        return self._mapped(Affine.of(matrix))._labelled(self._name, self._properties)
+        image = self._mapped(Affine.of(matrix))._labelled(self._name, self._properties)
+        if self._geometry_type:
+            image._geometry_type = self._geometry_type
+        return image
 
     def point_at(self, parameter: Number) -> tuple[float, float]:
         """The point at a value of the curve's parameter, which each kind of curve describes.
@@ -278,6 +286,11 @@ class Curve(ABC):
 
         With None, a short segment bridges the gap instead.
         """
+        return None
+
+    @property
+    def _given_middle(self) -> tuple[float, float] | None:
+        """Of a circular arc that was given by three points in doubles, the second."""
         return None
 
     def _spans_to_rest_on(self, numbers: Iterable[int] | None) -> list[Span]:

@@ -329,6 +329,8 @@ class Compound(Chain, saved_as="Compound"):
     (0.0, 1.0)
     """
 
+    _has_parts = True
+
     def __init__(
         self,
         parts: Iterable[Curve],
@@ -379,7 +381,7 @@ class Compound(Chain, saved_as="Compound"):
         return Compound._of(
             [
                 part.transformed(affine)
-                if part._name is not None or part._properties
+                if part._name is not None or part._properties or part._geometry_type
                 else part._mapped(affine)
                 for part in self._parts
             ]

@@ -31,6 +31,7 @@ from .places import Place, fractions_of, numbers_of, place_of, squared_distance,
 from .plain import (
     Numbers,
     Plain,
+    are_equal,
     flattened,
     fraction,
     fraction_points,
@@ -391,6 +392,16 @@ class Arc(Bendable, saved_as="Arc"):
         return start, plus(self._centre, rotated(first, (x, way * y))), end
 
     @property
+    def _given_middle(self) -> tuple[float, float] | None:
+        if isinstance(self._through, Halving):
+            return None
+        numbers = (*self._through, *self._numbers[3:])
+        if not all(type(n) is float or _is_double(fraction(n)) for n in numbers):
+            return None
+        x, y = (n if type(n) is float else float(fraction(n)) for n in self._through)
+        return x, y
+
+    @property
     def _rows(self) -> Sequence[Row]:
         return ((CIRCULAR, self._clockwise, *self._numbers),)
 
@@ -578,3 +589,8 @@ def arcs_between(circle: Numbers, clockwise: bool, cut: Cut) -> list[Cuttable]:
     if not bulge:
         return [Segment._of(first + last)]
     return [Arc.from_bulge(fractions_of(start), fractions_of(end), way * bulge)]
+
+
+def _is_double(number: Fraction) -> bool:
+    """Whether one stands for it."""
+    return abs(number) < 1e308 and are_equal(float(number), number)

@@ -74,6 +74,7 @@ class Path(Chain, saved_as="Path"):
 
     _subpaths: tuple[Subpath, ...]
     _text: str | None = None  # as it was given
+    _has_parts = True
 
     def __init__(
         self, data: str, *, name: str | None = None, properties: Properties | None = None

@@ -15,7 +15,7 @@ from ..errors import CurvemapError
 from ..messages import described
 from ..parsing.numbers import RationalPoint
 from .affine import Affine
-from .base import SAVED_KINDS, Curve, Domain, Firmness, Properties
+from .base import SAVED_KINDS, Curve, Domain, Firmness, GeometryType, Properties
 from .chains import Chain
 from .cuts import Cut, Cuttable
 from .places import Place
@@ -35,6 +35,9 @@ domain_of: Callable[[Curve], Domain | None] = attrgetter("_domain")
 firmness_of: Callable[[Curve], Firmness] = attrgetter("_firmness")
 has_control_points: Callable[[Curve], bool] = attrgetter("_has_control_points")
 is_two_sided: Callable[[Curve], bool] = attrgetter("_is_two_sided")
+has_parts: Callable[[Curve], bool] = attrgetter("_has_parts")
+geometry_type_of: Callable[[Curve], GeometryType | None] = attrgetter("_geometry_type")
+given_middle_of: Callable[[Curve], tuple[float, float] | None] = attrgetter("_given_middle")
 saved_kind_of: Callable[[Curve], str | None] = attrgetter("_saved_as")
 # The curve's own dictionary, which must not be changed.
 properties_of: Callable[[Curve], dict[str, Any]] = attrgetter("_properties")
@@ -67,6 +70,12 @@ def mapped(curve: Curve, affine: Affine) -> Curve:
 
 def labelled(curve: Curve, name: str | None, properties: Properties | None) -> Curve:
     return curve._labelled(name, properties)
+
+
+def typed_as(curve: Curve, geometry_type: GeometryType) -> Curve:
+    """For a reader: this changes the curve, which nothing else may hold yet."""
+    curve._geometry_type = geometry_type
+    return curve
 
 
 def links_of(curve: Curve) -> Sequence[Curve]:

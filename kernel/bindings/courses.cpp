@@ -80,7 +80,7 @@ nb::tuple ring_courses(const Map& map, Indices labels, const Indices& unordered,
     std::vector<std::vector<Course>> courses;
     {
         const nb::gil_scoped_release release;
-        found = rings(map, labels, true);
+        found = rings(map, grouped(std::ranges::max(labels) + 1, labels), true);
         courses = courser_of(map, unordered).round(found.halves, has_runs, host);
     }
     nb::list tuples;
@@ -122,12 +122,12 @@ void bind_courses(nb::module_& module) {
             return ring_courses(map, std::move(labels), unordered, has_runs, oracle);
         },
         nb::arg(), nb::arg().noconvert(), nb::arg(), nb::arg(), nb::arg());
-    module.def(
-        "ring_courses", [](const Map& map, const Input<std::int64_t>& labels,
-                           const Indices& unordered, const Flags& has_runs, nb::handle oracle) {
-            return ring_courses(map, to_indices(labels, std::numeric_limits<Index>::max(), none),
-                                unordered, has_runs, oracle);
-        });
+    module.def("ring_courses",
+               [](const Map& map, const Input<std::int64_t>& labels, const Indices& unordered,
+                  const Flags& has_runs, nb::handle oracle) {
+                   return ring_courses(map, to_indices(labels, map.face_count(), none), unordered,
+                                       has_runs, oracle);
+               });
     module.def("kept_courses", kept_courses);
     module.def("edge_course", [](const Map& map, Index edge, nb::handle oracle) {
         PythonHost host(oracle);

@@ -42,21 +42,26 @@ void make_polylines(Polylines* place, const Map& map, const Input<bool>& edges,
     }));
 }
 
-nb::tuple rings_of(const Map& map, const Input<std::int64_t>& labels, bool has_rim) {
-    check_size(labels.size(), map.face_count());
-    const Rings found =
-        rings(map, to_indices(labels, std::numeric_limits<Index>::max(), none), has_rim);
+Groups<> groups_from(const Input<std::int64_t>& values, const Input<std::int64_t>& limits,
+                     std::size_t count) {
+    Groups<> groups;
+    groups.values = to_indices(values, count);
+    groups.offsets = to_indices(limits, values.size() + 1);
+    if (groups.offsets.empty() || !std::ranges::is_sorted(groups.offsets))
+        throw std::invalid_argument("limits must rise");
+    return groups;
+}
+
+nb::tuple rings_of(const Map& map, const Input<std::int64_t>& faces,
+                   const Input<std::int64_t>& limits, bool has_rim) {
+    const Rings found = rings(map, groups_from(faces, limits, map.face_count()), has_rim);
     return nb::make_tuple(to_array(found.halves.values), to_array(found.halves.offsets),
                           to_array(found.is_shell), to_array(found.label));
 }
 
 nb::tuple points_of(const Polylines& lines, const Input<std::int64_t>& halves,
                     const Input<std::int64_t>& limits, const std::array<double, 4>& window) {
-    Groups<> walks;
-    walks.values = to_indices(halves, std::size_t{2} * lines.nodes.size());
-    walks.offsets = to_indices(limits, halves.size() + 1);
-    if (walks.offsets.empty() || !std::ranges::is_sorted(walks.offsets))
-        throw std::invalid_argument("limits must rise");
+    const Groups<> walks = groups_from(halves, limits, std::size_t{2} * lines.nodes.size());
     const Groups<Vector<double>> points =
         ring_points(walks, lines, {{window[0], window[1]}, {window[2], window[3]}});
     Index ring = 0;

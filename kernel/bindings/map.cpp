@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.h"
+#include "dcel/enclosure.h"
 #include "dcel/lineage.h"
 #include "dcel/measures.h"
 #include "dcel/winding.h"
@@ -125,6 +126,11 @@ void bind_map(nb::module_& module) {
              })
         .def("bounding_curves", bounding_curves)
         .def("winding_numbers", winding_of)
+        .def(
+            "closed_spans",
+            [](const Map& map, const Input<bool>& has_parts) {
+                return to_array(closed_spans(map, to_flags(has_parts, map.catalogue.spans.size())));
+            })
         .def("bulges",
              [](const Map& map, nb::handle oracle) {
                  return to_array(unlocked(oracle, [&](Host& host) { return bulges(map, host); }));
@@ -156,6 +162,17 @@ void bind_map(nb::module_& module) {
                  return to_array(filling.steps_of(to_flags(spans, filling.span_ends.size() / 2)));
              })
         .def("inside_any", [](const Filling& filling) { return to_array(filling.inside_any()); });
+
+    nb::class_<Enclosure>(module, "Enclosure")
+        .def("__init__",
+             [](Enclosure* place, const Map& map, const Input<bool>& spans) {
+                 new (place) Enclosure(map, to_flags(spans, map.catalogue.spans.values.size()));
+             })
+        .def("round",
+             [](const Enclosure& enclosure, Index face) {
+                 return enclosure.round(checked(face, enclosure.face_count()));
+             })
+        .def("by_face", [](const Enclosure& enclosure) { return to_arrays(enclosure.by_face()); });
 
     module.def("components", components);
     module.def("cycles", [](const Input<std::int64_t>& following) {

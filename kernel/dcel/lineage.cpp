@@ -53,7 +53,11 @@ Lineage lineage(const Dcel& child, const Dcel& parent, const Indices& curves) {
     }
     if (count != parent.noding.vertex_count()) throw changed();
 
-    kin.faces = merged_faces(child, [&](Index edge) { return old_arc[edge] != none; });
+    DisjointSets merged(child.face_count());
+    for (Index edge = 0; edge < child.edge_count; ++edge) {
+        if (old_arc[edge] == none) merged.join(child.face_above(edge), child.face_below(edge));
+    }
+    kin.faces = std::move(merged).labels();
     Indices parent_face(child.face_count(), 0);
     for (Index edge = 0; edge < child.edge_count; ++edge) {
         if (old_arc[edge] == none) continue;

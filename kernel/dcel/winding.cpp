@@ -1,5 +1,10 @@
 #include "dcel/winding.h"
 
+#include <algorithm>
+#include <functional>
+
+#include "dcel/enclosure.h"
+
 namespace curvemap {
 
 std::vector<PieceEnds> piece_ends(const Dcel& map) {
@@ -91,44 +96,10 @@ void Filling::find_strays(const std::vector<PieceEnds>& ends) {
     }
 }
 
-// Each face is reached from the one under its first edge, which makes a tree. A walk round that
-// tree toggles a curve each time that it crosses it.
 Flags Filling::inside_any() const {
-    const Catalogue& catalogue = map_.catalogue;
-    const Groups<> users(count_of(catalogue.pieces), [&](const auto& add) {
-        for (Index curve = 0; curve < catalogue.spans.size(); ++curve) {
-            for (Index k = catalogue.spans.offsets[curve]; k < catalogue.spans.offsets[curve + 1];
-                 ++k) {
-                if (is_stray_[k] == 0) add(catalogue.spans.values[k].piece, curve);
-            }
-        }
-    });
-    const Groups<> crossed(map_.face_count(), [&](const auto& add) {
-        map_.for_each_cover([&](Index arc, Index edge) {
-            if (map_.first_edge[map_.face_above(edge)] != edge) return;
-            for (const Index curve : users[catalogue.arcs[arc].piece])
-                add(map_.face_above(edge), curve);
-        });
-    });
-    Indices parents(map_.face_count()), pending;
-    for (Index face = 0; face < map_.face_count(); ++face) {
-        const Index edge = map_.first_edge[face];
-        parents[face] = edge < map_.edge_count ? map_.face_below(edge) : none;
-        if (parents[face] == none) pending.push_back(face);
-    }
-    const Groups<> children = grouped(map_.face_count(), parents);
-    Flags inside(map_.face_count(), 0), encloses(catalogue.spans.size(), 0);
-    Index enclosing = 0;
-    while (!pending.empty()) {
-        const Index step = pending.back(), face = step < 0 ? ~step : step;
-        pending.pop_back();
-        for (const Index curve : crossed[face]) enclosing += (encloses[curve] ^= 1) != 0 ? 1 : -1;
-        if (step < 0) continue;  // on the way back
-        inside[face] = enclosing > 0;
-        pending.push_back(~face);
-        pending.insert(pending.end(), children[face].begin(), children[face].end());
-    }
-    return inside;
+    Flags is_kept(is_stray_.size());
+    std::ranges::transform(is_stray_, is_kept.begin(), std::logical_not{});
+    return Enclosure(map_, is_kept).any();
 }
 
 std::optional<Indices> winding_numbers(const Dcel& map, const Indices& steps, bool parity_only) {

@@ -12,9 +12,10 @@ struct Rings {
     Indices label;
 };
 
-// `labels` has a number for each face, or -1 for one to leave out. Neighbours with one number are
-// taken as one. With `has_rim`, the first face is the outside of a map that the window holds.
-Rings rings(const Dcel& map, const Indices& labels, bool has_rim);
+// `faces` lists each label's, rising; a face may have several labels. Neighbours with one label are
+// taken as one, and their boundary must be bounded. With `has_rim`, the first face is the outside
+// of a map that the window holds.
+Rings rings(const Dcel& map, const Groups<>& faces, bool has_rim);
 
 // By ring, its points, without the first one again. The corners stand for the rim.
 Groups<Vector<double>> ring_points(const Groups<>& halves, const Polylines& lines,

@@ -127,7 +127,8 @@ def test_a_rule_that_goes_the_wrong_way_is_doubted(run):
         ("arrange left.wkt --fill evenodd --buffer 1 --cap flat", "a fill has none"),
         ("arrange left.wkt --buffer 1 --join sharp", "'sharp'"),
         ("arrange left.wkt --buffer 1 --mitre-limit 2", "needs --join mitre"),
-        ("region x<0 --arcs", "needs --buffer"),
+        ("region x<0 --arcs", "geojson cannot hold arcs"),
+        ("region x<0 --join bevel", "needs --buffer"),
     ],
 )
 def test_a_bad_request_writes_nothing(run, line, cause):

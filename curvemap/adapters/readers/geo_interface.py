@@ -6,7 +6,7 @@ from typing import Any, TypeGuard
 from ...curves.base import Curve
 from ...curves.chains import Compound
 from ...curves.plain import Given, are_equal, plain, ready_pairs
-from ...curves.protocol import labelled
+from ...curves.protocol import labelled, typed_as
 from ...curves.straight import Point
 from ...curves.unchecked import unchecked_compound, unchecked_polyline
 from ...errors import CurvemapError
@@ -14,6 +14,7 @@ from ...jobs import checkpoint
 from ...messages import described
 from .reading import MAX_DEPTH, Reading
 from .shapely_arrays import shapely_curves
+from .simple_features import of_type
 
 NO_GEOMETRY = "no geometry"
 NO_FEATURES = "no features"
@@ -103,10 +104,10 @@ class GeoReader:
             members = listed_member(
                 mapping, "geometries" if kind == "GeometryCollection" else "features"
             )
-            return Compound(self.curve(member, depth + 1) for member in members)
+            return typed_as(Compound(self.curve(own, depth + 1) for own in members), "collection")
         if kind is None:
             raise CurvemapError(f"{described(mapping['type'])} is not a type of geometry")
-        return self._geometry(kind, listed_member(mapping, "coordinates"))
+        return of_type(kind.upper(), self._geometry(kind, listed_member(mapping, "coordinates")))
 
     def _geometry(self, kind: str, coordinates: Any) -> Curve:
         if not _is_list(coordinates):

@@ -62,6 +62,7 @@ def _add_feature(feature: object, reader: GeoReader, reading: Reading, place: st
     flattened, unclosed = reader.flattened, reader.unclosed
     with reading.at(place):
         reading.curves.append(reader.curve(feature))
+    reading.ids.append(feature.get("id") if isinstance(feature, dict) else None)
     if reader.flattened > flattened:
         reading.note(DROPPED_Z, place)
     if reader.unclosed > unclosed:

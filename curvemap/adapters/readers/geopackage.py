@@ -133,23 +133,24 @@ class _Package:
 
     def _layer(self, table: str, geometry: str, system: object) -> Layer:
         name = self._prefix + table
-        types = self._column_types(table)
+        types, keys = self._column_types(table)
         types = {
             column: kind for column, kind in types.items() if column.lower() != geometry.lower()
         }
         # Without its table's name, a quoted column that is missing would be taken as text.
-        selected = ", ".join(f"source.{_quoted(column)}" for column in (geometry, *types))
+        selected = ", ".join(f"source.{_quoted(column)}" for column in (geometry, *types, *keys))
         rows = self._with_any_text(f"SELECT {selected} FROM {_quoted(table)} AS source", name)
-        blobs, *columns = zip(*rows) if rows else [()]
+        blobs, *columns = zip(*rows) if rows else [()] * (1 + len(types) + len(keys))
         return Layer(
             name,
             self._crs(system, name),
             [self._wkb(blob, name, number) for number, blob in enumerate(blobs)],
             {key: _converted(values, types[key]) for key, values in zip(types, columns)},
+            columns[-1] if len(keys) == 1 else None,
         )
 
-    def _column_types(self, table: str) -> dict[str, str]:
-        """But for the key, which only numbers the rows."""
+    def _column_types(self, table: str) -> tuple[dict[str, str], list[str]]:
+        """But for the key, which only numbers the rows; and its name, if there is one."""
         columns = self._rows("SELECT name, upper(type), pk FROM pragma_table_info(?)", table)
         types = {name: kind for name, kind, is_key in columns if not (is_key and kind == "INTEGER")}
         for owner, name, mime in self._listed(
@@ -157,7 +158,7 @@ class _Package:
         ):
             if owner == table and name in types and mime == "application/json":
                 types[name] = "JSON"
-        return types
+        return types, [name for name, _, _ in columns if name not in types]
 
     def _with_any_text(self, query: str, layer: str) -> list[Any]:
         try:

@@ -22,6 +22,7 @@ class Layer(NamedTuple):
     crs: str | None
     geometries: Sequence[bytes | None]
     columns: dict[str, Sequence[Any]]
+    ids: Sequence[int] | None = None
 
 
 def layer_place(name: str, feature: int | None = None) -> str:
@@ -47,6 +48,8 @@ def add_layers(layers: Iterable[Layer], reading: Reading) -> None:
                 f"against {shortened(reading.crs)}: select layers that have the same one",
             )
         reading.tables[layer.name] += len(layer.geometries)
+        reading.columns |= dict.fromkeys(layer.columns)
+        reading.ids += layer.ids or [None] * len(layer.geometries)
         for start in range(0, len(layer.geometries), _BATCH):
             _add_rows(layer, slice(start, start + _BATCH), reading)
     for name in without_crs if reading.crs else ():

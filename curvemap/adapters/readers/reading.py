@@ -64,6 +64,8 @@ class Reading:
         self.crs: str | None = None
         self.layouts: list[str] = []  # the names of the file's paper-space layouts
         self.tables = Counter[str]()  # curves by layer, where their properties may not tell
+        self.columns: dict[str, None] = {}  # of those layers, even if they have no rows
+        self.ids: list[object] = []  # by curve, in the formats whose features have them
         self.remedies = Counter[tuple[str, Remedy]]()  # by the message of a note
         layers = self.request.layers
         self._wanted = None if layers is None else _by_key(layers)

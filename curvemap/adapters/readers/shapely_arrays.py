@@ -13,6 +13,7 @@ import numpy as np
 
 from ...arguments import is_loaded_instance
 from ...curves.base import Curve
+from ...curves.protocol import typed_as
 from ...curves.unchecked import unchecked_compound, unchecked_polyline
 
 _LINES = frozenset(("LineString", "LinearRing", "MultiLineString"))
@@ -62,7 +63,7 @@ def _curves(shapely: Any, geometries: list[Any], are_polygons: bool) -> list[Cur
             curves[start] if end - start == 1 else unchecked_compound(curves[start:end])
             for start, end in pairwise(accumulate(level.tolist(), initial=0))
         ]
-    return curves
+    return [typed_as(curve, "polygon" if are_polygons else "line") for curve in curves]
 
 
 def frame_features(frame: Any) -> list[dict[str, Any]]:

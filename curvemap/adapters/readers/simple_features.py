@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 
-from ...curves.base import Curve
+from ...curves.base import Curve, GeometryType
 from ...curves.chains import Compound, Polyline
 from ...curves.circular import Arc
 from ...curves.ellipse import Ellipse
 from ...curves.plain import Given, are_equal, fraction_points
+from ...curves.protocol import typed_as
 from ...curves.straight import Point
 from ...curves.unchecked import unchecked_polyline
 from ...curves.vectors import cross, minus, plus, turned
@@ -14,6 +15,14 @@ from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint
 
 CLOSED_RING = "open ring closed"
+
+# By the name of a type in capitals. The others are points, which their curves show.
+_GEOMETRY_TYPES: dict[str, GeometryType] = {
+    **dict.fromkeys(("LINESTRING", "LINEARRING", "MULTILINESTRING"), "line"),
+    **dict.fromkeys(("CIRCULARSTRING", "COMPOUNDCURVE", "MULTICURVE"), "line"),
+    **dict.fromkeys(("POLYGON", "MULTIPOLYGON", "CURVEPOLYGON", "MULTISURFACE"), "polygon"),
+    **dict.fromkeys(("TRIANGLE", "POLYHEDRALSURFACE", "TIN"), "polygon"),
+}
 
 Positions = tuple[Given, ...]  # x, y, x, y and so on
 
@@ -59,6 +68,15 @@ class Outline:
 
 def joined(parts: list[Curve]) -> Curve:
     return parts[0] if len(parts) == 1 else Compound(parts)
+
+
+def of_type(kind: str, curve: Curve) -> Curve:
+    """A geometry's new curve, marked as a line or a polygon if its type is one."""
+    return typed_as(curve, _GEOMETRY_TYPES[kind]) if kind in _GEOMETRY_TYPES else curve
+
+
+def collection(members: list[Curve]) -> Curve:
+    return members[0] if len(members) == 1 else typed_as(Compound(members), "collection")
 
 
 def _arc(start: RationalPoint, middle: RationalPoint, end: RationalPoint) -> Curve:

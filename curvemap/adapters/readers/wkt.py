@@ -15,7 +15,7 @@ from ...messages import shortened
 from ...parsing.numbers import decimal
 from .decoding import decode, line_of
 from .reading import DROPPED_Z, MAX_DEPTH, Reading
-from .simple_features import Outline, Positions, joined
+from .simple_features import Outline, Positions, collection, joined, of_type
 
 Item = TypeVar("Item")
 
@@ -169,7 +169,8 @@ class _Parser:
         start = self._offset
         if kind in _MEMBERS:
             members = self._listed(lambda: self._member(kind, depth))
-            curve, count = joined(members), len(members)
+            curve = collection(members) if kind == "GEOMETRYCOLLECTION" else joined(members)
+            count = len(members)
         else:
             numbers = self._positions()
             curve, count = self._outline.path(kind, numbers), len(numbers) // 2
@@ -177,7 +178,7 @@ class _Parser:
         lists_positions = kind == "MULTIPOINT" or (kind != "POINT" and kind not in _MEMBERS)
         if count == 1 and self._width == 4 and not self._tag and lists_positions:
             raise self._error("its only position has 4 numbers: is a comma missing?", start)
-        return curve
+        return of_type(kind, curve)
 
     def _positions(self) -> Positions:
         """A list of pairs of plain decimals is taken in one step."""

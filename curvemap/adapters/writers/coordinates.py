@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrangement.linework.shapes import Lines, Polygons
 from ...arrays import Floats, Ints
 from ..tables import Table
 
@@ -20,7 +21,9 @@ class Notation(NamedTuple):
     positions: Callable[[Floats], list[str]]
     comma: str
     brackets: str  # of a list's items
+    member_point: str  # of a position among `points`
     point: str  # of a position, as the others are of their outer list's items
+    points: str
     line: str
     lines: str
     polygon: str
@@ -34,12 +37,12 @@ def number(value: float) -> str:
 
 def geometry_texts(table: Table, notation: Notation) -> Iterator[tuple[slice, list[str]]]:
     """Successive ranges of the table's rows, each with the text of its geometries."""
-    sheet = table.sheet
-    if table.layer == "faces":
-        rings, faces = sheet.polygons
+    shapes = table.shapes
+    row_limits = np.append(np.searchsorted(shapes.owners, table.cells), len(shapes.owners))
+    if isinstance(shapes, Polygons):
+        rings = shapes.parts
         ring_limits = _limits(rings.part, len(rings.owner))
-        polygon_limits = _limits(rings.owner, len(faces))
-        row_limits = _row_limits(faces, table.cells)
+        polygon_limits = _limits(rings.owner, len(shapes.owners))
         for rows in _batches(ring_limits[polygon_limits[row_limits]]):
             polygons = row_limits[rows.start : rows.stop + 1]
             own_rings = polygon_limits[polygons[0] : polygons[-1] + 1]
@@ -51,10 +54,9 @@ def geometry_texts(table: Table, notation: Notation) -> Iterator[tuple[slice, li
             ]
             parts = _joined(texts, own_rings, notation)
             yield rows, _gathered(parts, polygons, notation.polygon, notation.polygons, notation)
-    elif table.layer == "edges":
-        lines = sheet.lines
+    elif isinstance(shapes, Lines):
+        lines = shapes.parts
         line_limits = _limits(lines.part, len(lines.owner))
-        row_limits = _row_limits(lines.owner, table.cells)
         for rows in _batches(line_limits[row_limits]):
             own_lines = row_limits[rows.start : rows.stop + 1]
             limits = line_limits[own_lines[0] : own_lines[-1] + 1]
@@ -62,18 +64,16 @@ def geometry_texts(table: Table, notation: Notation) -> Iterator[tuple[slice, li
             parts = _joined(positions, limits, notation)
             yield rows, _gathered(parts, own_lines, notation.line, notation.lines, notation)
     else:
-        for rows in _batches(np.arange(len(table.cells) + 1)):
-            positions = notation.positions(sheet.vertices[table.cells[rows]])
-            yield rows, [notation.point % position for position in positions]
+        among_points = notation._replace(brackets=notation.member_point)
+        for rows in _batches(row_limits):
+            limits = row_limits[rows.start : rows.stop + 1]
+            positions = notation.positions(shapes.parts.points[limits[0] : limits[-1]])
+            yield rows, _gathered(positions, limits, notation.point, notation.points, among_points)
 
 
 def _limits(owners: Ints, count: int) -> Ints:
     """Where the run of each owner starts, and where the last one stops."""
     return np.searchsorted(owners, np.arange(count + 1, dtype=owners.dtype))
-
-
-def _row_limits(owners: Ints, cells: Ints) -> Ints:
-    return np.append(np.searchsorted(owners, cells), len(owners))
 
 
 def _batches(point_limits: Ints) -> Iterator[slice]:
@@ -97,7 +97,7 @@ def _joined(items: list[str], limits: Ints, notation: Notation) -> list[str]:
 
 
 def _gathered(parts: list[str], limits: Ints, one: str, many: str, notation: Notation) -> list[str]:
-    """A cell that the bounds cut in several is one multi-part geometry."""
+    """A row of several parts is one multi-part geometry."""
     return [
         one % parts[start]
         if stop == start + 1

@@ -10,10 +10,9 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...curves.protocol import properties_of
+from ..columns import Coded, TableColumn, with_nulls
 from ..crs import is_code
-from ..export import Export
-from ..tables import CELL_NAMES, Coded, Table, TableColumn, as_json, with_nulls
+from ..tables import CELL_NAMES, Table, Tabular
 from .coordinates import Notation, geometry_texts
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
@@ -29,7 +28,9 @@ _NOTATION = Notation(
     positions=_positions,
     comma=",",
     brackets="[%s]",
+    member_point="%s",
     point='{"type":"Point","coordinates":%s}',
+    points='{"type":"MultiPoint","coordinates":[%s]}',
     line='{"type":"LineString","coordinates":[%s]}',
     lines='{"type":"MultiLineString","coordinates":[%s]}',
     polygon='{"type":"Polygon","coordinates":[%s]}',
@@ -48,30 +49,20 @@ def _crs_member(crs: str | None) -> dict[str, Any]:
     return {"crs": {"type": "name", "properties": {"name": name}}}
 
 
-def write_geojson(export: Export, path: Path) -> None:
+def write_geojson(export: Tabular, path: Path) -> None:
     with path.open("wb") as file:
         file.writelines(geojson_chunks(export))
 
 
-def _members(export: Export) -> dict[str, Any]:
+def _members(export: Tabular) -> dict[str, Any]:
     """Those of the collection, but for its features."""
     members = {"type": "FeatureCollection", **_crs_member(export.setting.crs)}
     if export.setting.units:
         members["units"] = export.setting.units
-    if export.slivers:
-        members["slivers_left_out"] = export.slivers
-    members["curves"] = [
-        {
-            "name": curve.name,
-            "kind": type(curve).__name__,
-            "properties": as_json(properties_of(curve)),
-        }
-        for curve in export.sheet.scene.dcel.catalogue.curves
-    ]
-    return members
+    return members | export.members()
 
 
-def geojson_chunks(export: Export) -> Iterator[bytes]:
+def geojson_chunks(export: Tabular) -> Iterator[bytes]:
     yield _utf8(_encode(_members(export)).removesuffix("}") + ',"features":[\n')
     separator = ""
     # No name may hold on to a table while the next is made.
@@ -88,14 +79,15 @@ def _utf8(text: str) -> bytes:
 
 def _features(table: Table) -> Iterator[Iterable[str]]:
     properties = ",".join(_encode(name).replace("%", "%%") + ":%s" for name in table.columns)
-    feature = (
-        f'{{"type":"Feature","id":"{CELL_NAMES[table.layer]}-%d",'
-        f'"properties":{{{properties}}},"geometry":%s}}'
-    )
+    # Only a map's cells get an id. GDAL would make a column of it, among the user's own.
+    identifier = f'"id":"{CELL_NAMES[table.layer]}-%d",' if table.layer in CELL_NAMES else ""
+    feature = f'{{"type":"Feature",{identifier}"properties":{{{properties}}},"geometry":%s}}'
     encoders = [_encoder(column) for column in table.columns.values()]
     for rows, geometries in geometry_texts(table, _NOTATION):
         values = [encoder(rows) for encoder in encoders]
-        yield map(feature.__mod__, zip(table.cells[rows].tolist(), *values, geometries))
+        if identifier:
+            values.insert(0, table.cells[rows].tolist())
+        yield map(feature.__mod__, zip(*values, geometries))
 
 
 def _encoder(column: TableColumn) -> Callable[[slice], list[Any]]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ...arrangement.linework.window import Window
 from ...curves.base import Curve
 from ...curves.protocol import layer_of, properties_of
-from ..tables import as_json
+from ..columns import as_json
 from ..units import INKSCAPE, SIZES
 from .coordinates import number
 

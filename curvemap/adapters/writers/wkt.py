@@ -1,12 +1,14 @@
 """Tables as well-known text, a geometry to a line, with doubles that read back exactly."""
 
-from itertools import chain, repeat
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from ...arrangement.model import Setting
 from ...arrays import Floats
-from ..export import Export
+from ..tables import Table, Tabular
 from .coordinates import Notation, geometry_texts
+from .curved import Geometry, curved_geometries
 
 
 def _positions(points: Floats) -> list[str]:
@@ -17,7 +19,9 @@ _NOTATION = Notation(
     positions=_positions,
     comma=", ",
     brackets="(%s)",
+    member_point="(%s)",
     point="POINT (%s)\n",
+    points="MULTIPOINT (%s)\n",
     line="LINESTRING (%s)\n",
     lines="MULTILINESTRING (%s)\n",
     polygon="POLYGON (%s)\n",
@@ -37,11 +41,26 @@ def omitted_crs(setting: Setting) -> str | None:
     return None
 
 
-def write_wkt(export: Export, path: Path) -> None:
+def _text(geometry: Geometry, *, is_member: bool = False) -> str:
+    kind, members = geometry
+    if isinstance(members, list):
+        items = [_text(member, is_member=True) for member in members]
+    else:
+        items = _positions(members)
+    tag = "" if is_member and kind in ("LINESTRING", "POLYGON") else f"{kind} "
+    return f"{tag}({', '.join(items)})"
+
+
+def _batches(table: Table) -> Iterator[list[str]]:
+    if curved := curved_geometries(table):
+        return ([_text(geometry) + "\n"] for geometry in curved)
+    return (texts for _, texts in geometry_texts(table, _NOTATION))
+
+
+def write_wkt(export: Tabular, path: Path) -> None:
     prefix = _srid_prefix(export.setting.crs)
-    batches = chain.from_iterable(map(geometry_texts, export.tables(), repeat(_NOTATION)))
     with path.open("wb") as file:
-        for _, geometries in batches:
+        for geometries in chain.from_iterable(map(_batches, export.tables())):
             text = prefix + prefix.join(geometries)
             file.write(text.replace(".0 ", " ").replace(".0,", ",").replace(".0)", ")").encode())
         if not file.tell():  # an empty file would look like one that was lost

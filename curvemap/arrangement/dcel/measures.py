@@ -41,6 +41,13 @@ class Measures:
         areas[is_slow] = list(map(self.area, np.flatnonzero(faces)[is_slow].tolist()))
         return math.fsum(areas.tolist())
 
+    def cheap_totals(self, owners: Ints, faces: Ints, count: int) -> Floats:
+        """By owner, the area of its faces; NaN if `area_if_cheap` gives up on one."""
+        areas = self.quick_areas[faces]
+        is_slow = np.isnan(areas)
+        areas[is_slow] = list(map(self.area_if_cheap, faces[is_slow].tolist()))
+        return np.bincount(owners, areas, count).astype(float)
+
     def area_or_zero(self, face: int, least: float) -> float:
         """0 as soon as it is proved to be under `least`."""
         area = self._area(face, lambda value, bits: value < least)

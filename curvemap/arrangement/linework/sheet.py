@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._kernel import rings
-from ...arrays import Bools, Floats, Ints, ranges, run_starts
+from ...arrays import Bools, Floats, Ints
 from ...caching import cached_property
 from ..dcel.dcel import Dcel
+from ..dcel.routes import Routes
 from .scene import Scene
+from .shapes import Lines, Points, Polygons, Walks, places_of_vertices
 
 
 class Content(NamedTuple):
@@ -25,26 +26,6 @@ class Content(NamedTuple):
         return Content(np.arange(dcel.face_count), dcel.face_count, edges, vertices)
 
 
-class Parts(NamedTuple):
-    """Runs of points, each belonging to an owner. Both numberings rise."""
-
-    points: Floats
-    part: Ints  # by point
-    owner: Ints  # by part
-
-
-class Walks(NamedTuple):
-    """Rings of drawn half-edges, in order of face, each shell before its holes.
-
-    A ring with no half-edges is the window's rim.
-    """
-
-    halves: Ints
-    limits: Ints
-    shells: Bools
-    faces: Ints
-
-
 class Sheet:
     def __init__(self, scene: Scene, content: Content) -> None:
         self.scene, self.content = scene, content
@@ -52,40 +33,32 @@ class Sheet:
     @cached_property
     def vertices(self) -> Floats:
         """By finite vertex; NaN for one that is not shown."""
-        scene = self.scene
-        places = np.full((scene.dcel.noding.vertex_count, 2), np.nan)
-        shown = np.flatnonzero(scene.selection.vertices & (scene.parents.vertices >= 0))
-        places[scene.parents.vertices[shown]] = scene.polylines.coordinates[shown]
-        return np.where(self.content.vertices[:, None], places[scene.dcel.finite_vertices], np.nan)
+        places = places_of_vertices(self.scene)[self.scene.dcel.finite_vertices]
+        return np.where(self.content.vertices[:, None], places, np.nan)
+
+    @cached_property
+    def points(self) -> Points:
+        """Owned by finite vertices."""
+        shown = np.flatnonzero(self.content.vertices)
+        return Points(self.scene, shown, self.scene.dcel.finite_vertices[shown])
+
+    @cached_property
+    def lines(self) -> Lines:
+        """Owned by edges."""
+        edges = np.flatnonzero(self.content.edges)
+        return Lines(self.scene, Routes(edges, 2 * edges))
+
+    @cached_property
+    def polygons(self) -> Polygons:
+        """Owned by the numbers of the faces."""
+        faces = np.flatnonzero(self.content.faces >= 0)
+        return Polygons(self.scene, self.content.faces[faces], faces)
 
     @cached_property
     def drawn_edges(self) -> Ints:
         """The parts of the edges that are shown, in order of edge."""
-        parents = self.scene.parents.edges
-        chosen = np.append(self.content.edges, False)[parents]
-        edges = np.flatnonzero(self.scene.selection.edges[: len(parents)] & chosen)
-        return edges[np.argsort(parents[edges], kind="stable")]
+        return self.lines.halves >> 1
 
-    @cached_property
-    def lines(self) -> Parts:
-        """Owned by edges. Parts of one edge that follow on from each other are joined."""
-        drawn, lines, edges = self.scene.drawn, self.scene.polylines, self.drawn_edges
-        parents = self.scene.parents.edges[edges]
-        opens = run_starts(parents)
-        opens[1:] |= drawn.start[edges[1:]] != drawn.end[edges[:-1]]
-        rows, stops = ranges(lines.offsets[edges] + ~opens, lines.offsets[edges + 1])
-        points = lines.coordinates[lines.nodes[stops]]
-        return Parts(points, (np.cumsum(opens) - 1)[rows], parents[opens])
-
-    @cached_property
+    @property
     def walks(self) -> Walks:
-        scene, drawn = self.scene, self.scene.drawn
-        labels = np.where(scene.inside, self.content.faces[scene.parents.faces], -1)
-        return Walks(*rings(drawn.kernel, labels, drawn is scene.dcel))
-
-    @cached_property
-    def polygons(self) -> tuple[Parts, Ints]:
-        """Rings owned by polygons, not closed by a repeated point; and the face of each polygon."""
-        scene, (halves, limits, shells, faces) = self.scene, self.walks
-        points, ring = scene.polylines.kernel.ring_points(halves, limits, scene.window)
-        return Parts(points, ring, np.cumsum(shells) - 1), faces[shells]
+        return self.polygons.walks

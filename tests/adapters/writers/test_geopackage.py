@@ -218,7 +218,11 @@ def test_no_property_takes_a_column_of_any_layer(tmp_path):
         features = json.loads(cm.arrange(curves).to_geojson())["features"]
         return [feature["properties"] for feature in features]
 
-    taken = {name for row in columns({}) for name in row}
+    # The first release wrote a property `inside` under that name, so programs look for it there.
+    assert {row["inside"] for row in columns({"inside": "mine"}) if row["cell"] == "edge"} == {
+        "mine"
+    }
+    taken = {name for row in columns({}) for name in row} - {"inside"}
     own = dict.fromkeys(("Area", *sorted(taken)), "mine") | {"source_area": "theirs"}
     found = columns(own)
     assert "area" in taken

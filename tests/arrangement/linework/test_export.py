@@ -167,7 +167,7 @@ def test_a_topology_exports_as_its_arrangement_does():
         ({"bounds": (1, 0, 0, 1)}, "xmin < xmax"),
         ({"bounds": (0, 0, 1, "1e400")}, "range of doubles"),
         ({"bounds": (1, 1, 1 + 1e-15, 1 + 1e-15)}, "cannot honour"),
-        ({"layers": "holes"}, "faces, edges and vertices"),
+        ({"layers": "holes"}, "faces, edges, chains and vertices"),
     ],
 )
 def test_bad_options_are_clear_errors(options, cause):

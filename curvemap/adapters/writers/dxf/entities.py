@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ....curves.base import Curve
 from ....curves.protocol import properties_of
+from ...columns import as_json
 from ...export import Export
-from ...tables import as_json
 from ..plot import Plot
 from .document import Document, point, polyline
 from .forms import Forms, corners_of

@@ -14,8 +14,9 @@ from ....arrangement.linework.plotting.shapes import Shapes
 from ....arrays import Floats, Ints, joined
 from ....curves.protocol import layer_of, properties_of
 from ... import palette
+from ...columns import scalars
 from ...export import Export
-from ...tables import scalars, table
+from ...tables import table
 from .nets import controls_of
 
 Json = dict[str, Any]
@@ -114,7 +115,7 @@ def _faces(export: Export, sources: _Sources) -> Json | None:
     if "faces" not in export.layers:
         return None
     walks = export.sheet.walks
-    faces = table("faces", export.sheet, export.model.measures)
+    faces = table("faces", export.sheet, export.model)
     indices = faces.cells.tolist()
     curves = (
         str(listed).split(",") if listed else () for listed in scalars(faces.columns["curves"])

@@ -7,7 +7,7 @@ import numpy as np
 from ....algebra.intervals import quietly
 from ....arrays import Bools, Floats, Ints, components, cycles, offsets, ranges, run_starts
 from ...dcel.dcel import Dcel
-from ..sheet import Walks
+from ..shapes import Walks
 from .passes import Passes
 
 

@@ -9,16 +9,15 @@ from functools import cache
 
 import numpy as np
 
-from ...._kernel import edge_conics, run_nets
-from ....algebra.balls import to_double, to_fmpq
+from ...._kernel import run_nets
 from ....algebra.intervals import quietly
-from ....algebra.reals import Algebraic, between, compare
+from ....algebra.reals import Algebraic, compare
 from ....arrays import Bools, Floats, Ints, offsets
 from ....caching import cached_property
-from ....jobs import checkpoint
 from ....topology.points import AlgebraicPoint
 from ....topology.tracing import midway
-from ..conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, square_root, sweeps_of
+from ..conics import XY, Axes, Conic, Elliptic, Net, ellipse_of_net, sweeps_of
+from ..ellipses import are_circles, edge_ellipses, exact_ellipse
 from ..fitting.guides import Part, are_even, parts_of, trimmed_between
 from ..scene import Polylines, Scene
 from .joints import are_cuts, fan_pairs, joints
@@ -73,7 +72,7 @@ class Shapes:
         self._axes_of = cache(Axes.sheared)  # since many edges lie on one ellipse
 
         is_line = drawn.catalogue.straight[drawn.arc[:count]] | ~scene.selection.edges[:count]
-        ellipses = self._edge_ellipses(self.is_written & ~is_line)
+        ellipses = edge_ellipses(drawn, self.is_written & ~is_line)
         least = max(_NEGLIGIBLE * self.size, _NEGLIGIBLE_ULPS * self.spacing)
         with quietly():
             steps = drawn.coordinates[drawn.end[:count]] - drawn.coordinates[drawn.start[:count]]
@@ -82,7 +81,7 @@ class Shapes:
         self.points = lines.coordinates[: drawn.noding.vertex_count]
         self._edge_ends = self.points[edge_ends]
         self._edge_sweeps = sweeps_of(ellipses, self._edge_ends)
-        is_circle = (ellipses[:, 3] == 0) & (ellipses[:, 4] == 1)
+        is_circle = are_circles(ellipses)
         self._is_in_cusp = self._cusps(ellipses, is_line, is_circle)
 
         self.is_cut = np.zeros(len(self.points), bool)  # even if it has to stay as a node
@@ -135,31 +134,6 @@ class Shapes:
         edges[: len(wanted)] &= wanted
         selection = scene.selection._replace(edges=edges)
         return Polylines(self._drawn, selection, scene.window, scene.tolerance)
-
-    def _edge_ellipses(self, is_curved: Bools) -> Floats:
-        """The rows of `sweeps_of`, by edge. Foreign edges get them only if they are among these."""
-        drawn, catalogue = self._drawn, self._drawn.catalogue
-        rows = edge_conics(drawn.kernel)
-        if catalogue.foreign:
-            is_foreign = np.isin(catalogue.piece_of[drawn.arc[: len(rows)]], [*catalogue.foreign])
-            for edge in np.flatnonzero(is_foreign & is_curved).tolist():
-                rows[edge] = self._exact_ellipse(edge) or math.nan
-        return rows
-
-    def _exact_ellipse(self, edge: int) -> tuple[float, ...] | None:
-        checkpoint()
-        arc, first, last = self._drawn.exact_edge(edge)
-        if circle := arc.piece.circle_span:
-            x, y = map(to_double, circle.centre)
-            return x, y, square_root(to_fmpq(circle.radius_squared)), 0, 1, 1 if arc.upper else -1
-        if (span := arc.piece.parametric_span) and span.is_polynomial:
-            return None
-        conic = Conic.of(arc.piece.equation)
-        if conic is None or conic.determinant <= 0:
-            return None
-        inner = between(first.x, last.x)
-        half = compare(arc.height(Algebraic.of(inner)), Algebraic.of(conic.midline(inner)))
-        return *conic.ellipse(), half
 
     def _cusps(self, ellipses: Floats, is_line: Bools, is_circle: Bools) -> Bools:
         """By edge, whether it is circular, and a line or an arc leaves either end the same way."""
@@ -258,7 +232,7 @@ class Shapes:
         """Also the sweep."""
         axes, sweep = None, 0.0
         for half in self.runs[run]:
-            if (row := self._exact_ellipse(half >> 1)) is None:
+            if (row := exact_ellipse(self._drawn, half >> 1)) is None:
                 return None, 0
             (own,) = sweeps_of(np.array([row]), self._edge_ends[[half >> 1]]).tolist()
             sweep += -own if half & 1 else own
