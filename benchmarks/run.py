@@ -22,6 +22,7 @@ from benchmarks.glyphs import glyphs
 from benchmarks.kerfs import kerfs
 from benchmarks.limits import limits
 from benchmarks.measuring import alone, show, timed
+from benchmarks.overlays import overlays
 from benchmarks.real import booleans, real
 from benchmarks.writing import writing
 
@@ -184,6 +185,7 @@ GROUPS = {
         booleans,
         glyphs,
         kerfs,
+        overlays,
         writing,
         race,
         trip,

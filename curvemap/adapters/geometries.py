@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..arrangement.linework.shapes import Lines, Points, Polygons, Shapes
+from ..arrangement.linework.shapes import Lines, Points, Polygons, Shapes, closed_rings
 from ..arrangement.linework.sheet import Sheet
-from ..arrays import Ints
+from ..arrays import Ints, offsets
 
 GeometryArray = NDArray[np.object_]
 
@@ -99,7 +99,9 @@ def geometries_of(shapes: Shapes, count: int) -> GeometryArray:
         return np.full(count, empty, object)
     points, part, owner = shapes.parts
     if isinstance(shapes, Polygons):
-        singles = shapely.polygons(shapely.linearrings(points, indices=part), indices=owner)
+        closed, limits = closed_rings(shapes.parts)
+        rings = offsets(np.bincount(owner))
+        singles = shapely.from_ragged_array(shapely.GeometryType.POLYGON, closed, (limits, rings))
     elif isinstance(shapes, Lines):
         singles = shapely.linestrings(points, indices=part)
     else:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..algebra.balls import to_double
-from ..arrangement.linework.shapes import Parts
+from ..arrangement.linework.shapes import Parts, closed_rings
 from ..arrangement.linework.sheet import Sheet
 from ..arrays import Floats
 from .export import Export, Marks
@@ -72,9 +72,7 @@ def _fill_faces(ax: Any, sheet: Sheet, is_region: bool) -> None:
     path = _module("path").Path
     if not len(faces):
         return
-    limits = np.searchsorted(rings.part, np.arange(len(rings.owner) + 1))
-    points = np.insert(rings.points, limits[1:], rings.points[limits[:-1]], axis=0)
-    limits += np.arange(len(limits))
+    points, limits = closed_rings(rings)
     codes = np.full(len(points), path.LINETO, path.code_type)
     codes[limits[:-1]], codes[limits[1:] - 1] = path.MOVETO, path.CLOSEPOLY
     cuts = limits[np.searchsorted(rings.owner, np.arange(1, len(faces)))]

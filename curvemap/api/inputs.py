@@ -25,7 +25,7 @@ from ..parsing.polynomials import is_equation
 from .cad_inputs import cad_curves, is_cad_object
 from .drawing import Drawing
 
-_STILL = Fraction(0)
+STILL = Fraction(0)  # one object, since welding skips over runs of one
 _NO_SETTING = Setting()
 
 
@@ -86,11 +86,11 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
     """One curve for each item or feature; a drawing, a layout or an INSERT gives all of its own."""
     distance = exact_snap(snap)
     if isinstance(sources, Curve):
-        return Inputs((sources,), (distance or _STILL,), _NO_SETTING, distance)
+        return Inputs((sources,), (distance or STILL,), _NO_SETTING, distance)
     setting = Setting(crs=crs_of(sources))
     items = tuple(items_of(sources))
     if all(issubclass(kind, Curve) for kind in set(map(type, items))):
-        return Inputs(items, (distance or _STILL,) * len(items), setting, distance)
+        return Inputs(items, (distance or STILL,) * len(items), setting, distance)
     curves = list[Curve]()
     drawings: list[Sequence[int]] = []  # of each that has gaps, the indices of its curves
     loose_entities: list[int] = []  # which are one drawing together
@@ -125,7 +125,7 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
 def _with_default_snaps(
     curves: tuple[Curve, ...], drawings: list[Sequence[int]], setting: Setting
 ) -> Inputs:
-    snaps = [_STILL] * len(curves)
+    snaps = [STILL] * len(curves)
     of_all = None
     for indices in filter(None, drawings):
         catalogue = Catalogue(tuple(map(curves.__getitem__, indices)))

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Hashable, Iterator, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ from ..parsing.numbers import Number
 from .drawing import Drawing, contents_of, feature_ids, read
 from .exports import Exportable
 from .features import Features, Origin
-from .inputs import Inputs, as_curve, as_inputs, crs_of, exact_snap, joined_setting
+from .inputs import STILL, Inputs, as_curve, as_inputs, crs_of, exact_snap, joined_setting
 from .regions import Region
 
 WHOLE_LAYER = ("the layer",)  # the place of a note
@@ -111,7 +110,7 @@ def _of_frame(frame: Any, snap: Number | None, name: str) -> Layer:
         for geometry, own in zip(geometries, ids)
     )
     distance = exact_snap(snap)
-    snaps = (distance or Fraction(0),) * len(curves)
+    snaps = (distance or STILL,) * len(curves)
     raised = np.flatnonzero(shapely.get_coordinate_dimension(geometries) > 2)
     return Layer(
         name,

@@ -20,7 +20,7 @@ from ..curves.protocol import geometry_type_of
 from ..errors import CurvemapError
 from ..messages import counted, listed
 from .arrangement import Arrangement
-from .inputs import Inputs, joined_setting
+from .inputs import STILL, Inputs, joined_setting
 from .layers import WHOLE_LAYER, Layer, noted
 
 _LISTED = 5
@@ -50,7 +50,7 @@ def laid_together(layers: Sequence[Layer]) -> Laid:
         curves += model.dcel.catalogue.curves
     else:
         curves += (curve for model in models for curve in model.dcel.catalogue.curves)
-        snaps += [Fraction(0)] * (len(curves) - own_count)
+        snaps += [STILL] * (len(curves) - own_count)
         inputs = Inputs(tuple(curves), tuple(snaps), setting)
         model = Arrangement._of(inputs, list(map(Arrangement, models)))._model
     dcel, types = model.dcel, list(map(geometry_type_of, curves))

@@ -9,7 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernel import rings
-from ...arrays import Bools, Floats, Groups, Ints, distinct_pairs, ranges_either_way, run_starts
+from ...arrays import (
+    Bools,
+    Floats,
+    Groups,
+    Ints,
+    distinct_pairs,
+    offsets,
+    ranges_either_way,
+    run_starts,
+)
 from ...caching import cached_property
 from ..dcel.routes import Routes
 from .scene import Scene
@@ -94,6 +103,13 @@ class Points:
 
 
 Shapes = Polygons | Lines | Points
+
+
+def closed_rings(rings: Parts) -> tuple[Floats, Ints]:
+    """The points with each ring's first repeated at its end, and the limits of each ring's."""
+    limits = offsets(np.bincount(rings.part))
+    points = np.insert(rings.points, limits[1:], rings.points[limits[:-1]], axis=0)
+    return points, limits + np.arange(len(limits))
 
 
 def places_along(limits: Ints, halves: Ints, opens: Bools) -> tuple[Ints, Ints]:
