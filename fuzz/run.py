@@ -41,9 +41,9 @@ def _inequalities(data: bytes) -> object:
 
 
 def _wkb(data: bytes) -> object:
-    from curvemap.adapters.readers.wkb import common_curves, wkb_curve
+    from curvemap.adapters.readers.wkb import common_curves
 
-    return repr(common_curves([data]) or wkb_curve(data))
+    return repr(common_curves([data])), _reader("wkb")(data)
 
 
 def _path(data: bytes) -> object:

@@ -1,5 +1,6 @@
 """The geometries of the Simple Features and SQL/MM standards, which WKT and WKB both spell."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 from ...curves.base import Curve, GeometryType
@@ -10,9 +11,8 @@ from ...curves.plain import Given, are_equal, fraction_points
 from ...curves.protocol import typed_as
 from ...curves.straight import Point
 from ...curves.unchecked import unchecked_polyline
-from ...curves.vectors import cross, minus, plus, turned
+from ...curves.vectors import minus, plus, turned
 from ...errors import CurvemapError
-from ...parsing.numbers import RationalPoint
 
 CLOSED_RING = "open ring closed"
 
@@ -47,8 +47,7 @@ class Outline:
         if kind == "CIRCULARSTRING":
             if count < 3 or count % 2 == 0:
                 raise CurvemapError(f"a CIRCULARSTRING needs 3, 5, 7... points, not {count}")
-            points = fraction_points(numbers)
-            return joined([_arc(*points[k : k + 3]) for k in range(0, count - 1, 2)])
+            return joined([_arc(numbers[k : k + 6]) for k in range(0, len(numbers) - 2, 4)])
         if count > 2 and all(map(are_equal, numbers[:2], numbers[-2:])):
             return unchecked_polyline(numbers[:-2], closed=True)
         if kind != "LINESTRING":
@@ -79,11 +78,12 @@ def collection(members: list[Curve]) -> Curve:
     return members[0] if len(members) == 1 else typed_as(Compound(members), "collection")
 
 
-def _arc(start: RationalPoint, middle: RationalPoint, end: RationalPoint) -> Curve:
+def _arc(numbers: Positions) -> Curve:
     """As SQL/MM has it: equal ends make a whole circle, and collinear points a line."""
+    with suppress(CurvemapError):  # which is for those two
+        return Arc(numbers[:2], numbers[2:4], numbers[4:])
+    start, middle, end = fraction_points(numbers)
     if start == end != middle:
         centre = plus(start, minus(middle, start), Fraction(1, 2))
         return Ellipse.from_axes(centre, minus(start, centre), turned(minus(start, centre)))
-    if cross(minus(middle, start), minus(end, start)) == 0:
-        return Polyline([start, middle, end])
-    return Arc(start, middle, end)
+    return Polyline([start, middle, end])
