@@ -8,13 +8,14 @@ import numpy as np
 from ..arrangement.dcel.dcel import Dcel
 from ..arrangement.dcel.measures import Measures
 from ..arrangement.linework.arcs import Arcs
+from ..arrangement.linework.shapes import Shapes
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.model import Model, Setting
 from ..arrays import Bools, Ints
 from ..curves.protocol import properties_of
 from ..errors import ExportError
 from .columns import as_json
-from .tables import Table, inside_column, table
+from .tables import CHAINS, Table, inside_column, table
 
 _SHOW_LOOSE_ENDS = ("png", "pdf", "html")
 
@@ -51,6 +52,12 @@ class Export(NamedTuple):
         """The edges that the sheet leaves out: for a region, those that are not its boundary."""
         content = self.sheet.content
         return Sheet(self.sheet.scene, content._replace(edges=~content.edges))
+
+    def with_arcs(self) -> "Export":
+        sheet, layers = self.sheet, self.layers
+        written: list[Shapes] = [sheet.polygons] if "faces" in layers else []
+        written += [sheet.lines] if "edges" in layers or CHAINS in layers else []
+        return self._replace(arcs=Arcs(sheet.scene, written, joins="edges" not in layers))
 
     def members(self) -> dict[str, Any]:
         curves = [

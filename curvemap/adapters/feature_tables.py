@@ -28,7 +28,7 @@ def measure_attribute(values: Floats, rows: Ints) -> Attribute:
     return Attribute([*values.tolist(), 0.0], picks)
 
 
-def shapes_by_dimension(scene: Scene, footprints: Footprints) -> Iterator[tuple[int, Shapes]]:
+def _shapes_by_dimension(scene: Scene, footprints: Footprints) -> Iterator[tuple[int, Shapes]]:
     """For those that some row has. With no rows there are polygons, so that a file has a layer."""
     for dimension in [d for d in DIMENSIONS if len(footprints[d].cells)] or [FACE]:
         owners, cells = footprints[dimension]
@@ -42,7 +42,7 @@ def row_geometries(scene: Scene, footprints: Footprints) -> GeometryArray:
     """Rows of one dimension follow each other."""
     by_dimension = [
         geometries_of(shapes, shapes.owners[-1] + 1)[shapes.owners[0] :]
-        for _, shapes in shapes_by_dimension(scene, footprints)
+        for _, shapes in _shapes_by_dimension(scene, footprints)
         if len(shapes.owners)
     ]
     return np.concatenate([np.zeros(0, object), *by_dimension])
@@ -55,20 +55,22 @@ class FeatureExport(NamedTuple):
     footprints: Footprints
     attributes: Attributes
     setting: Setting
-    arcs: Arcs | None
+    keeps_arcs: bool
 
     def members(self) -> dict[str, Any]:
         return {}
 
     def tables(self) -> Iterator[Table]:
         texts = [self._text(name) for name in self.attributes]
-        for dimension, shapes in shapes_by_dimension(self.scene, self.footprints):
+        written = dict(_shapes_by_dimension(self.scene, self.footprints))
+        arcs = Arcs(self.scene, written.values(), joins=True) if self.keeps_arcs else None
+        for dimension, shapes in written.items():
             rows = shapes.owners[run_starts(shapes.owners)]
             columns: TableColumns = {
                 text: attribute.of_rows(rows).coded()
                 for text, attribute in zip(texts, self.attributes.values())
             }
-            yield Table(_LAYERS[dimension], shapes, rows, columns, self.arcs)
+            yield Table(_LAYERS[dimension], shapes, rows, columns, arcs)
 
     def _text(self, name: Hashable) -> str:
         """A data frame may have the columns 1 and "1"."""

@@ -19,7 +19,6 @@ from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import plot
 from ..adapters.tables import LAYERS, OUTLINES, checked_layers
 from ..adapters.writers.files import PathLike, replacing
-from ..arrangement.linework.arcs import Arcs
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.linework.window import Window
 from ..arrangement.model import Model
@@ -238,7 +237,7 @@ class Exportable(ABC):
         with replacing(path) as draft:
             export = self._export(tolerance, bounds, layers, outside, min_area)
             if arcs and chosen.has_tables:
-                export = export._replace(arcs=Arcs(export.sheet.scene, joins="edges" not in layers))
+                export = export.with_arcs()
             writer(export._replace(marks=marks), draft)
         count = len(np.unique(export.sheet.walks.faces)) if "faces" in export.layers else 0
         return Written(count, export.slivers)

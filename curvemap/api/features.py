@@ -13,7 +13,6 @@ from ..adapters.geometries import GeometryArray
 from ..adapters.readers.reading import Note
 from ..adapters.writers.files import PathLike, replacing
 from ..arrangement.dcel.lineage import EDGE, FACE
-from ..arrangement.linework.arcs import Arcs
 from ..arrangement.linework.scene import Scene
 from ..arrangement.model import Model
 from ..arrangement.regions.overlay.footprints import Footprints
@@ -33,7 +32,7 @@ class Origin(NamedTuple):
 
     crs: Any = None  # pyproj's own object
     geometry_column: tuple[int, Hashable] | None = None  # its place and its name
-    has_measures: bool = True  # unless that is asked for, or refused
+    has_measures: bool = True  # by default
 
 
 class Features:
@@ -142,8 +141,8 @@ class Features:
             As for `Features.to_shapely`.
         measures : bool, optional
             Whether to add the true `area` of polygons and `length` of lines as columns. By default
-            they are added, unless it is an overlay of two layers, which has just the columns of
-            `geopandas.overlay`.
+            they are added, unless it is the overlay of two data frames or files, which has just the
+            columns of `geopandas.overlay`.
 
         Returns
         -------
@@ -261,10 +260,9 @@ class Features:
             measures["length"] = measure_attribute(self.lengths, lines)
         return followed_by(self._attributes, measures)
 
-    def _export(self, tolerance: Number | None, has_arcs: bool) -> FeatureExport:
-        scene = self._scene(tolerance)
-        arcs = Arcs(scene, joins=True) if has_arcs else None
-        return FeatureExport(scene, self._footprints, self._measured(), self._model.setting, arcs)
+    def _export(self, tolerance: Number | None, keeps_arcs: bool) -> FeatureExport:
+        scene, setting = self._scene(tolerance), self._model.setting
+        return FeatureExport(scene, self._footprints, self._measured(), setting, keeps_arcs)
 
     def __repr__(self) -> str:
         return (

@@ -86,7 +86,8 @@ def _of_drawing(drawing: Drawing, snap: Number | None, name: str) -> Layer:
         attributes = _with_names(attributes, inputs.curves)
     elif "id" not in attributes and any(isinstance(own, str) for own in ids):
         attributes = {"id": Attribute.of(list(ids)), **attributes}  # as GDAL reads it
-    return Layer(name, inputs, attributes, feature_ids(drawing, 0, len(drawing)))
+    ids = feature_ids(drawing, 0, len(drawing))
+    return Layer(name, inputs, attributes, ids, origin=Origin(has_measures=False))
 
 
 def _with_names(attributes: Attributes, curves: Sequence[Curve]) -> Attributes:
@@ -118,7 +119,7 @@ def _of_frame(frame: Any, snap: Number | None, name: str) -> Layer:
         {column: Attribute.of(frame[column].copy()) for column in frame if column != active},
         ids,
         notes=tuple(noted(f"{name}: {DROPPED_Z}", ids, raised)),
-        origin=Origin(frame.crs, (frame.columns.get_loc(active), active)),
+        origin=Origin(frame.crs, (frame.columns.get_loc(active), active), has_measures=False),
     )
 
 

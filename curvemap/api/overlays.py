@@ -100,7 +100,8 @@ def how_for(layer_count: int, how: str) -> How:
 def overlay_of(layers: Sequence[Layer], how: How, tolerance: Number | None) -> Features:
     model, footprints, notes = laid_together(layers)
     first = layers[0]
-    origin = Origin(first.origin.crs, has_measures=len(layers) != 2)
+    has_measures = len(layers) != 2 or any(layer.origin.has_measures for layer in layers)
+    origin = Origin(first.origin.crs, has_measures=has_measures)
     if len(layers) == 1:
         held, sets = overlaps(model.dcel, footprints[0], 2 if how == "intersection" else 1)
         ids = [",".join(str(first.ids[k]) for k in own) for own in sets.lists(_rows(sets))]

@@ -139,6 +139,14 @@ def test_no_column_is_lost_to_a_suffix(tmp_path):
     assert list(properties(result)[0])[:4] == names[:4]
 
 
+def test_true_measures_are_columns_unless_geopandas_would_have_none():
+    left, right = frame([LEFT]), frame([RIGHT])
+    assert list(cm.overlay(left, right).to_geopandas()) == ["geometry"]
+    assert cm.overlay(left, right).to_geopandas(measures=True)["area"].tolist() == [2, 2, 2]
+    assert "area" in cm.overlay(left, [cm.Circle((0, 0), 1)]).to_geopandas()
+    assert "area" not in cm.dissolve(left).to_geopandas(measures=False)
+
+
 def test_a_difference_keeps_the_geometry_column_where_it_was():
     first = frame([LEFT], id=[1]).rename_geometry("shape").assign(last=2)
     ours = cm.overlay(first, frame([RIGHT]), how="difference").to_geopandas()

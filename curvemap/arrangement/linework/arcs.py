@@ -11,12 +11,13 @@ That ends, since the scene's polylines cross nothing.
 """
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...algebra.intervals import quietly
-from ...arrays import Floats, Groups, Ints, distinct, offsets, ranges, run_starts
+from ...arrays import Floats, Groups, Ints, distinct, joined, offsets, ranges, run_starts
 from ...curves.base import Curve
 from ...curves.protocol import given_middle_of, links_of, span_count_of
 from ...jobs import checkpoint
@@ -24,7 +25,7 @@ from ..dcel.dcel import Dcel
 from ..dcel.routes import along_spans
 from .ellipses import are_circles, edge_ellipses
 from .scene import Scene
-from .shapes import Lines, Polygons, places_along
+from .shapes import Lines, Polygons, Shapes, places_along
 from .trial import Trial
 
 # In steps between doubles. These choose only how an edge is spelled.
@@ -40,16 +41,19 @@ class Stretch(NamedTuple):
 
 
 class Arcs:
-    """With `joins`, an arc that nothing cuts is not cut at its extremes of x either.
+    """For all the shapes of one file.
+
+    With `joins`, an arc that nothing cuts is not cut at its extremes of x either.
 
     A *link* is what is spelled as one: a drawn edge, or the edges of such an arc. It is known by
     the least of them, and runs the way that one does. Arrays are by edge.
     """
 
-    def __init__(self, scene: Scene, *, joins: bool) -> None:
+    def __init__(self, scene: Scene, written: Iterable[Shapes], *, joins: bool) -> None:
         self._scene, self._drawn = scene, scene.drawn
         drawn, count = scene.drawn, scene.drawn.edge_count
-        self._is_shown = scene.selection.edges[:count]
+        self._is_shown = np.zeros(count, bool)
+        self._is_shown[joined(shapes.halves >> 1 for shapes in written)] = True
         self._is_straight = drawn.catalogue.straight[drawn.arc[:count]]
         ellipses = edge_ellipses(drawn, self._is_shown & ~self._is_straight)
         self._is_circular = are_circles(ellipses) & self._is_shown
@@ -68,9 +72,8 @@ class Arcs:
         while self._is_circular.any() and self._mend():
             checkpoint()
 
-    def are_in(self, shapes: Polygons | Lines) -> bool:
-        halves = shapes.halves if isinstance(shapes, Lines) else shapes.walks.halves
-        return bool(self._is_circular[halves >> 1].any())
+    def are_in(self, shapes: Shapes) -> bool:
+        return bool(self._is_circular[shapes.halves >> 1].any())
 
     def stretches(self, shapes: Polygons | Lines) -> list[list[Stretch]]:
         """By ring or line. A ring ends with its first point."""

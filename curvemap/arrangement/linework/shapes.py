@@ -1,7 +1,7 @@
 """Cells of a scene, gathered into the polygons, lines or points of some owners.
 
 All are cut from the scene's one set of polylines, so neighbours share their borders point for
-point. Owners are numbers, which rise.
+point. Owners are numbers, which rise. `halves` are the drawn half-edges that the shapes follow.
 """
 
 from typing import NamedTuple
@@ -57,6 +57,7 @@ class Polygons:
         owners, faces = distinct_pairs(owners, faces)
         limits = np.searchsorted(owners, np.arange(owners.max(initial=-1) + 2))
         self.walks = Walks(*rings(scene.drawn.kernel, faces, limits, scene.drawn is scene.dcel))
+        self.halves = self.walks.halves
 
     @property
     def owners(self) -> Ints:
@@ -94,6 +95,8 @@ class Lines:
 
 class Points:
     """Each of the map's `vertices` goes to its owner, unless it is outside the window."""
+
+    halves: Ints = np.zeros(0, np.int64)
 
     def __init__(self, scene: Scene, owners: Ints, vertices: Ints) -> None:
         points = places_of_vertices(scene)[vertices]

@@ -89,6 +89,12 @@ def test_arcs_that_doubles_cannot_part_keep_their_order(tmp_path, gap):
     assert cm.overlay(tmp_path / "map.wkt").columns["ids"] == ["0", "1", "2"]
 
 
+def test_a_curve_that_is_not_written_flattens_no_arc(tmp_path):
+    inner = cm.overlay([cm.Circle((0, 0), 1)], [cm.Ellipse((0, 0), 1.001, 1.002)], how="identity")
+    again = read_back(inner, tmp_path / "map.wkt", tolerance=0.01)
+    assert areas(again) == pytest.approx([math.pi], rel=1e-14)
+
+
 def test_bounds_cut_arcs_into_multisurfaces(tmp_path):
     ring = cm.arrange([cm.Circle((0, 0), 1), cm.Circle((0, 0), 2)])
     path = tmp_path / "map.gpkg"
