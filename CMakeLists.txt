@@ -17,6 +17,16 @@ nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_kernel PRIVATE kernel)
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 
+# Each folder is compiled as one file, in half the time. So its private names must all differ.
+set_target_properties(_kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+# GCC rations inlining in a large file, which would cost the kernel 7% more instructions.
+target_compile_options(_kernel PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=120>)
+
 # The error bounds assume that each operation is rounded once, exactly as it is written.
 if(MSVC)
   target_compile_options(_kernel PRIVATE /fp:precise /utf-8 /W3)

@@ -5,7 +5,7 @@
 namespace curvemap {
 namespace {
 
-constexpr int most_cells = 400;
+constexpr int most_bisected_cells = 400;
 constexpr int most_steps = 70;
 
 // Descartes' method: a polynomial has at most as many roots in a cell as its Bernstein
@@ -34,7 +34,7 @@ private:
             return;
         }
         const bool is_noise = undecided == static_cast<int>(after.size());
-        if (is_noise || depth > most_halvings || ++cells_ > most_cells) {
+        if (is_noise || depth > most_halvings || ++cells_ > most_bisected_cells) {
             roots_.doubtful.push_back(Interval::between(low, high));
             return;
         }

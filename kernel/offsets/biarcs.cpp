@@ -8,8 +8,8 @@ namespace curvemap {
 namespace {
 
 constexpr double widest_angle = 1.2;  // between the chord and a tangent
-constexpr int sample_count = 7, halvings = 52;
-constexpr double sampled_share = 0.9;
+constexpr int biarc_samples = 7, halvings = 52;
+constexpr double biarc_share = 0.9;
 
 Position rotated(const Position& a, double angle) {
     return a * std::cos(angle) + turned(a) * std::sin(angle);
@@ -74,10 +74,9 @@ std::optional<Biarc> proved_biarc(const Track& part, const Station& start, const
     const auto past_joint = [&](const Position& point) {
         return cross(joint.normal, point - joint.at);
     };
-    for (int k = 1; k <= sample_count; ++k) {
-        const Position point = path.at(k / (sample_count + 1.0));
-        if (!is_near(arcs[past_joint(point) > 0], point, sampled_share * error))
-            return std::nullopt;
+    for (int k = 1; k <= biarc_samples; ++k) {
+        const Position point = path.at(k / (biarc_samples + 1.0));
+        if (!is_near(arcs[past_joint(point) > 0], point, biarc_share * error)) return std::nullopt;
     }
     double low = 0, high = 1;
     for (int step = 0; step < halvings; ++step) {
