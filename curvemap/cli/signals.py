@@ -6,6 +6,7 @@ process at once.
 """
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ from ..jobs import checkpoint, seconds_left
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _LONGEST_ALARM = 1e8  # seconds; some systems refuse more
 _GRACE = 1e-3  # so that the job's own clock has run out too
+_SNOOZE = 0.05
 
 
 class Terminated(BaseException):
@@ -60,6 +62,14 @@ def interrupted_at_timeout() -> Iterator[None]:
     def ring(*_: object) -> None:
         raise _Alarm
 
+    def ring_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised in a finalizer or in the collector's hooks."""
+        if lost.exc_type is _Alarm:
+            signal.setitimer(signal.ITIMER_REAL, _SNOOZE)
+        else:
+            hook(lost)
+
+    hook, sys.unraisablehook = sys.unraisablehook, ring_again
     handler = signal.signal(signal.SIGALRM, ring)
     timer = signal.getitimer(signal.ITIMER_REAL)
     try:
@@ -72,5 +82,6 @@ def interrupted_at_timeout() -> Iterator[None]:
         checkpoint()
         raise
     finally:
+        sys.unraisablehook = hook
         signal.signal(signal.SIGALRM, handler)
         signal.setitimer(signal.ITIMER_REAL, *timer)

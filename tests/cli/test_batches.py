@@ -8,11 +8,15 @@ import pty
 import signal
 import subprocess
 import sys
+import time
 from multiprocessing import get_start_method
 
 import pytest
 
+import curvemap as cm
 from curvemap.cli import main, tasks
+from curvemap.cli.signals import interrupted_at_timeout
+from curvemap.jobs import job
 from tests.support.files import dxf_text
 
 ARRAY = dxf_text(
@@ -90,6 +94,16 @@ def test_the_timeout_is_for_each_file_and_covers_reading(each, tmp_path):
     _, err = each("array.dxf", "c.dxf", "--timeout", "1", status=2)
     assert "failed array.dxf: the job did not finish within its timeout" in err
     assert radii(tmp_path) == {"a": 1, "c": 3}
+
+
+def test_a_timeout_that_strikes_in_a_finalizer_is_not_lost():
+    class Slow:
+        def __del__(self):
+            time.sleep(60)
+
+    with pytest.raises(cm.TimeLimitError), job(timeout=0.05), interrupted_at_timeout():
+        Slow()
+        time.sleep(60)
 
 
 def test_results_of_one_name_are_kept_apart(each, tmp_path):
