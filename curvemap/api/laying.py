@@ -43,29 +43,31 @@ def laid_together(layers: Sequence[Layer]) -> Laid:
         curves += members
         snaps += map(layer.inputs.snaps.__getitem__, owners.tolist())
         features.append(owners)
-    own_count = len(curves)
-    models = list({id(model): model for layer in layers for model, _ in layer.earlier}.values())
-    if len(models) == 1 and not curves and models[0].setting == setting:
-        (model,) = models
-        curves += model.dcel.catalogue.curves
-    else:
-        curves += (curve for model in models for curve in model.dcel.catalogue.curves)
-        snaps += [STILL] * (len(curves) - own_count)
-        inputs = Inputs(tuple(curves), tuple(snaps), setting)
-        model = Arrangement._of(inputs, list(map(Arrangement, models)))._model
-    dcel, types = model.dcel, list(map(geometry_type_of, curves))
-    is_own = np.arange(len(curves)) < own_count
+    model = _joint_model(layers, Inputs(tuple(curves), tuple(snaps), setting))
+    dcel, total = model.dcel, len(model.dcel.catalogue.curves)
+    types = [*map(geometry_type_of, curves), *[None] * (total - len(curves))]
+    is_own = np.arange(total) < len(curves)
     of_curves = footprints.of_curves(dcel, is_own, types)
-    crossed = self_crossing_curves(dcel, is_own & (np.array(types, object) == "polygon"))
+    crossed = self_crossing_curves(dcel, np.array(types, object) == "polygon")
     laid, first = Laid(model, [], []), 0
     for layer, owners in zip(layers, features):
-        feature_of = np.full(len(curves), -1)
+        feature_of = np.full(total, -1)
         feature_of[first : first + len(owners)] = owners
         first += len(owners)
         laid.footprints.append(_footprints(dcel, layer, [own.of(feature_of) for own in of_curves]))
         laid.notes.extend(_notes(layer, laid.footprints[-1], setting))
         _warn_of_crossed(layer, distinct(feature_of[crossed]))
     return laid
+
+
+def _joint_model(layers: Sequence[Layer], own: Inputs) -> Model:
+    """Of the layers' own curves, and then those of the earlier maps."""
+    models = list({id(model): model for layer in layers for model, _ in layer.earlier}.values())
+    if len(models) == 1 and not own.curves and models[0].setting == own.setting:
+        return models[0]
+    earlier = tuple(curve for model in models for curve in model.dcel.catalogue.curves)
+    inputs = own.joined(Inputs(earlier, (STILL,) * len(earlier), own.setting))
+    return Arrangement._of(inputs, list(map(Arrangement, models)))._model
 
 
 def _joint_setting(layers: Sequence[Layer]) -> Setting:
