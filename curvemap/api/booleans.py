@@ -2,7 +2,7 @@
 
 import operator
 from abc import abstractmethod
-from typing import TYPE_CHECKING
+from typing import Self
 
 from ..arrangement.model import Model
 from ..arrangement.regions.booleans import FaceSet, Operation, combined
@@ -16,18 +16,15 @@ from ..parsing.numbers import Number
 from .exports import Exportable
 from .inputs import exact_snap, joined_setting
 
-if TYPE_CHECKING:
-    from .regions import Region
-
 
 class Combinable(Exportable):
     _set: FaceSet
 
     @abstractmethod
-    def _like(self, model: Model, chosen: Bools) -> "Region":
+    def _like(self, model: Model, chosen: Bools) -> Self:
         """The region of these faces."""
 
-    def union(self, other: "Region", *, snap: Number | None = None) -> "Region":
+    def union(self, other: Self, *, snap: Number | None = None) -> Self:
         """The points that are in either region.
 
         Parameters
@@ -58,7 +55,7 @@ class Combinable(Exportable):
         """
         return self._snapped(other, operator.or_, snap)
 
-    def intersection(self, other: "Region", *, snap: Number | None = None) -> "Region":
+    def intersection(self, other: Self, *, snap: Number | None = None) -> Self:
         """The closure of the points that are inside both regions.
 
         Parameters
@@ -87,7 +84,7 @@ class Combinable(Exportable):
         """
         return self._snapped(other, operator.and_, snap)
 
-    def difference(self, other: "Region", *, snap: Number | None = None) -> "Region":
+    def difference(self, other: Self, *, snap: Number | None = None) -> Self:
         """The closure of the points that are in this region and not in the other.
 
         Parameters
@@ -116,7 +113,7 @@ class Combinable(Exportable):
         """
         return self._snapped(other, operator.gt, snap)
 
-    def symmetric_difference(self, other: "Region", *, snap: Number | None = None) -> "Region":
+    def symmetric_difference(self, other: Self, *, snap: Number | None = None) -> Self:
         """The closure of the points that are in just one of the two regions.
 
         Parameters
@@ -145,7 +142,7 @@ class Combinable(Exportable):
         """
         return self._snapped(other, operator.xor, snap)
 
-    def transformed(self, matrix: Matrix) -> "Region":
+    def transformed(self, matrix: Matrix) -> Self:
         """The exact image under an affine map, with the same units and CRS.
 
         Parameters
@@ -172,12 +169,12 @@ class Combinable(Exportable):
         dcel, chosen = image_of(self._set, Affine.of(matrix))
         return self._like(Model(dcel, self._model.setting), chosen)
 
-    def _snapped(self, other: object, operation: Operation, snap: Number | None) -> "Region":
+    def _snapped(self, other: object, operation: Operation, snap: Number | None) -> Self:
         if not isinstance(other, Combinable):
             raise WrongTypeError(f"expected a region, not {described(other)}")
         return self._with(other, operation, checked_snap(snap))
 
-    def _with(self, other: object, operation: Operation, snap: float = 0.0) -> "Region":
+    def _with(self, other: object, operation: Operation, snap: float = 0.0) -> Self:
         if not isinstance(other, Combinable):
             return NotImplemented  # type: ignore[no-any-return]
         setting = joined_setting(self._model.setting, other._model.setting)
@@ -187,19 +184,19 @@ class Combinable(Exportable):
         is_same_map = dcel is self._model.dcel
         return self._like(self._model if is_same_map else Model(dcel, setting), chosen)
 
-    def __or__(self, other: "Region") -> "Region":
+    def __or__(self, other: Self) -> Self:
         return self._with(other, operator.or_)
 
-    def __and__(self, other: "Region") -> "Region":
+    def __and__(self, other: Self) -> Self:
         return self._with(other, operator.and_)
 
-    def __xor__(self, other: "Region") -> "Region":
+    def __xor__(self, other: Self) -> Self:
         return self._with(other, operator.xor)
 
-    def __sub__(self, other: "Region") -> "Region":
+    def __sub__(self, other: Self) -> Self:
         return self._with(other, operator.gt)
 
-    def __invert__(self) -> "Region":
+    def __invert__(self) -> Self:
         return self._like(self._model, ~self._set.chosen)
 
     def _nowhere(self, other: object, operation: Operation) -> bool:

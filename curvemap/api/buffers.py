@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from typing import TYPE_CHECKING, NamedTuple, cast, get_args
+from typing import NamedTuple, Self, cast, get_args
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from ..errors import CurvemapError
 from ..messages import described
 from ..parsing.numbers import Number, exact
 from .exports import Exportable
-
-if TYPE_CHECKING:
-    from .regions import Region
 
 _JOINS, _CAPS = get_args(Join), get_args(Cap)
 _LONGEST_MITRE = 10**8  # doubles cannot place a sharper corner's apex
@@ -37,7 +34,7 @@ class Bufferable(Exportable):
     _cleaning: Cleaning | None = None
 
     @abstractmethod
-    def _like(self, model: Model, chosen: Bools) -> "Region":
+    def _like(self, model: Model, chosen: Bools) -> Self:
         """The region of these faces."""
 
     def buffer(
@@ -48,7 +45,7 @@ class Bufferable(Exportable):
         mitre_limit: Number = 5,
         tolerance: Number | None = None,
         arcs: bool = False,
-    ) -> "Region":
+    ) -> Self:
         """The region grown by a distance, or shrunk by a negative one.
 
         With round joins it is proved to hold the true buffer by `distance - tolerance`, and to lie
@@ -92,7 +89,7 @@ class Bufferable(Exportable):
         result = buffering.of_faces(self._set)
         return self._like(model_of(result, self._model), result.faces.chosen)
 
-    def cleaned(self, width: Number) -> "Region":
+    def cleaned(self, width: Number) -> Self:
         """The region without its specks, slivers and pinholes. All else stays exactly as it is.
 
         Each hole in which no disc of this diameter fits is filled, and then each such part is
@@ -139,16 +136,16 @@ class Bufferable(Exportable):
         return result
 
     @property
-    def dropped(self) -> tuple["Region", ...]:
+    def dropped(self) -> tuple[Self, ...]:
         """For a result of `cleaned`, the parts that it dropped."""
         return self._regions_of(self._cleaning.dropped) if self._cleaning else ()
 
     @property
-    def filled(self) -> tuple["Region", ...]:
+    def filled(self) -> tuple[Self, ...]:
         """For a result of `cleaned`, the holes that it filled."""
         return self._regions_of(self._cleaning.filled) if self._cleaning else ()
 
-    def _regions_of(self, numbers: Ints) -> tuple["Region", ...]:
+    def _regions_of(self, numbers: Ints) -> tuple[Self, ...]:
         names = np.unique(numbers[numbers >= 0])
         return tuple(self._like(self._model, numbers == name) for name in names)
 

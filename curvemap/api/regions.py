@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Self, cast, overload
 
 import numpy as np
 import shapely
@@ -379,8 +379,8 @@ class Region(Combinable, Outlined, Drawable, Bufferable):
     def __bool__(self) -> bool:
         return not self.is_empty
 
-    def _like(self, model: Model, chosen: Bools) -> "Region":
-        return Region(model, chosen)
+    def _like(self, model: Model, chosen: Bools) -> Self:
+        return cast("Self", Region(model, chosen))
 
     @cached_property
     def _content(self) -> Content:
