@@ -8,7 +8,7 @@ import shapely
 import curvemap as cm
 from benchmarks.measuring import alone, show, timed
 
-RUNS = 3
+RUNS = 5
 SIZES = 10_000, 100_000
 
 
@@ -44,7 +44,9 @@ def measured(route, count, how):
 
 def overlays(_):
     for how in "intersection", "union":
-        small, large = ([alone(measured, ours, n, how) for _ in range(RUNS)] for n in SIZES)
+        # The sizes take turns, so that a change in the machine's load falls on both.
+        rounds = [[alone(measured, ours, count, how) for count in SIZES] for _ in range(RUNS)]
+        small, large = zip(*rounds)
         fewer, own = (statistics.median(run.value[0] for run in runs) for runs in (small, large))
         (_, rows, area), megabytes = large[0]
         other, other_rows, other_area = alone(measured, theirs, SIZES[1], how).value

@@ -189,13 +189,18 @@ class Polyline(Chain, saved_as="Polyline"):
     def _bulges(self) -> tuple[Fraction, ...] | None:
         return None if self._bulge_numbers is None else fractions(self._bulge_numbers)
 
-    @cached_property
+    @property
     def _rows(self) -> Sequence[Row]:
+        """A straight one's is not kept: a layer of parcels would set off the garbage collector."""
         if self._bulge_numbers is None:
             return ((POLYLINE, self._closed, self._numbers),)
+        return self._side_rows
+
+    @cached_property
+    def _side_rows(self) -> Sequence[Row]:
         numbers = self._flat + self._flat[:2]
         rows: list[Row] = []
-        for k, bulge in enumerate(self._bulge_numbers):
+        for k, bulge in enumerate(self._bulge_numbers or ()):
             ends = numbers[2 * k : 2 * k + 4]
             if bulge:
                 (x, y, x_end, y_end), scale = scaled(ends)
