@@ -99,7 +99,7 @@ def in_common(attributes: Attributes, features: Groups) -> Attributes:
     return common
 
 
-def followed_by(attributes: Attributes, further: Mapping[str, Attribute]) -> Attributes:
+def with_further(attributes: Attributes, further: Mapping[str, Attribute]) -> Attributes:
     """One whose name is needed gets a prefix, as a property does in a map's tables."""
     needed = {*further, "geometry"}
     texts = [name for name in attributes if isinstance(name, str)]

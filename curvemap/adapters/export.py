@@ -105,9 +105,7 @@ def without_slivers(
     shown = np.flatnonzero(faces >= 0)
     # Too small to matter even if every face were so small.
     negligible = least * 1e-9 / max(len(shown), 1)
-    areas = measures.quick_areas[shown]
-    is_slow = np.isnan(areas)
-    areas[is_slow] = [measures.area_or_zero(face, negligible) for face in shown[is_slow].tolist()]
+    areas = measures.areas(shown, lambda face: measures.area_or_zero(face, negligible))
     slivers = np.intersect1d(np.flatnonzero(np.bincount(faces[shown], areas) < least), faces)
     kept = np.where(np.isin(faces, slivers), -1, faces)
     return content._replace(faces=kept), tuple(slivers.tolist())

@@ -8,7 +8,7 @@ import numpy as np
 from ..arguments import is_iterable
 from ..arrangement.dcel.dcel import Dcel
 from ..arrangement.dcel.measures import Measures
-from ..arrangement.dcel.routes import chains, ends_of
+from ..arrangement.dcel.routes import chains
 from ..arrangement.linework.arcs import Arcs
 from ..arrangement.linework.shapes import Lines, Shapes
 from ..arrangement.linework.sheet import Sheet
@@ -90,7 +90,7 @@ def table(layer: str, sheet: Sheet, model: Model) -> Table:
     elif layer == CHAINS:
         routes = chains(dcel, sheet.content.edges)
         shapes, cells = _with_rows(Lines(sheet.scene, routes))
-        first, last = ends_of(routes)
+        first, last = routes.ends()
         rows, curves = dcel.edge_curves.of(routes.halves >> 1)
         by_chain = Groups(len(first), *distinct_pairs(routes.owners[rows], curves))
         columns = _line_columns(dcel, labels, first[cells], last[cells], by_chain, cells)

@@ -21,6 +21,10 @@ class Contents(NamedTuple):
     columns: Sequence[str] = ()  # of those tables
     ids: Sequence[object] = ()  # by curve, in the formats whose features have them
 
+    @property
+    def filled_tables(self) -> list[str]:
+        return [name for name, count in self.tables.items() if count]
+
 
 class Drawing(Sequence[Curve]):
     """The curves of a file, with what the file says of them. `read` makes one.

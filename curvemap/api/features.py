@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.attributes import Attributes, followed_by
+from ..adapters.attributes import Attributes, with_further
 from ..adapters.feature_tables import FeatureExport, measure_attribute, row_geometries
 from ..adapters.formats import format_to_write
 from ..adapters.geometries import GeometryArray
@@ -258,7 +258,7 @@ class Features:
             measures["area"] = measure_attribute(self.areas, polygons)
         if len(lines):
             measures["length"] = measure_attribute(self.lengths, lines)
-        return followed_by(self._attributes, measures)
+        return with_further(self._attributes, measures)
 
     def _export(self, tolerance: Number | None, keeps_arcs: bool) -> FeatureExport:
         scene, setting = self._scene(tolerance), self._model.setting

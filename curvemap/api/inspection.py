@@ -71,7 +71,7 @@ def export_counts(
 def _coverages(drawing: Drawing, model: Model) -> dict[str | None, Coverage]:
     """By table, for those that have polygons."""
     tables: dict[str | None, int] = {None: len(drawing)}
-    if sum(map(bool, contents_of(drawing).tables.values())) > 1:
+    if len(contents_of(drawing).filled_tables) > 1:
         tables = dict(contents_of(drawing).tables.items())
     coverages, first = {}, 0
     for name, count in tables.items():

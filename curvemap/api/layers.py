@@ -70,7 +70,7 @@ def _of_any(source: Any, snap: Number | None, name: str) -> Layer:
 
 def drawing_of_one_layer(drawing: Drawing, advice: str) -> Drawing:
     """The tables of a GeoPackage seldom belong together."""
-    tables = [name for name, count in contents_of(drawing).tables.items() if count]
+    tables = contents_of(drawing).filled_tables
     if len(tables) > 1:
         raise CurvemapError(f"{drawing._source} has the layers {listed_names(tables)}: {advice}")
     return drawing
@@ -79,7 +79,7 @@ def drawing_of_one_layer(drawing: Drawing, advice: str) -> Drawing:
 def _of_drawing(drawing: Drawing, snap: Number | None, name: str) -> Layer:
     contents, inputs = contents_of(drawing), as_inputs(drawing, snap)
     attributes = properties_as_attributes(inputs.curves, contents.columns)
-    if sum(map(bool, contents.tables.values())) == 1 and "layer" not in contents.columns:
+    if len(contents.filled_tables) == 1 and "layer" not in contents.columns:
         del attributes["layer"]  # which only repeats the table's name
     ids = contents.ids
     if not ids:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..adapters.attributes import Attribute, Attributes, followed_by, in_common, side_by_side
+from ..adapters.attributes import Attribute, Attributes, in_common, side_by_side, with_further
 from ..arrangement.linework.scene import positive_tolerance
 from ..arrangement.regions.overlay.grouping import dissolved, overlaps
-from ..arrangement.regions.overlay.layers import How, checked_how, overlaid
+from ..arrangement.regions.overlay.layers import How, checked_how, overlay_rows
 from ..arrays import Groups, Ints
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
@@ -106,9 +106,9 @@ def overlay_of(layers: Sequence[Layer], how: How, tolerance: Number | None) -> F
         held, sets = overlaps(model.dcel, footprints[0], 2 if how == "intersection" else 1)
         ids = [",".join(str(first.ids[k]) for k in own) for own in sets.lists(_rows(sets))]
         further = {"count": _counts(sets), "ids": Attribute.of(ids)}
-        attributes = followed_by(in_common(first.attributes, sets), further)
+        attributes = with_further(in_common(first.attributes, sets), further)
     else:
-        held, features = overlaid(model.dcel, footprints, how)
+        held, features = overlay_rows(model.dcel, footprints, how)
         if how == "difference":
             attributes = {
                 name: own.of_rows(features[:, 0]) for name, own in first.attributes.items()
@@ -179,7 +179,7 @@ def dissolve_of(layer: Layer, by: Sequence[Hashable], tolerance: Number | None) 
     keys = _keys(layer, by)
     model, (footprints,), notes = laid_together([layer])
     held, sets = dissolved(model.dcel, footprints, _group_numbers(keys, len(layer.ids)))
-    attributes = followed_by(in_common(keys | layer.attributes, sets), {"count": _counts(sets)})
+    attributes = with_further(in_common(keys | layer.attributes, sets), {"count": _counts(sets)})
     return Features(model, held, attributes, notes, tolerance, Origin(layer.origin.crs))
 
 

@@ -17,7 +17,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._kernel import Map
-from ...arrays import Bools, Floats, Groups, Ints, components, cycles, distinct, inverse, renumbered
+from ...arrays import (
+    Bools,
+    Floats,
+    Groups,
+    Ints,
+    components,
+    cycles,
+    distinct_pairs,
+    inverse,
+    renumbered,
+)
 from ...caching import cached_property, from_kernel
 from ...curves.base import Curve
 from ...topology.points import AlgebraicPoint
@@ -158,11 +168,8 @@ class Dcel:
         return self._curves_of(self.noding.arcs_at)
 
     def _curves_of(self, arcs: Groups) -> Groups:
-        count = len(arcs.counts)
-        total = len(self.catalogue.curves) or 1
         rows, curves = self.catalogue.users.of(self.catalogue.piece_of[arcs.values])
-        cells = np.repeat(np.arange(count), arcs.counts)[rows]
-        return Groups(count, *np.divmod(distinct(cells * total + curves), total))
+        return Groups(len(arcs.counts), *distinct_pairs(arcs.keys[rows], curves))
 
     @cached_property
     def coordinates(self) -> Floats:

@@ -6,7 +6,7 @@ from ..._kernel import Enclosure as KernelEnclosure
 from ...arrays import Bools, Groups, Ints, distinct, run_starts
 from ...curves.protocol import has_parts
 from .dcel import Dcel
-from .routes import along_spans
+from .routes import Routes, along_spans
 
 
 def closed_spans(dcel: Dcel) -> Bools:
@@ -41,8 +41,7 @@ def self_crossing_curves(dcel: Dcel, is_closed: Bools) -> Ints:
     is_suspect = np.isin(curves, suspects)
     curves, halves = curves[is_suspect], halves[is_suspect]
     starts = dcel.origin[halves]
-    opens = run_starts(curves)
-    opens[1:] |= starts[1:] != dcel.origin[halves[:-1] ^ 1]
+    opens = Routes(curves, halves).opens(dcel)
     # The next ring may start just where one has closed.
     rings = np.cumsum(starts == starts[opens][np.cumsum(opens) - 1])
     inside = Enclosure(dcel, np.isin(curve_of, suspects)).by_face()

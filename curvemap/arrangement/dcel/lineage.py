@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from ...arrays import Ints
+import numpy as np
+
+from ...arrays import Groups, Ints
 from .dcel import Dcel
 
 VERTEX, EDGE, FACE = range(3)
@@ -22,6 +24,12 @@ def lineage(child: Dcel, parent: Dcel) -> Lineage:
     """The child must have the very objects that are the parent's curves."""
     curves = list(map(child.curve_numbers.__getitem__, map(id, parent.catalogue.curves)))
     return Lineage(*child.kernel.lineage(parent.kernel, curves))
+
+
+def parts_by_parent(parents: Ints, count: int) -> Groups:
+    """By the coarser map's cell, its parts, rising. `parents` is as in a `Lineage`."""
+    parts = np.flatnonzero(parents >= 0)
+    return Groups(count, parents[parts], parts)
 
 
 def parent_cell(child: Dcel, parents: Lineage, cell: CellId) -> CellId:

@@ -35,18 +35,19 @@ class Measures:
     def area(self, face: int) -> float:
         return self._area(face, lambda value, bits: False)
 
-    def total_area(self, faces: Bools) -> float:
+    def areas(self, faces: Ints, slowly: Callable[[int], float]) -> Floats:
+        """The quick ones, and what `slowly` gives for each face that has none."""
         areas = self.quick_areas[faces]
         is_slow = np.isnan(areas)
-        areas[is_slow] = list(map(self.area, np.flatnonzero(faces)[is_slow].tolist()))
-        return math.fsum(areas.tolist())
+        areas[is_slow] = list(map(slowly, faces[is_slow].tolist()))
+        return areas
+
+    def total_area(self, faces: Bools) -> float:
+        return math.fsum(self.areas(np.flatnonzero(faces), self.area).tolist())
 
     def cheap_totals(self, owners: Ints, faces: Ints, count: int) -> Floats:
         """By owner, the area of its faces; NaN if `area_if_cheap` gives up on one."""
-        areas = self.quick_areas[faces]
-        is_slow = np.isnan(areas)
-        areas[is_slow] = list(map(self.area_if_cheap, faces[is_slow].tolist()))
-        return np.bincount(owners, areas, count).astype(float)
+        return np.bincount(owners, self.areas(faces, self.area_if_cheap), count).astype(float)
 
     def area_or_zero(self, face: int, least: float) -> float:
         """0 as soon as it is proved to be under `least`."""

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Groups, Ints, cycles, offsets, ranges, ranges_either_way
+from ...arrays import Bools, Groups, Ints, cycles, offsets, ranges, ranges_either_way, run_starts
 from .dcel import Dcel
+from .lineage import parts_by_parent
 
 
 class Routes(NamedTuple):
@@ -14,10 +15,20 @@ class Routes(NamedTuple):
     owners: Ints  # by half-edge, the number of its route
     halves: Ints
 
+    def opens(self, dcel: Dcel) -> Bools:
+        """By half-edge, whether its route starts with it, or goes on there after a break."""
+        opens = run_starts(self.owners)
+        opens[1:] |= dcel.origin[self.halves[1:]] != dcel.origin[self.halves[:-1] ^ 1]
+        return opens
+
+    def ends(self) -> tuple[Ints, Ints]:
+        """The first and the last half-edge of each. Their owners must rise, and none lack one."""
+        limits = offsets(np.bincount(self.owners))
+        return self.halves[limits[:-1]], self.halves[limits[1:] - 1]
+
     def refined(self, parents: Ints, edge_count: int) -> "Routes":
         """On a finer map, which has by edge the coarser one's that it is a part of, or -1."""
-        edges = np.flatnonzero(parents >= 0)
-        parts = Groups(edge_count, parents[edges], edges)
+        parts = parts_by_parent(parents, edge_count)
         coarse, backwards = np.divmod(self.halves, 2)
         rows, places = ranges_either_way(
             parts.offsets[coarse], parts.offsets[coarse + 1], backwards == 1
@@ -69,9 +80,3 @@ def chains(dcel: Dcel, edges: Bools) -> Routes:
     stops = np.where(to_turn <= sizes, to_turn, sizes)
     owners, steps = ranges(stops - counts, stops)
     return Routes(owners, halves[walked[starts[owners] + steps % sizes[owners]]])
-
-
-def ends_of(routes: Routes) -> tuple[Ints, Ints]:
-    """The first and the last half-edge of each route. Their owners must rise, and none lack one."""
-    limits = offsets(np.bincount(routes.owners))
-    return routes.halves[limits[:-1]], routes.halves[limits[1:] - 1]

@@ -18,12 +18,11 @@ import numpy as np
 
 from ...algebra.intervals import quietly
 from ...arrays import Floats, Groups, Ints, distinct, joined, offsets, ranges, run_starts
-from ...curves.base import Curve
-from ...curves.protocol import given_middle_of, links_of, span_count_of
+from ...curves.protocol import given_middle_of
 from ...jobs import checkpoint
-from ..dcel.dcel import Dcel
 from ..dcel.routes import along_spans
 from .ellipses import are_circles, edge_ellipses
+from .links import Links
 from .scene import Scene
 from .shapes import Lines, Polygons, Shapes, places_along
 from .trial import Trial
@@ -123,9 +122,10 @@ class Arcs:
         is_uncut = ~np.isin(routes.owners, routes.owners[~is_plain])
         owners, halves = routes.owners[is_uncut], routes.halves[is_uncut]
         firsts = np.flatnonzero(run_starts(owners))
-        middles = _GivenMiddles(drawn)
+        given = Links(catalogue.curves)
         for span, own in zip(owners[firsts].tolist(), np.split(halves, firsts[1:])):
-            if middle := middles.of(span):
+            checkpoint()
+            if middle := given_middle_of(given.at(*catalogue.span_id(span)).link):
                 ends = drawn.origin[[own[0], own[-1] ^ 1]]
                 self._ends[own >> 1] = np.where(own[:, None] & 1, ends[::-1], ends)
                 self._middles[own >> 1], self._link[own >> 1] = middle, own.min() >> 1
@@ -184,19 +184,3 @@ class Arcs:
         self._is_circular[edges] = False
         self._link[edges], self._ends[edges] = edges, self._own_ends[edges]
         return bool(len(edges))
-
-
-class _GivenMiddles:
-    """Of the spans that are arcs through three given points."""
-
-    def __init__(self, dcel: Dcel) -> None:
-        self._catalogue = dcel.catalogue
-        self._by_curve: dict[int, list[Curve]] = {}  # the link of each span
-
-    def of(self, span: int) -> tuple[float, float] | None:
-        checkpoint()
-        curve, number = self._catalogue.span_id(span)
-        if curve not in self._by_curve:
-            links = links_of(self._catalogue.curves[curve])
-            self._by_curve[curve] = [link for link in links for _ in range(span_count_of(link))]
-        return given_middle_of(self._by_curve[curve][number])

@@ -126,7 +126,7 @@ def _frame(window: Window) -> list[Segment]:
 def _inside_frame(dcel: Dcel) -> tuple[Selection, Bools]:
     """For a map whose last four curves are a frame."""
     curves, real = dcel.edge_curves, dcel.edge_count
-    edges = np.repeat(np.arange(real), curves.counts)
+    edges = curves.keys
     wall = curves.values - (len(dcel.catalogue.curves) - 4)
     sides = dcel.sides
     labels = components(dcel.face_count, *np.delete(sides, edges[wall >= 0], axis=0).T)

@@ -12,14 +12,13 @@ from ..._kernel import rings
 from ...arrays import (
     Bools,
     Floats,
-    Groups,
     Ints,
     distinct_pairs,
     offsets,
     ranges_either_way,
-    run_starts,
 )
 from ...caching import cached_property
+from ..dcel.lineage import parts_by_parent
 from ..dcel.routes import Routes
 from .scene import Scene
 
@@ -50,9 +49,8 @@ class Polygons:
     def __init__(self, scene: Scene, owners: Ints, faces: Ints) -> None:
         self.scene = scene
         if scene.drawn is not scene.dcel:
-            inside = np.flatnonzero(scene.inside)
-            parts = Groups(scene.dcel.face_count, scene.parents.faces[inside], inside)
-            rows, faces = parts.of(faces)
+            shown = np.where(scene.inside, scene.parents.faces, -1)
+            rows, faces = parts_by_parent(shown, scene.dcel.face_count).of(faces)
             owners = owners[rows]
         owners, faces = distinct_pairs(owners, faces)
         limits = np.searchsorted(owners, np.arange(owners.max(initial=-1) + 2))
@@ -81,9 +79,7 @@ class Lines:
             parents = scene.parents.edges
             shown = np.where(scene.selection.edges[: len(parents)], parents, -1)
             routes = routes.refined(shown, scene.dcel.edge_count)
-        self.halves, origin = routes.halves, scene.drawn.origin
-        self.opens = run_starts(routes.owners)  # by drawn half-edge
-        self.opens[1:] |= origin[self.halves[1:]] != origin[self.halves[:-1] ^ 1]
+        self.halves, self.opens = routes.halves, routes.opens(scene.drawn)
         self.owners = routes.owners[self.opens]  # by line
 
     @cached_property

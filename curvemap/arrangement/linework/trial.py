@@ -13,7 +13,7 @@ from ...curves.unchecked import unchecked_polyline
 from ...errors import CurvemapError
 from ...jobs import checkpoint
 from ..dcel.dcel import Dcel
-from ..dcel.routes import Routes, along_spans, ends_of
+from ..dcel.routes import Routes, along_spans
 
 
 class Trial:
@@ -58,7 +58,7 @@ class Trial:
         Curves with the same ends can change places without crossing. A true face is taken to have
         become the one that most of its curves now have beside them.
         """
-        firsts = ends_of(self._routes)[0]
+        firsts = self._routes.ends()[0]
         written = self._dcel.face[np.column_stack([firsts, firsts ^ 1])]
         pairs = Counter(zip(sides.ravel().tolist(), written.ravel().tolist()))
         images = np.zeros(sides.max() + 1, np.int64)

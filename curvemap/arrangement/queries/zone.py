@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
-import numpy as np
-
 from ...curves.base import Curve
 from ..dcel.covers import Covers
 from ..dcel.dcel import Dcel
@@ -22,7 +20,7 @@ def zone(dcel: Dcel, curve: Curve) -> list[CellId]:
     finer = Dcel.of([*dcel.catalogue.curves, curve], [dcel])
     parents = lineage(finer, dcel)
     edges, vertices = (
-        np.repeat(np.arange(len(groups.counts)), groups.counts)[groups.values == number].tolist()
+        groups.keys[groups.values == number].tolist()
         for groups in (finer.edge_curves, finer.vertex_curves)
     )
     cells: list[CellId] = []

@@ -25,9 +25,9 @@ from ...jobs import checkpoint
 from ...parsing.numbers import Number
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import lineage
+from ..linework.links import Links
 from ..linework.outlines.courses import DRAWN, Course, backwards, kept_courses, unordered_pieces
 from ..linework.outlines.legs import Legs, checked_point
-from ..linework.outlines.links import Links
 from ..linework.outlines.outliner import labelled_as
 from ..linework.scene import positive_tolerance
 from .booleans import FaceSet

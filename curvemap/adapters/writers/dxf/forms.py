@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from ....arrangement.linework.conics import XY, Elliptic, Net
-from ....arrangement.linework.outlines.links import Linked, Links
+from ....arrangement.linework.links import Linked, Links
 from ....arrays import Ints, offsets
 from ....caching import cached_property
 from ....curves.protocol import has_control_points

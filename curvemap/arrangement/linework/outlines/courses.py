@@ -17,7 +17,7 @@ from ....errors import CurvemapError
 from ...dcel.dcel import Dcel
 from ...noding.catalogue import Catalogue
 from ..conics import XY, Conic
-from .links import Links
+from ..links import Links
 
 # How a course goes on from the one before it.
 DRAWN: Final = 0  # its span is the next of the same curve

@@ -33,10 +33,10 @@ from ....jobs import checkpoint
 from ....parsing.numbers import Number
 from ...dcel.dcel import Dcel
 from ..conics import XY
+from ..links import Linked, Links
 from ..scene import checked_tolerance
 from ..window import BEYOND_DOUBLES, Window, default_window, window_around
 from .courses import DRAWN, HIDDEN, Course
-from .links import Linked, Links
 from .parameters import NoRationalParameter, parameter_at
 from .stand_ins import StandIn
 

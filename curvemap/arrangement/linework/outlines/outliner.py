@@ -27,6 +27,7 @@ from ....curves.unchecked import unchecked_compound, unchecked_segment
 from ....parsing.numbers import Number
 from ...dcel.dcel import Dcel
 from ...dcel.measures import Measures
+from ..links import Links
 from ..scene import positive_tolerance
 from .courses import (
     HIDDEN,
@@ -40,7 +41,6 @@ from .courses import (
     unbounded_boundary,
 )
 from .legs import Legs
-from .links import Links
 
 # Lengths that are this close count as equal, so that a symmetric outline is not decided by noise.
 _SAME_LENGTH = 1 + 1e-7

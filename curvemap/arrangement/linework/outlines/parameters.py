@@ -9,8 +9,8 @@ from ....curves.protocol import has_control_points, parameters_along, range_of_s
 from ....curves.rational import RationalCurve
 from ....curves.spans.base import Passage
 from ...dcel.dcel import Dcel
+from ..links import Linked
 from .courses import Course
-from .links import Linked
 
 _BITS = 160
 # A parameter is rounded to a double if that moves it by less than this share of its span.

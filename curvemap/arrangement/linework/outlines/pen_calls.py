@@ -36,11 +36,11 @@ from ....jobs import checkpoint
 from ....parsing.numbers import Number
 from ...dcel.dcel import Dcel
 from ..conics import Net
+from ..links import Links
 from ..scene import checked_tolerance, positive_tolerance
 from ..sketching.contours import contours
 from ..window import default_window
 from .courses import HIDDEN, Course
-from .links import Links
 from .outliner import Outline, Outliner, outlines_of
 
 _STEP_KINDS = frozenset((POLYLINE, BEZIER))

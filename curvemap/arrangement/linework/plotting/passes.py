@@ -22,7 +22,7 @@ class Passes:
         spans = np.arange(len(catalogue.span_piece))
         by_piece = Groups(len(catalogue.piece_span), catalogue.span_piece, spans)
         rows, self.spans = by_piece.of(catalogue.piece_of[arcs])
-        self.edges: Ints = np.repeat(np.arange(dcel.edge_count), dcel.edge_arcs.counts)[rows]
+        self.edges: Ints = dcel.edge_arcs.keys[rows]
         self.curves: Ints = catalogue.span_curve[self.spans]
         self.by_edge = Groups(dcel.edge_count, self.edges, np.arange(len(rows)))
         arcs, is_reversed = arcs[rows], catalogue.span_reversed[self.spans]

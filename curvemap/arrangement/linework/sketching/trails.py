@@ -36,7 +36,7 @@ def trails(link: Curve, numbers: list[int]) -> tuple[list[Trail | Turn], list[XY
     catalogue, spans = dcel.catalogue, spans_of(link)
     pieces = dict(zip(catalogue.span_piece[numbers].tolist(), numbers))
     covers = dcel.edge_arcs
-    covered = np.repeat(np.arange(dcel.edge_count), covers.counts)
+    covered = covers.keys
     steps: list[Trail | Turn] = []
     is_walked = np.zeros(dcel.edge_count, bool)
     for piece, number in pieces.items():

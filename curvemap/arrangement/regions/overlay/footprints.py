@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import Bools, Groups, Ints, joined, stable_order
+from ....arrays import Bools, Ints, joined, stable_order
 from ....curves.base import GeometryType
 from ...dcel.dcel import Dcel
 from ...dcel.enclosure import Enclosure, closed_spans
-from ...dcel.lineage import EDGE, FACE, VERTEX, lineage
+from ...dcel.lineage import EDGE, FACE, VERTEX, lineage, parts_by_parent
 from ...dcel.routes import Routes, along_spans, arcs_of_spans
 
 DIMENSIONS = FACE, EDGE, VERTEX  # in the order of rows
@@ -100,8 +100,7 @@ def inherited(dcel: Dcel, coarser: Dcel, footprints: Footprints) -> Footprints:
                 Footprint(*Routes(owners, cells).refined(parents.edges, coarser.edge_count))
             )
             continue
-        parts = np.flatnonzero(parents[dimension] >= 0)
-        by_parent = Groups(cell_count(coarser, dimension), parents[dimension][parts], parts)
+        by_parent = parts_by_parent(parents[dimension], cell_count(coarser, dimension))
         rows, children = by_parent.of(cells)
         refined.append(Footprint(owners[rows], children))
     return refined

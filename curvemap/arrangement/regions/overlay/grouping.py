@@ -26,9 +26,10 @@ def overlaps(dcel: Dcel, layer: Footprints, least: int) -> Grouped:
         firsts = _first_places(cells)
         firsts = firsts[by_cell.counts[cells[firsts]] >= least]
         own_sets, numbers = by_cell.distinct_lists(cells[firsts])
-        rows = inverse(ints(sorted(range(len(own_sets)), key=own_sets.__getitem__)))
-        footprints[dimension] = Footprint(len(sets) + rows[numbers], held[firsts]).by_owner()
-        sets += sorted(own_sets)
+        order = sorted(range(len(own_sets)), key=own_sets.__getitem__)
+        rows = len(sets) + inverse(ints(order))[numbers]
+        footprints[dimension] = Footprint(rows, held[firsts]).by_owner()
+        sets += map(own_sets.__getitem__, order)
     limits = offsets(ints(map(len, sets)))
     return Grouped(footprints, Groups.of_runs(ints(chain.from_iterable(sets)), limits))
 

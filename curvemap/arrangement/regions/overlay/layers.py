@@ -51,7 +51,7 @@ def checked_how(how: str) -> How:
     return known[known.index(how)]
 
 
-def overlaid(dcel: Dcel, layers: Sequence[Footprints], how: How) -> Overlaid:
+def overlay_rows(dcel: Dcel, layers: Sequence[Footprints], how: How) -> Overlaid:
     """No row is of a higher dimension than the first layer: lines are not joined by polygons.
 
     Rows go by dimension, then with those first that have a feature of an earlier layer, and then by

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ....curves.base import Curve
-from ....curves.chains import Chain, Compound
-from ....curves.protocol import link_offsets_of, links_of, span_count_of
+from ...curves.base import Curve
+from ...curves.chains import Chain, Compound
+from ...curves.protocol import link_offsets_of, links_of, span_count_of
 
 
 class Linked(NamedTuple):
