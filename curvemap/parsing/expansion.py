@@ -1,6 +1,7 @@
 """Polynomial arithmetic that measures each result first, and refuses what is too large."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -46,6 +47,14 @@ class Arithmetic(Protocol[Value]):
     def product(self, a: Value, b: Value) -> Value: ...
     def quotient(self, a: Value, b: Value) -> Value: ...
     def power(self, base: Value, exponent: Value) -> Value: ...
+
+
+def called(arithmetic: Arithmetic[Value], name: str, arguments: list[Value]) -> Value:
+    """A function's value, by the arithmetic's `call`. `pi` is a call with no arguments."""
+    call: Callable[[str, list[Value]], Value] | None = getattr(arithmetic, "call", None)
+    if call is None:
+        raise NotPolynomial(not_a_function(name) if arguments else not_a_variable(name))
+    return call(name, arguments)
 
 
 class Expansion:
@@ -151,3 +160,15 @@ def _constant_value(term: Term) -> Fraction | None:
         return None
     value = fmpq(0) if term.poly.is_zero() else term.poly.leading_coefficient()
     return Fraction(int(value.p), int(value.q))
+
+
+def not_a_function(name: str) -> str:
+    return f"{name!r} is a function, and an equation must be a polynomial with rational numbers"
+
+
+def not_a_variable(name: str, letters: str = "xy") -> str:
+    if name in ("pi", "π", "e", "E"):
+        return f"{name!r} is not a rational number: write a decimal or a fraction for it"
+    several = f"variables are {', '.join(letters[:-1])} and {letters[-1]}"
+    known = several if len(letters) > 1 else f"variable is {letters}"
+    return f"unknown name {name!r}: the only {known}"

@@ -8,9 +8,9 @@ from flint import fmpq_mpoly, fmpz_mpoly
 
 from ..arguments import is_sympy
 from ..errors import EquationError
-from .expansion import Expansion, NotPolynomial, Term
+from .expansion import Expansion, NotPolynomial, Term, not_a_variable
 from .numbers import exact
-from .parser import EVERYWHERE, not_a_variable, parse
+from .parser import EVERYWHERE, parse
 from .polynomials import from_sympy
 
 

@@ -9,15 +9,24 @@ from flint import fmpq_mpoly
 
 from ..errors import EquationError
 from ..messages import shortened
-from .expansion import MAX_NESTING, Arithmetic, Expansion, NotPolynomial, Value
+from .expansion import (
+    MAX_NESTING,
+    Arithmetic,
+    Expansion,
+    NotPolynomial,
+    Value,
+    called,
+    not_a_function,
+    not_a_variable,
+)
 from .nesting import Nested, unwound
 from .numbers import decimal
-from .tokens import Token, located, tokens
+from .tokens import TRIGONOMETRIC, Token, located, tokens
 
 EVERYWHERE = "the equation holds at every point, so it is not a curve"
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
-_FACTOR_STARTS = {"number", "variable", "word", *BRACKETS}
+_FACTOR_STARTS = {"number", "variable", "function", "word", *BRACKETS}
 _INEQUALITIES = {"<", ">", "<=", ">=", "!=", "≤", "≥", "≠"}
 
 
@@ -55,6 +64,7 @@ class Parser(Generic[Value]):
         self._tokens = tokens(text, arithmetic.letters)
         self._arithmetic = arithmetic
         self._depth = 0
+        self._openings: list[str] = []
         self._previous = self.token = next(self._tokens)
 
     def advance(self) -> Token:
@@ -89,7 +99,7 @@ class Parser(Generic[Value]):
             token = self.token
             if token.kind in ("*", "/"):
                 self.advance()
-            elif token.kind not in _FACTOR_STARTS:
+            elif token.kind not in _FACTOR_STARTS and not self._opens_bars():
                 return term
             elif token.kind == "number" and self._previous.kind in ("number", "variable"):
                 raise self.error(token, f"a sign is missing before {shortened(token.text)}")
@@ -117,15 +127,69 @@ class Parser(Generic[Value]):
             return self._number(self.advance())
         if kind == "variable":
             return self._arithmetic.variable(self.advance().text)
-        if kind not in BRACKETS:
+        if kind == "function":
+            return (yield self._call())
+        if kind not in BRACKETS and kind != "|":
             raise self._unexpected()
-        opening = self._descend()
+        opening = self._open()
         term = yield self._sum()
+        self._close(opening)
+        return self._step(opening, called, self._arithmetic, "abs", [term]) if kind == "|" else term
+
+    def _opens_bars(self) -> bool:
+        return self.token.kind == "|" and self._openings[-1:] != ["|"]
+
+    def _open(self) -> Token:
+        self._openings.append(self.token.kind)
+        return self._descend()
+
+    def _close(self, opening: Token) -> None:
         if self.token.kind == "end":
             raise self.error(opening, f"this {opening.text!r} is never closed")
-        if self.token.kind != BRACKETS[kind]:
+        if self.token.kind != BRACKETS.get(self._openings.pop(), "|"):
             raise self._unexpected()
         self.advance()
+        self._depth -= 1
+
+    def _call(self) -> Nested[Value]:
+        """A function with its arguments, and perhaps a power between them, as in sin^2(t)."""
+        name = self.advance()
+        if name.text == "pi":
+            return self._step(name, called, self._arithmetic, "pi", [])
+        exponents = []
+        if self.token.kind in ("^", "raised"):
+            sign = self.advance() if self.token.kind == "^" else self.token
+            opens = self.token.kind in BRACKETS
+            if self._text[self.token.offset + opens :].startswith(("-", "−", "⁻")):
+                raise self.error(sign, f"a negative power of {name.text!r} may mean its inverse")
+            is_raised = self.token.kind == "raised"
+            exponents.append(self._number(self.advance()) if is_raised else (yield self._atom()))
+        if self.token.kind in BRACKETS:
+            opening = self._open()
+            arguments = [(yield self._sum())]
+            while self.token.kind == "," and name.text in ("min", "max"):
+                self.advance()
+                arguments.append((yield self._sum()))
+            self._close(opening)
+        elif name.text in ("min", "max"):
+            raise self.error(name, f"{name.text!r} needs brackets round its arguments")
+        else:
+            arguments = [(yield self._bare_argument(name))]
+        term = self._step(name, called, self._arithmetic, name.text, arguments)
+        for exponent in exponents:
+            term = self._step(name, self._arithmetic.power, term, exponent)
+        return term
+
+    def _bare_argument(self, name: Token) -> Nested[Value]:
+        """Without brackets a root takes one factor, as in √2 x, and a sine all of 2 pi t."""
+        self._deepen()
+        term = yield self._factor()
+        while name.text in TRIGONOMETRIC and (
+            self.token.kind == "variable"
+            or self.token.text == "pi"
+            or (self.token.kind in BRACKETS and self._previous.kind == "number")
+        ):
+            term = self._step(name, self._arithmetic.product, term, (yield self._factor()))
         self._depth -= 1
         return term
 
@@ -140,10 +204,13 @@ class Parser(Generic[Value]):
         return self._step(token, self._arithmetic.constant, value / Fraction(bottom or 1))
 
     def _descend(self) -> Token:
+        self._deepen()
+        return self.advance()
+
+    def _deepen(self) -> None:
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise self.error(self.token, f"nesting is deeper than the limit of {MAX_NESTING}")
-        return self.advance()
 
     def _step(self, token: Token, operation: Callable[..., Value], *operands: object) -> Value:
         try:
@@ -164,20 +231,6 @@ class Parser(Generic[Value]):
             return self.error(token, f"{name!r} makes an inequality, and a curve is an equation")
         causes = {
             ",": "unexpected ',': write decimals with a point",
-            "√": not_a_function("√"),
-            "|": not_a_function("|...|"),
             "=": "unexpected '=': an equation has one, with a polynomial on each side",
         }
         return self.error(token, causes.get(token.kind, f"unexpected {name!r}"))
-
-
-def not_a_function(name: str) -> str:
-    return f"{name!r} is a function, and an equation must be a polynomial with rational numbers"
-
-
-def not_a_variable(name: str, letters: str = "xy") -> str:
-    if name in ("pi", "π", "e", "E"):
-        return f"{name!r} is not a rational number: write a decimal or a fraction for it"
-    several = f"variables are {', '.join(letters[:-1])} and {letters[-1]}"
-    known = several if len(letters) > 1 else f"variable is {letters}"
-    return f"unknown name {name!r}: the only {known}"

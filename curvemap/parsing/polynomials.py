@@ -9,12 +9,24 @@ from flint import fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly
 from ..arguments import is_sympy
 from ..errors import CurvemapError, EquationError, WrongTypeError
 from ..messages import described
-from .expansion import MAX_NESTING, Arithmetic, Expansion, NotPolynomial, Term, Value
+from .expansion import (
+    MAX_NESTING,
+    Arithmetic,
+    Expansion,
+    NotPolynomial,
+    Term,
+    Value,
+    called,
+    not_a_function,
+    not_a_variable,
+)
 from .nesting import Nested, unwound
 from .numbers import exact
-from .parser import EVERYWHERE, not_a_function, not_a_variable, parse_equation
+from .parser import EVERYWHERE, parse_equation
+from .tokens import TRIGONOMETRIC
 
 FLINT_POLYNOMIALS = (fmpq_mpoly, fmpz_mpoly, fmpq_poly, fmpz_poly)
+_SYMPY_FUNCTIONS = ("abs", "min", "max", *TRIGONOMETRIC)
 
 
 def is_equation(source: object) -> bool:
@@ -87,16 +99,21 @@ def _walk(node: Any, arithmetic: Arithmetic[Value], depth: int) -> Nested[Value]
         if node.name.lower() not in list(arithmetic.letters):
             raise NotPolynomial(not_a_variable(node.name, arithmetic.letters))
         return arithmetic.variable(node.name)
+    name = type(node).__name__.lower()
+    if name == "pi":
+        return called(arithmetic, name, [])
     if node.is_Atom:
         try:
             return arithmetic.constant(exact(node, "a coefficient"))
         except CurvemapError as error:
             raise NotPolynomial(str(error)) from None
-    if not (node.is_Add or node.is_Mul or node.is_Pow):
+    if not (node.is_Add or node.is_Mul or node.is_Pow or name in _SYMPY_FUNCTIONS):
         raise NotPolynomial(not_a_function(type(node).__name__))
     parts = []
     for part in node.args:
         parts.append((yield _walk(part, arithmetic, depth + 1)))
+    if name in _SYMPY_FUNCTIONS:
+        return called(arithmetic, name, parts)
     if node.is_Add:
         return arithmetic.sum(parts)
     return reduce(arithmetic.product, parts) if node.is_Mul else arithmetic.power(*parts)

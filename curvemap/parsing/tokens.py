@@ -9,6 +9,14 @@ from ..errors import EquationError
 
 MAX_LENGTH = 1_000_000
 
+TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
+# What each name of a function or a constant is called in an arithmetic.
+_FUNCTIONS = {
+    **{name: name for name in ("sqrt", "cbrt", "abs", "min", "max", "pi", *TRIGONOMETRIC)},
+    "√": "sqrt",
+    "∛": "cbrt",
+    "π": "pi",
+}
 _SPELLINGS = {
     "**": "^",
     "==": "=",
@@ -32,7 +40,7 @@ _CONTEXT = 20
 
 
 class Token(NamedTuple):
-    kind: str  # number, raised, variable, word, end, or the sign itself
+    kind: str  # number, raised, variable, function, word, end, or the sign itself
     text: str
     offset: int
 
@@ -44,7 +52,9 @@ def tokens(text: str, letters: str = "xy") -> Iterator[Token]:
         kind = match.lastgroup
         spelling = match[0]
         offset = match.start()
-        if kind == "sign":
+        if spelling in _FUNCTIONS:
+            yield Token("function", _FUNCTIONS[spelling], offset)
+        elif kind == "sign":
             yield Token(_SPELLINGS.get(spelling, spelling), spelling, offset)
         elif kind == "number":
             yield Token(kind, spelling.replace("−", "-"), offset)
@@ -54,12 +64,21 @@ def tokens(text: str, letters: str = "xy") -> Iterator[Token]:
             yield Token("number", unicodedata.normalize("NFKC", spelling), offset)
         elif kind == "word":
             # Text pasted from typeset formulas has italic letters.
-            word = unicodedata.normalize("NFKC", spelling)
-            if word.strip(letters + letters.upper()):
-                yield Token(kind, word, offset)
-            else:
-                yield from (Token("variable", c, offset + k) for k, c in enumerate(word))
+            yield from _names(unicodedata.normalize("NFKC", spelling), offset, letters)
     yield Token("end", "", len(text))
+
+
+def _names(word: str, offset: int, letters: str) -> list[Token]:
+    """The variables and functions that are run together in a word, or else the word itself."""
+    names = list(re.finditer("|".join([*_FUNCTIONS, *letters]), word, re.IGNORECASE | re.ASCII))
+    if sum(len(name[0]) for name in names) < len(word):
+        return [Token("word", word, offset)]
+    return [
+        Token("function", _FUNCTIONS[name[0].lower()], offset + name.start())
+        if name[0].lower() in _FUNCTIONS
+        else Token("variable", name[0], offset + name.start())
+        for name in names
+    ]
 
 
 def located(text: str, offset: int, cause: str) -> EquationError:
