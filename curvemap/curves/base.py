@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from flint import fmpq_mpoly
 
+from ..algebra.bivariate import Bivariate
 from ..caching import cached_property
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from ..messages import described, shortened
@@ -262,6 +263,10 @@ class Curve(ABC):
     def _equation(self) -> fmpq_mpoly | None:
         """The polynomial as it was written, for a curve that is given as all of its zeros."""
         return None
+
+    def _supports(self) -> Iterator[Bivariate]:
+        """The irreducible equation of each span that is no point."""
+        return (span.support for span in self._spans() if not span.is_point)
 
     def _links(self) -> Sequence["Curve"]:
         """The curves that it is a chain of, which are no chains themselves."""

@@ -37,10 +37,11 @@ from .spans.base import Passage, Span
 from .spans.line import LineSpan
 from .spans.point import PointSpan
 from .straight import Segment
+from .supports import Implicitizable
 from .turns import Turn
 
 
-class Chain(Curve):
+class Chain(Implicitizable):
     """The parameter is a part's index, plus the share of that part's own range."""
 
     @property

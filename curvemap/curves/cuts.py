@@ -11,9 +11,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..algebra.balls import to_double, to_fraction
-from .base import Curve
 from .places import Place, place_of, rounded, squared_distance
 from .plain import Given, Numbers, Plain
+from .supports import Implicitizable
 
 # Moving an end of an arc by e moves its far side by e radii per chord. So an arc that has all but
 # closed, to a chord whose square is under this share of the radius's, is made in two halves.
@@ -41,7 +41,7 @@ class Cut(NamedTuple):
         return self.start, self.end
 
 
-class Cuttable(Curve):
+class Cuttable(Implicitizable):
     """A link whose parts are of its own kind."""
 
     @property

@@ -292,10 +292,15 @@ class Ellipse(Bendable, saved_as="Ellipse"):
         elif ends:
             yield self._arc_span(*ends)
         else:
+            yield ImplicitSpan(*self._supports())
+
+    def _supports(self) -> Iterator[Bivariate]:
+        frame, ends = self._frame, self._ends
+        if frame.determinant and not (ends and ends[0] == ends[1]):
             a, b, d, e, x_off, y_off = map(to_fmpq, frame.inverse)
             x, y = PLANE.gens()
             poly = (a * x + b * y + x_off) ** 2 + (d * x + e * y + y_off) ** 2 - 1
-            yield ImplicitSpan(Bivariate.from_flint(poly))
+            yield Bivariate.from_flint(poly)
 
     @cached_property
     def _rows(self) -> Sequence[Row]:
@@ -330,11 +335,6 @@ class Ellipse(Bendable, saved_as="Ellipse"):
 
     def _between(self, cut: Cut) -> list[Cuttable]:
         """The arc between its nearest points, in a frame that carries those to the ends."""
-        row = self._rows[0]
-        if row[0] == CIRCULAR:
-            from .circular import arcs_between  # which imports this module
-
-            return arcs_between(row[2:5], row[1], cut)
         frame, back = self._frame, self._frame.inverse
         start, end = fraction_points(flattened(cut.ends))
         first, last = self._unit_point(start), self._unit_point(end)

@@ -17,11 +17,13 @@ from ..parsing.numbers import RationalPoint
 from .affine import Affine
 from .base import SAVED_KINDS, Curve, Domain, Firmness, GeometryType, Properties
 from .chains import Chain
+from .circular import arcs_between
 from .cuts import Cut, Cuttable
+from .ellipse import Ellipse
 from .places import Place
 from .plain import Numbers
 from .rational import RationalCurve
-from .rows import Row
+from .rows import CIRCULAR, Row
 from .spans.base import Passage, Span
 from .splines import ControlledCurve
 
@@ -103,6 +105,9 @@ def spans_to_rest_on(link: Curve, numbers: Iterable[int] | None) -> list[Span]:
 
 
 def part_of(link: Cuttable, cut: Cut) -> list[Cuttable]:
+    """An ellipse that is a circle gives circular arcs."""
+    if isinstance(link, Ellipse) and (row := link._rows[0])[0] == CIRCULAR:
+        return arcs_between(row[2:5], row[1], cut)
     return link._between(cut)
 
 

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from typing import ClassVar, NamedTuple
 
+from ...algebra.bivariate import Bivariate
+from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint
 from ..places import Place, place_of, squared_distance
 from ..rows import FOREIGN, Row
@@ -22,6 +24,11 @@ class Span(ABC):
     def identity(self) -> Hashable:
         """A key that two spans share only if they are the same set of points."""
         return self
+
+    @property
+    def support(self) -> Bivariate:
+        """The equation of that algebraic curve, scaled as `Bivariate.from_terms` scales it."""
+        raise CurvemapError(f"the equation of a part of the type {type(self).__name__} is unknown")
 
     @abstractmethod
     def finite_ends(self) -> list[RationalPoint]:

@@ -34,6 +34,10 @@ class CircleSpan(Span):
         numbers = *self.centre, self.radius_squared, *chain.from_iterable(self.finite_ends())
         return CircleSpan, *(number.as_integer_ratio() for number in numbers)
 
+    @property
+    def support(self) -> Bivariate:
+        return circle_equation(*map(to_fmpq, (*self.centre, self.radius_squared)))
+
     def finite_ends(self) -> list[RationalPoint]:
         return list(self.ends or ())
 
@@ -47,8 +51,7 @@ class CircleSpan(Span):
 
     def feet(self, point: Place) -> list[Place]:
         if self.ends is None:
-            equation = circle_equation(*map(to_fmpq, (*self.centre, self.radius_squared)))
-            return ImplicitSpan(equation).feet(point)
+            return ImplicitSpan(self.support).feet(point)
         start, end = (place_of(*end) for end in self.ends)
         return [start, end, *_foot_on_arc(place_of(*self.centre), start, end, point)]
 

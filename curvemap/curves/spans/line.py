@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ...algebra.balls import to_double
+from ...algebra.bivariate import Bivariate
 from ...parsing.numbers import RationalPoint
 from ..places import Place, place_of, step
 from ..rows import LINE, POLYLINE, Row
@@ -36,6 +37,12 @@ class LineSpan(Span):
         span = self.rightwards
         ratios = (number.as_integer_ratio() for number in (*span.start, *span.end))
         return LineSpan, *ratios, span.before_start, span.after_end
+
+    @property
+    def support(self) -> Bivariate:
+        (x, y), (x_end, y_end) = place_of(*self.start), place_of(*self.end)
+        constant = x * y_end - x_end * y
+        return Bivariate.from_terms({(1, 0): y - y_end, (0, 1): x_end - x, (0, 0): constant})
 
     def finite_ends(self) -> list[RationalPoint]:
         ends = (self.start, self.before_start), (self.end, self.after_end)

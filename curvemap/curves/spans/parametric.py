@@ -7,7 +7,10 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ...algebra.balls import Enclosure, to_fmpq, to_fraction
+from ...algebra.bivariate import Bivariate
 from ...algebra.control_points import control_points
+from ...algebra.implicitization import implicit_equation
+from ...algebra.quotients import Quotient
 from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Algebraic, Real, real_roots
 from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint, spelled
@@ -43,6 +46,11 @@ class ParametricSpan(Span):
     def polys(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly]:
         """x, y and the weight, for FLINT."""
         return fmpz_poly(list(self.x)), fmpz_poly(list(self.y)), fmpz_poly(list(self.weight))
+
+    @property
+    def support(self) -> Bivariate:
+        x, y, weight = self.polys
+        return implicit_equation(Quotient(x, weight), Quotient(y, weight))
 
     @property
     def limits(self) -> tuple[Real, Real]:

@@ -8,11 +8,10 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly_ctx, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from ...algebra.balls import sign
-from ...algebra.bivariate import Bivariate, divided_difference_rows, horner
-from ...algebra.factoring import irreducible_factors
+from ...algebra.bivariate import Bivariate, divided_difference_rows
 from ...algebra.quotients import Inverse, Quotient
 from ...algebra.reals import (
     ORDER_KEY,
@@ -34,8 +33,6 @@ from ..chords import area_under_chord, chord_length, width
 from ..points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ..protocol import Contact, Hit, Meeting, MonotoneArc, Piece, Precedence
 from .integrals import Chart, Limit, OnBalls, integral, limit_at
-
-_SPACE = fmpq_mpoly_ctx.get(("x", "y", "t"), "lex")
 
 _NARROW = 2.0**-60
 
@@ -194,15 +191,7 @@ class ParametricPiece(Piece):
 
     @cached_property
     def equation(self) -> Bivariate:
-        x, y, t = _SPACE.gens()
-        first, second = (
-            horner([axis * f.bottom[k] - f.top[k] for k in range(f.degree + 1)], t)
-            for axis, f in ((x, self.x), (y, self.y))
-        )
-        # The resultant is a power of the one irreducible equation.
-        resultant = first.resultant(second, "t")
-        (factor,) = irreducible_factors(resultant.project_to_context(_SPACE.drop_gens(["t"])))
-        return factor
+        return self.span.support
 
     @property
     def arcs(self) -> list[ParametricArc]:

@@ -1,11 +1,7 @@
 """The piece of a single point, which is a circle of no radius."""
 
-from flint import fmpq
-
-from ...algebra.balls import to_fmpq
 from ...algebra.bivariate import Bivariate
 from ...caching import cached_property
-from ...curves.spans.circle import circle_equation
 from ...curves.spans.point import PointSpan
 from ..chords import UprightArc
 from ..points import AlgebraicPoint
@@ -21,8 +17,7 @@ class PointPiece(Piece):
 
     @cached_property
     def equation(self) -> Bivariate:
-        x, y = map(to_fmpq, self.span.point)
-        return circle_equation(x, y, fmpq(0))
+        return self.span.support
 
     @cached_property
     def arcs(self) -> list[MonotoneArc]:
@@ -30,8 +25,7 @@ class PointPiece(Piece):
         return [UprightArc(self, point, point)]
 
     def hits(self, equation: Bivariate) -> list[Hit]:
-        x, y = map(to_fmpq, self.span.point)
-        return [Hit(self.arcs[0].start, 0, False)] if equation.at_x(x)(y) == 0 else []
+        return [Hit(self.arcs[0].start, 0, False)] if self.span.lies_on(equation) else []
 
     def locate(self, point: AlgebraicPoint) -> int:
         return 0
