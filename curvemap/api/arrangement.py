@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -21,11 +21,11 @@ from ..curves.base import Curve
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from ..messages import described
-from ..parsing.numbers import Number, PointLike
-from .cells import Cells, Component, Edge, Face, Trapezoid, Vertex, cell_of
+from ..parsing.numbers import Number
+from .cells import Cells, Component, Edge, Face, Vertex
 from .exports import Bounds, ExportableMap
 from .inputs import Inputs, as_curve, as_inputs, joined_setting
-from .points import Locations, ManyPoints, OnePoint, is_many, many_queries, one_query
+from .queries import SearchableMap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,7 +58,7 @@ class LooseEnd(NamedTuple):
         return self.vertex.y
 
 
-class Arrangement(ExportableMap):
+class Arrangement(ExportableMap, SearchableMap):
     """The vertices, edges and faces into which some curves cut the plane. `arrange` makes one."""
 
     def __init__(self, model: Model) -> None:
@@ -135,163 +135,6 @@ class Arrangement(ExportableMap):
         model = self._model
         indices = model.dcel.finite_number[model.loose_ends].tolist()
         return tuple(map(LooseEnd, (Vertex(model, index) for index in indices), model.gaps))
-
-    @overload
-    def locate(self, point: OnePoint) -> Vertex | Edge | Face: ...  # type: ignore[overload-overlap]
-    @overload
-    def locate(self, point: ManyPoints) -> Locations: ...
-    @overload
-    def locate(self, point: object) -> Vertex | Edge | Face | Locations: ...
-    def locate(self, point: Any) -> Vertex | Edge | Face | Locations:
-        """The vertex, edge or face that holds a point, exactly.
-
-        Parameters
-        ----------
-        point : point, sequence of points, or (n, 2) array
-
-        Returns
-        -------
-        Vertex, Edge or Face
-            For one point.
-        Locations
-            For many: the `dimension` of each cell, and the `indices` among such cells.
-
-        Raises
-        ------
-        CurvemapError
-            If a point is not a pair of finite numbers.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> a = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((-1, 0), (1, 0))])
-        >>> a.locate((0.6, 0.8))
-        <Edge 2 from (-1, 0) to (1, 0), curves [0]>
-        >>> a.locate([(1, 0), (0, 0.5)]).dimension
-        array([0, 2])
-        """
-        if not is_many(point):
-            (dimension,), (index,) = self._model.locator.locate(one_query(point))
-            return cell_of(self._model, (dimension, index))
-        dimension, index = self._model.locator.locate(many_queries(point))
-        index[dimension == 0] = self._model.dcel.finite_number[index[dimension == 0]]
-        return Locations(dimension, index)
-
-    def above(self, point: PointLike) -> Vertex | Edge | Face | None:
-        """The first vertex or edge straight above a point, past the cell that holds it.
-
-        Parameters
-        ----------
-        point : point
-
-        Returns
-        -------
-        Vertex, Edge or None
-            None if there is nothing that way.
-
-        Raises
-        ------
-        CurvemapError
-            If a point is not a pair of finite numbers.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> a = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((-1, 0), (1, 0))])
-        >>> a.above((0, -0.5))
-        <Edge 1 from (-1, 0) to (1, 0), curves [1]>
-        """
-        cell = self._model.locator.shoot(one_query(point), 1)
-        return None if cell is None else cell_of(self._model, cell)
-
-    def below(self, point: PointLike) -> Vertex | Edge | Face | None:
-        """The first vertex or edge straight below a point, past the cell that holds it.
-
-        Parameters
-        ----------
-        point : point
-
-        Returns
-        -------
-        Vertex, Edge or None
-            None if there is nothing that way.
-
-        Raises
-        ------
-        CurvemapError
-            If a point is not a pair of finite numbers.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> a = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((-1, 0), (1, 0))])
-        >>> a.below((0, 0.5))
-        <Edge 1 from (-1, 0) to (1, 0), curves [1]>
-        """
-        cell = self._model.locator.shoot(one_query(point), -1)
-        return None if cell is None else cell_of(self._model, cell)
-
-    def zone(self, curve: Any) -> tuple[Vertex | Edge | Face, ...]:
-        """The cells that a further curve passes through, in order; one may come several times.
-
-        A drawn curve is followed along its parameter, and an implicit one branch by branch.
-
-        Parameters
-        ----------
-        curve : curve, equation or geometry
-
-        Returns
-        -------
-        tuple of Vertex, Edge and Face
-
-        Raises
-        ------
-        CurvemapError
-            If it is not a curve, or cannot be read as one.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> a = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((-1, 0), (1, 0))])
-        >>> [cell.dimension for cell in a.zone(cm.Segment((0, -0.5), (0, 0.5)))]
-        [2, 1, 2]
-        """
-        from ..arrangement.queries.zone import zone
-
-        return tuple(cell_of(self._model, cell) for cell in zone(self._model.dcel, as_curve(curve)))
-
-    def vertical_decomposition(self) -> tuple[Trapezoid, ...]:
-        """The faces cut into pseudo-trapezoids by a vertical wall up and down from each vertex.
-
-        Returns
-        -------
-        tuple of Trapezoid
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> a = cm.arrange([cm.Circle((0, 0), 1), cm.Segment((-1, 0), (1, 0))])
-        >>> [(t.xmin, t.xmax) for t in a.vertical_decomposition() if t.face.bounded]
-        [(-1.0, 1.0), (-1.0, 1.0)]
-        """
-        from ..arrangement.queries.trapezoids import trapezoids
-
-        model, dcel = self._model, self._model.dcel
-        xs, numbers = dcel.coordinates[:, 0].tolist(), dcel.finite_number.tolist()
-        edges = [*self.edges, *[None] * (len(dcel.start) - dcel.edge_count)]
-        vertices = [None if number < 0 else Vertex(model, number) for number in numbers]
-        return tuple(
-            Trapezoid(
-                Face(model, int(dcel.face[2 * bottom])),
-                edges[bottom],
-                edges[top],
-                vertices[left],
-                vertices[right],
-                xs[left],
-                xs[right],
-            )
-            for bottom, top, left, right in trapezoids(dcel).tolist()
-        )
 
     def overlay(self, other: "Arrangement") -> "Arrangement":
         """The map of the curves of both, these first. Each of its cells knows its `parents`.
