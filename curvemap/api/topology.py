@@ -7,18 +7,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..adapters.export import Marks
-from ..arrangement.analysis.critical import Analysis, Escapes, PointKind
+from ..arrangement.analysis.critical import Analysis, PointKind
 from ..arrangement.model import Model
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..jobs import Progress, job
 from ..parsing.numbers import Number
-from ..topology.implicit.boxes import Box
-from ..topology.points import AlgebraicPoint
 from .arrangement import Arrangement
+from .asymptotes import Asymptote, VerticalLine
+from .critical_points import CriticalPoint
 from .exports import Bounds, ExportableMap
 from .inputs import as_curve
-from .numbers import AlgebraicNumber, Located, double, positive_width, shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,167 +27,18 @@ if TYPE_CHECKING:
     from .segmentation import Segmentation
     from .solving import SolvedSystem
 
-
-class CriticalPoint(Located):
-    """A singular point, a point with a vertical tangent, or an end of a drawn curve."""
-
-    def __init__(self, analysis: Analysis, vertex: int, kind: PointKind) -> None:
-        self._analysis, self._vertex, self._kind = analysis, vertex, kind
-
-    @property
-    def _point(self) -> AlgebraicPoint:
-        return self._analysis.noding.point(self._vertex)
-
-    @property
-    def kind(self) -> PointKind:
-        """One of "singular", "extreme" and "end"."""
-        return self._kind
-
-    @property
-    def multiplicity(self) -> int:
-        """Of y as a root of the square-free equation at this x, with vertical lines divided out."""
-        return self._analysis.multiplicity(self._vertex)
-
-    @property
-    def left(self) -> int:
-        """The half-branches that leave it to the left. A vertical line is not counted."""
-        return int(self._analysis.left[self._vertex])
-
-    @property
-    def right(self) -> int:
-        """The half-branches that leave it to the right."""
-        return int(self._analysis.right[self._vertex])
-
-    @property
-    def box(self) -> Box:
-        """(xmin, ymin, xmax, ymax) in Fractions, disjoint from the other points' boxes.
-
-        Inside it the curve is only this point's half-branches, and each leaves through the left
-        or right side, once. Only a vertical line through the point meets the top and bottom.
-        """
-        return self._box
-
-    @cached_property
-    def _box(self) -> Box:
-        return self._analysis.box(self._vertex)
-
-    def refine(self, width: Number) -> Box:
-        """Another such box, no wider or taller than this.
-
-        Parameters
-        ----------
-        width : positive number
-
-        Returns
-        -------
-        Box
-
-        Raises
-        ------
-        CurvemapError
-            If the width is not positive.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> box = cm.analyze("y^2 = x^3").singular[0].refine(0.001)
-        >>> box.xmax - box.xmin <= 0.001
-        True
-        """
-        return self._analysis.box(self._vertex, positive_width(width))
-
-    def __repr__(self) -> str:
-        return f"<{self._kind} point at {self._place}, {self.left} left, {self.right} right>"
-
-
-class VerticalLine:
-    """A vertical line that is part of the curve."""
-
-    def __init__(self, analysis: Analysis, vertex: int) -> None:
-        self._x = analysis.noding.point(vertex).x
-
-    @property
-    def x(self) -> float:
-        """The nearest double to its abscissa."""
-        return double(self._x)
-
-    @property
-    def exact_x(self) -> AlgebraicNumber:
-        """Its abscissa, as an exact number."""
-        return AlgebraicNumber(self._x)
-
-    def __repr__(self) -> str:
-        return f"<vertical line x = {shown(self._x)}>"
-
-
-class Asymptote(VerticalLine):
-    """A vertical line that branches of the curve follow to infinity."""
-
-    def __init__(self, analysis: Analysis, escapes: Escapes) -> None:
-        super().__init__(analysis, escapes.vertex)
-        self._analysis, self._escapes = analysis, escapes
-
-    @property
-    def left_down(self) -> int:
-        """The branches on its left that go to minus infinity."""
-        return self._escapes.left_down
-
-    @property
-    def left_up(self) -> int:
-        """The branches on its left that go to plus infinity."""
-        return self._escapes.left_up
-
-    @property
-    def right_down(self) -> int:
-        """The branches on its right that go to minus infinity."""
-        return self._escapes.right_down
-
-    @property
-    def right_up(self) -> int:
-        """The branches on its right that go to plus infinity."""
-        return self._escapes.right_up
-
-    @property
-    def box(self) -> Box:
-        """Each escaping branch crosses its bottom or top once, and no other branch does."""
-        return self._analysis.asymptote_box(self._escapes)
-
-    def refine(self, width: Number) -> Box:
-        """Another such box, no wider than this, and as tall as it then must be.
-
-        Parameters
-        ----------
-        width : positive number
-
-        Returns
-        -------
-        Box
-
-        Raises
-        ------
-        CurvemapError
-            If the width is not positive.
-
-        Examples
-        --------
-        >>> import curvemap as cm
-        >>> box = cm.analyze("x y = 1").asymptotes[0].refine(0.001)
-        >>> box.xmax - box.xmin <= 0.001
-        True
-        """
-        return self._analysis.asymptote_box(self._escapes, positive_width(width))
-
-    def __repr__(self) -> str:
-        counts = "left {} down and {} up, right {} down and {} up".format(*self._escapes[1:])
-        return f"<asymptote x = {shown(self._x)}: {counts}>"
+# The pickles of earlier releases look for the classes of points and lines here.
+__all__ = ["Asymptote", "CriticalPoint", "Topology", "VerticalLine", "analyze"]
 
 
 class Topology(ExportableMap):
     """The shape of one curve, in the user's coordinates. `analyze` makes one."""
 
     def __init__(self, curve: Curve) -> None:
-        self._curve = curve
-        self._analysis = Analysis.of(curve)
+        self._read(curve, Analysis.of(curve), "resultant")
+
+    def _read(self, curve: Curve, analysis: Analysis, method: str) -> None:
+        self._curve, self._analysis, self._method = curve, analysis, method
         vertices = np.flatnonzero(self._analysis.noding.finite).tolist()
         self._points = [CriticalPoint(self._analysis, v, self._analysis.kind(v)) for v in vertices]
 
@@ -196,6 +46,15 @@ class Topology(ExportableMap):
     def curve(self) -> Curve:
         """The curve that was analysed."""
         return self._curve
+
+    @property
+    def method(self) -> str:
+        """What decided it: "resultant", "rur" or "pencil".
+
+        The first two are the methods of `analyze`. Only `ImplicitValues` and `ParametricValues`
+        try the eigenvalues of a Bézout pencil.
+        """
+        return self._method
 
     @property
     def certified(self) -> bool:

@@ -36,10 +36,13 @@ class Escapes(NamedTuple):
 
 
 class Analysis:
-    """For an implicit curve. A vertex is critical if it is a factor's own, or on two factors."""
+    """For an implicit curve. A vertex is critical if it is a factor's own, or on two factors.
 
-    def __init__(self, curve: Curve) -> None:
-        self.noding = noding = Noding(Catalogue([curve]))
+    A `catalogue` of that one curve brings pieces that another method has cut into arcs.
+    """
+
+    def __init__(self, curve: Curve, catalogue: Catalogue | None = None) -> None:
+        self.noding = noding = Noding(catalogue or Catalogue([curve]))
         self._sloped = noding.catalogue.sloped[noding.arc]
         self.left, self.right = (
             np.bincount(ends[self._sloped], minlength=noding.vertex_count).tolist()
@@ -47,8 +50,8 @@ class Analysis:
         )
 
     @staticmethod
-    def of(curve: Curve) -> "Analysis":
-        return _DrawnAnalysis(curve) if equation_of(curve) is None else Analysis(curve)
+    def of(curve: Curve, catalogue: Catalogue | None = None) -> "Analysis":
+        return (_DrawnAnalysis if equation_of(curve) is None else Analysis)(curve, catalogue)
 
     @cached_property
     def dcel(self) -> Dcel:
