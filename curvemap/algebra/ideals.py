@@ -1,24 +1,34 @@
-"""Zero-dimensional ideals in x and y, and their rational univariate representations (Rouillier).
+"""Zero-dimensional systems in x and y, and their rational univariate representations (Rouillier).
 
-A Gröbner basis gives the quotient ring as a vector space. The rest is linear algebra over the
-rationals, so nothing here shares code with the resultants that `analyze` uses.
+Two equations are solved by their subresultants, in coordinates where one is a separating form.
+That it separates is checked exactly, and so is each division. Further equations select among the
+solutions of two. The representation by any other form is lifted from primes, under a proved bound.
 """
 
+import math
 from collections.abc import Iterator, Sequence
-from itertools import count
-from typing import Any, NamedTuple
+from itertools import chain, count, islice
+from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly_ctx
-from flint.types.fmpz_mpoly import fmpz_mpoly_vec
+from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..caching import cached_property
-from .bivariate import Bivariate
+from ..errors import InvariantError
+from ..jobs import checkpoint
+from .bivariate import PLANE, Bivariate, horner
+from .lifting import divides
+from .local_rings import local_length
+from .point_sets import Form, PointSet, Projection, norm_bits
+from .resultants import Elimination
+from .subresultants import subresultants
 
-Monomial = tuple[int, int]
-Form = tuple[fmpq, fmpq]  # t = a x + b y
+_PLAIN_FORMS = 4  # enough for the symmetries of a square
 
-_INTEGERS = fmpz_mpoly_ctx.get(("x", "y"), "degrevlex")
-_RATIONALS = fmpq_mpoly_ctx.get(("x", "y"), "degrevlex")
+
+class Component(NamedTuple):
+    """Some solutions of a system that have one multiplicity."""
+
+    points: PointSet
+    multiplicity: int
 
 
 class Representation(NamedTuple):
@@ -31,123 +41,168 @@ class Representation(NamedTuple):
     y: fmpq_poly
 
 
-class QuotientRing:
-    """Polynomials modulo an ideal: a basis of monomials, and multiplication by x and by y."""
-
-    def __init__(self, basis: list[Monomial], by_x: fmpq_mat, by_y: fmpq_mat, one: fmpq_mat):
-        self.basis, self._by_x, self._by_y = basis, by_x, by_y
-        self._vectors = {(0, 0): one}
-
-    @staticmethod
-    def of(polys: Sequence[Bivariate]) -> "QuotientRing":
-        """The polynomials must have no common factor."""
-        generators = [
-            _INTEGERS.from_dict({powers: c.p for powers, c in poly.to_flint().terms()})
-            for poly in polys
+def solve_system(polys: Sequence[Bivariate], form: Form | None = None) -> list[Component]:
+    """For polynomials with no common factor. The form is tried first, and changes no solution."""
+    first, *rest = sorted(polys, key=lambda poly: poly.degree)
+    if first.degree == 0:
+        return []
+    # Each factor of the first divides the combination for fewer weights than it has terms.
+    others = [poly.to_flint() for poly in rest]
+    combinations = (horner(others, PLANE.constant(weight)) for weight in count())
+    second = next(poly for poly in combinations if poly.gcd(first.to_flint()).is_constant())
+    components = solve_pair(first, Bivariate.from_flint(second), form)
+    if len(rest) == 1:
+        return components
+    for poly in rest:
+        components = [
+            Component(orbit, most)
+            for points, most in components
+            for orbit in points.partition(poly)[0]
         ]
-        reduced: Any = fmpz_mpoly_vec(generators, _INTEGERS).buchberger_naive().autoreduction()
-        groebner = [_RATIONALS.from_dict(dict(reduced[k].terms())) for k in range(len(reduced))]
-        leading = [poly.monoms()[0] for poly in groebner]
-        basis = [
-            (i, j)
-            for i in range(min(int(a) for a, b in leading if b == 0))
-            for j in range(min(int(b) for a, b in leading if a <= i))
-        ]
+    return [
+        Component(orbit, 1 if most == 1 else local_length(polys, orbit))
+        for orbit, most in components
+    ]
 
-        def columns(monomials: list[Monomial]) -> fmpq_mat:
-            forms = [_normal_form(_RATIONALS.from_dict({m: 1}), groebner) for m in monomials]
-            return fmpq_mat(len(basis), len(forms), [form[m] for m in basis for form in forms])
 
-        by_x, by_y = (columns([(i + a, j + b) for i, j in basis]) for a, b in ((1, 0), (0, 1)))
-        return QuotientRing(basis, by_x, by_y, columns([(0, 0)]))
-
-    def away_from(self, poly: Bivariate) -> "QuotientRing":
-        """The saturation: only the solutions at which the polynomial is not zero."""
-        size = len(self.basis)
-        if not size:
-            return self
-        terms = [((int(i), int(j)), c) for (i, j), c in poly.to_flint().terms()]
-        images = [
-            sum((self._vector((i + a, j + b)) * c for (i, j), c in terms), fmpq_mat(size, 1))
-            for a, b in self.basis
-        ]
-        product = fmpq_mat([image.entries() for image in images]).transpose()
-        # What some power of the polynomial annihilates is divided out.
-        reduced, rank = product.rref()
-        before = size
-        while rank < before:
-            before = rank
-            reduced, rank = (reduced * product).rref()
-        rows = reduced.tolist()[:rank]
-        pivots = [next(k for k, c in enumerate(row) if c) for row in rows]
-        onto = fmpq_mat(rank, size, [c for row in rows for c in row])
-        back = fmpq_mat(size, rank, [int(k == pivot) for k in range(size) for pivot in pivots])
-        by_x, by_y = (onto * matrix * back for matrix in (self._by_x, self._by_y))
-        return QuotientRing(
-            [self.basis[k] for k in pivots], by_x, by_y, onto * self._vector((0, 0))
-        )
-
-    def _vector(self, monomial: Monomial) -> fmpq_mat:
-        if monomial not in self._vectors:
-            i, j = monomial
-            self._vectors[monomial] = (
-                self._by_x * self._vector((i - 1, j))
-                if i
-                else self._by_y * self._vector((0, j - 1))
-            )
-        return self._vectors[monomial]
-
-    @cached_property
-    def _trace(self) -> fmpq_mat:
-        """The row that sums a polynomial over the solutions, with their multiplicities."""
-        traces = [
-            sum((self._vector((i + a, j + b))[k, 0] for k, (a, b) in enumerate(self.basis)), fmpq())
-            for i, j in self.basis
-        ]
-        return fmpq_mat(1, len(traces), traces)
-
-    @cached_property
-    def _distinct_solutions(self) -> int:
-        """Complex ones too: the rank of Hermite's quadratic form."""
-        products = [(i + a, j + b) for i, j in self.basis for a, b in self.basis]
-        traces = {m: (self._trace * self._vector(m))[0, 0] for m in set(products)}
-        return fmpq_mat(len(self.basis), len(self.basis), [traces[m] for m in products]).rank()
-
-    def represented_by(self, form: Form) -> Representation | None:
-        """None if the form takes one value at two complex solutions."""
-        if not self.basis:
-            return Representation(form, fmpq_poly([1]), fmpq_poly([1]), fmpq_poly(), fmpq_poly())
-        by_form = self._by_x * form[0] + self._by_y * form[1]
-        polynomial = by_form.charpoly()
-        square_free = polynomial // polynomial.gcd(polynomial.derivative())
-        degree = square_free.degree()
-        if degree < len(self.basis) and degree < self._distinct_solutions:
-            return None
-        rows = [self._trace]
-        for _ in range(degree - 1):
-            rows.append(rows[-1] * by_form)
-        # The sum of v * square_free / (t - root) over the solutions, from the traces of v t^k.
-        denominator, x, y = (
-            (square_free * fmpq_poly([(row * v)[0, 0] for row in rows[::-1]])).right_shift(degree)
-            for v in map(self._vector, ((0, 0), (1, 0), (0, 1)))
-        )
-        return Representation(form, polynomial, denominator, x, y)
-
-    def represented(self) -> Representation:
-        """By the first of y, y + x, y - x, y + 2x and so on that separates the solutions."""
-        return next(
-            representation for form in _forms() if (representation := self.represented_by(form))
-        )
+def solve_pair(
+    first: Bivariate, second: Bivariate, form: Form | None = None, least: int = 1
+) -> list[Component]:
+    """The solutions of two coprime polynomials whose multiplicity is `least` or more."""
+    if min(first.degree, second.degree) == 0:
+        return []
+    # On the line t = a x + b y, the resultant is a polynomial in t, a and b that the product of
+    # t - a x - b y over the solutions divides. So its Mahler measure bounds their height. The
+    # line gives each polynomial a norm at most 2**degree times as large, and the product of the
+    # rows' norms bounds Sylvester's determinant.
+    height = sum(
+        (norm_bits(one) + one.degree) * other.degree
+        for one, other in ((first, second), (second, first))
+    )
+    preferred = [form] if form and any(form) else []
+    # A grid of solutions defeats many small slopes, so the later ones grow quickly.
+    steep = ((fmpq(3**k + 2), fmpq(1)) for k in count(1))
+    for trial in chain(dict.fromkeys([*preferred, *islice(_forms(), _PLAIN_FORMS)]), steep):
+        elimination = Elimination(_sheared(first, trial), _sheared(second, trial))
+        lines = _single_points(elimination, least)
+        if lines is not None:
+            return [
+                Component(PointSet.above(trial, poly, top, bottom, height), multiplicity)
+                for poly, top, bottom, multiplicity in lines
+            ]
+    raise AssertionError
 
 
 def _forms() -> Iterator[Form]:
     return ((fmpq((k + 1) // 2 * (1 if k % 2 else -1)), fmpq(1)) for k in count())
 
 
-def _normal_form(poly: fmpq_mpoly, groebner: list[fmpq_mpoly]) -> fmpq_mpoly:
-    while True:
-        before = poly
-        for divisor in groebner:
-            poly = poly % divisor
-        if poly == before:
-            return poly
+def _sheared(poly: Bivariate, form: Form) -> Bivariate:
+    """With the form in place of x, and x in place of y unless the form is a multiple of it."""
+    t, other = PLANE.gens()
+    a, b = form
+    x, y = (other, (t - a * other) / b) if b else (t / a, other)
+    return Bivariate.from_flint(poly.to_flint().compose(x, y))
+
+
+def _single_points(
+    elimination: Elimination, least: int
+) -> list[tuple[fmpz_poly, fmpz_poly, fmpz_poly, int]] | None:
+    """Factors of the resultant, each with y above its roots as a quotient, and its multiplicity.
+
+    None if two solutions share such a root, or one is at infinity above it.
+    """
+    high, low = elimination.high, elimination.low
+    if low.degree_y == high.degree_y == 0:
+        return []
+    if high.rows[-1].gcd(low.rows[-1]).degree() > 0:
+        return None
+    if elimination.resultant.is_zero():
+        raise InvariantError("two equations that must be coprime have a common factor")
+    parts = [
+        (factor, index, multiplicity)
+        for poly, multiplicity in elimination.resultant.factor_squarefree()[1]
+        if multiplicity >= least
+        for factor, index in _by_common_degree(elimination, poly, multiplicity)
+    ]
+    needed = {index for _, index, _ in parts if index < low.degree_y}
+    divisors = {low.degree_y: low, high.degree_y + 1: high} | subresultants(elimination, needed)
+    lines = []
+    for factor, index, multiplicity in parts:
+        divisor = divisors[index]
+        if not _has_one_root(divisor, factor):
+            return None
+        lines.append((factor, -divisor.rows[-2], divisor.rows[-1] * divisor.degree_y, multiplicity))
+    return lines
+
+
+def _by_common_degree(
+    elimination: Elimination, poly: fmpz_poly, multiplicity: int
+) -> Iterator[tuple[fmpz_poly, int]]:
+    """Splits a factor of the resultant by the index of the subresultant that is the gcd there.
+
+    That is the first whose principal coefficient is not zero, and it is at most the multiplicity.
+    After the subresultants comes the lower polynomial. Where that is zero the gcd is the higher
+    one, whose index here is one more than its degree.
+    """
+    low = elimination.low
+    for index in range(1, low.degree_y + 1):
+        checkpoint()
+        if index == low.degree_y:
+            rest = poly.gcd(low.rows[-1])
+        elif index == multiplicity:
+            rest = fmpz_poly([1])
+        else:
+            rest = poly.gcd(elimination.principal_coefficient(index))
+        if rest.degree() < poly.degree():
+            yield poly / rest, index
+        if rest.degree() == 0:
+            return
+        poly = rest
+    yield poly, elimination.high.degree_y + 1
+
+
+def _has_one_root(divisor: Bivariate, poly: fmpz_poly) -> bool:
+    """Whether it is a power of a linear polynomial in y, above every root of the other."""
+    rows, degree = divisor.rows, divisor.degree_y
+    return all(
+        divides(poly, degree * (degree - k) * rows[k] * rows[-1] - (k + 1) * rows[k + 1] * rows[-2])
+        for k in reversed(range(degree - 1))
+    )
+
+
+def represented_by(components: Sequence[Component], form: Form) -> Representation | None:
+    """None if the form takes one value at two complex solutions."""
+    square_free, polynomial = fmpq_poly([1]), fmpq_poly([1])
+    sums = [fmpq_poly()] * 3
+    for points, multiplicity in sorted(components, key=lambda component: component.points.size):
+        checkpoint()
+        factor, x, y = points.projected(form)
+        if factor.gcd(factor.derivative() * square_free).degree() > 0:
+            return None
+        sums = [
+            total * factor + term * square_free * multiplicity
+            for total, term in zip(sums, (factor.derivative(), x, y))
+        ]
+        square_free *= factor
+        polynomial *= factor**multiplicity
+    return Representation(form, polynomial, sums[0] or square_free, sums[1], sums[2])
+
+
+def represented(components: Sequence[Component]) -> Representation:
+    """By the first of y, y + x, y - x, y + 2x and so on that separates the solutions."""
+    return next(filter(None, (represented_by(components, form) for form in _forms())))
+
+
+def components_of(representation: Representation, height: float = math.inf) -> list[Component]:
+    """The inverse of `represented_by`. `height` is any bound on that of all the solutions."""
+    form, polynomial, bottom = representation[:3]
+    top = representation.x if form[1] else representation.y
+    if not any(form):  # there is one solution at most
+        point = Projection(fmpq_poly([0, 1]), representation.x / bottom, representation.y / bottom)
+        return [Component(PointSet(form, point), m) for _, m in polynomial.factor_squarefree()[1]]
+    quotient = top.numer() * bottom.denom(), bottom.numer() * top.denom()
+    return [
+        Component(PointSet.above(form, poly, *quotient, height), multiplicity)
+        for poly, multiplicity in polynomial.numer().factor_squarefree()[1]
+    ]

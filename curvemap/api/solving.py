@@ -1,28 +1,39 @@
 """Zero-dimensional systems in x and y, solved through a rational univariate representation."""
 
+import math
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from fractions import Fraction
 from functools import cmp_to_key, reduce
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq_mpoly, fmpq_poly
 
 from ..algebra.balls import to_fmpq, to_fraction
-from ..algebra.bivariate import PLANE, Bivariate
+from ..algebra.bivariate import Bivariate
 from ..algebra.factoring import irreducible_factors
-from ..algebra.ideals import QuotientRing, Representation
-from ..algebra.quotients import Quotient
-from ..algebra.reals import around, bits_for, clearance, compare, real_roots
+from ..algebra.ideals import (
+    Component,
+    Representation,
+    components_of,
+    represented,
+    represented_by,
+    solve_system,
+)
+from ..algebra.point_sets import Form
+from ..algebra.reals import around, bits_for, clearance, compare
 from ..arguments import is_iterable
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
 from ..curves.protocol import equation_of
 from ..errors import CurvemapError, WrongTypeError
+from ..jobs import Progress, job
 from ..messages import described, shortened
 from ..parsing.numbers import Number, exact_numbers
 from ..parsing.polynomials import is_equation
 from ..topology.implicit.boxes import Box, box_of
+from ..topology.implicit.singularities import extreme_points, singularities
 from ..topology.points import AlgebraicPoint
 from .numbers import Located, positive_width
 
@@ -99,8 +110,20 @@ class SolvedSystem:
     `polynomial`, one for one, with the same multiplicities, and real exactly where t is.
     """
 
-    def __init__(self, representation: Representation) -> None:
+    def __init__(self, representation: Representation, components: list[Component]) -> None:
         self._representation = representation
+        self._components = components
+        # Found now, so that the time limit of the call covers them.
+        points = [
+            AlgebraicPoint(x, y, multiplicity)
+            for points, multiplicity in self._components
+            for x, y in points.real_points
+        ]
+        points.sort(key=cmp_to_key(_order))
+        self._solutions = tuple(
+            Solution(point, point.multiplicity, [p for p in points if p is not point])
+            for point in points
+        )
 
     @property
     def form(self) -> tuple[Fraction, Fraction]:
@@ -132,23 +155,10 @@ class SolvedSystem:
         """The real ones, sorted exactly by (x, y)."""
         return self._solutions
 
-    @cached_property
-    def _solutions(self) -> tuple[Solution, ...]:
-        polynomial, bottom = self._representation.polynomial, self._representation.denominator
-        tops = self._representation.x, self._representation.y
-        x, y = (Quotient(t.numer() * bottom.denom(), bottom.numer() * t.denom()) for t in tops)
-        points = [
-            AlgebraicPoint(x.at(t), y.at(t), count) for t, count in real_roots(polynomial.numer())
-        ]
-        points.sort(key=cmp_to_key(_order))
-        return tuple(
-            Solution(point, point.multiplicity, [p for p in points if p is not point])
-            for point in points
-        )
-
     def __reduce__(self) -> tuple[Any, ...]:
         polys = [[to_fraction(c) for c in poly.coeffs()] for poly in self._representation[1:]]
-        return _unpickled, (self.form, polys)
+        height = sum(points.height for points, _ in self._components)
+        return _unpickled, (self.form, polys, height)
 
     def __repr__(self) -> str:
         total = self._representation.polynomial.degree()
@@ -159,12 +169,23 @@ def _order(a: AlgebraicPoint, b: AlgebraicPoint) -> int:
     return compare(a.x, b.x) or compare(a.y, b.y, distinct=True)
 
 
-def _unpickled(form: tuple[Fraction, Fraction], polys: list[list[Fraction]]) -> SolvedSystem:
+def _unpickled(
+    form: tuple[Fraction, Fraction], polys: list[list[Fraction]], height: float = math.inf
+) -> SolvedSystem:
     parts = (fmpq_poly([to_fmpq(c) for c in poly]) for poly in polys)
-    return SolvedSystem(Representation((to_fmpq(form[0]), to_fmpq(form[1])), *parts))
+    representation = Representation((to_fmpq(form[0]), to_fmpq(form[1])), *parts)
+    return SolvedSystem(representation, components_of(representation, height))
 
 
-def solve(equations: Iterable[Any], *, form: Iterable[Number] | None = None) -> SolvedSystem:
+def solve(
+    equations: Iterable[Any],
+    *,
+    form: Iterable[Number] | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+) -> SolvedSystem:
     """Solve polynomial equations in x and y that have finitely many complex solutions.
 
     Parameters
@@ -174,6 +195,8 @@ def solve(equations: Iterable[Any], *, form: Iterable[Number] | None = None) -> 
     form : (a, b), optional
         The separating form t = a x + b y. By default the first of y, y + x, y - x, y + 2x and so
         on that separates the solutions.
+    workers, executor, progress, timeout : optional
+        As for `arrange`.
 
     Returns
     -------
@@ -183,12 +206,20 @@ def solve(equations: Iterable[Any], *, form: Iterable[Number] | None = None) -> 
     ------
     CurvemapError
         If the equations share a factor, or `form` does not separate their solutions.
+    TimeLimitError
+        If the timeout passes.
 
     Examples
     --------
     >>> solve(["y = x^2", "x^2 + (y - 1)^2 = 1"]).solutions[1:]
     (<solution at (0, 0), multiplicity 2>, <solution at (1, 1), multiplicity 1>)
     """
+    with job(workers, executor, progress, timeout):
+        polys, chosen = _polynomials(equations), _form(form)
+        return _solved(solve_system(polys, chosen), chosen)
+
+
+def _polynomials(equations: Iterable[Any]) -> list[Bivariate]:
     if is_equation(equations) or not is_iterable(equations):
         raise WrongTypeError(f"the equations must be a sequence, not {described(equations)}")
     polys = []
@@ -206,20 +237,18 @@ def solve(equations: Iterable[Any], *, form: Iterable[Number] | None = None) -> 
             "the system is not zero-dimensional: "
             f"every equation has the factor {shortened(str(shared))}"
         )
-    return _solved(QuotientRing.of([Bivariate.from_flint(poly) for poly in polys]), form)
+    return [Bivariate.from_flint(poly) for poly in polys]
 
 
 def singular_system(curve: Curve, form: Iterable[Number] | None) -> SolvedSystem:
-    whole = _product(_factors(curve))
-    return _solved(QuotientRing.of([p for p in (whole, whole.dx, whole.dy) if p.rows]), form)
+    chosen = _form(form)
+    orbits = singularities(_factors(curve), chosen)
+    return _solved([Component(points.orbit, points.tjurina_number) for points in orbits], chosen)
 
 
 def extreme_system(curve: Curve, form: Iterable[Number] | None) -> SolvedSystem:
-    """Vertical lines are left out, since every point of one has a vertical tangent."""
-    factors = _factors(curve)
-    sloped = _product([factor for factor in factors if factor.degree_y])
-    ring = QuotientRing.of([poly for poly in (sloped, sloped.dy) if poly.rows])
-    return _solved(ring.away_from(_product(factors).dx), form)
+    chosen = _form(form)
+    return _solved([component for _, component in extreme_points(_factors(curve), chosen)], chosen)
 
 
 def _factors(curve: Curve) -> list[Bivariate]:
@@ -228,18 +257,20 @@ def _factors(curve: Curve) -> list[Bivariate]:
     return irreducible_factors(equation)
 
 
-def _product(factors: list[Bivariate]) -> Bivariate:
-    return reduce(Bivariate.__mul__, factors, Bivariate.from_flint(PLANE.constant(fmpq(1))))
-
-
-def _solved(ring: QuotientRing, form: Iterable[Number] | None) -> SolvedSystem:
+def _form(form: Iterable[Number] | None) -> Form | None:
     if form is None:
-        return SolvedSystem(ring.represented())
+        return None
     a, b = map(to_fmpq, exact_numbers(form, "form coefficient", 2))
-    representation = ring.represented_by((a, b))
+    return a, b
+
+
+def _solved(components: list[Component], form: Form | None) -> SolvedSystem:
+    if form is None:
+        return SolvedSystem(represented(components), components)
+    representation = represented_by(components, form)
     if representation is None:
         raise CurvemapError(
-            f"the form ({a}, {b}) does not separate the solutions: "
+            f"the form ({form[0]}, {form[1]}) does not separate the solutions: "
             "it takes one value at two of them, which may be complex"
         )
-    return SolvedSystem(representation)
+    return SolvedSystem(representation, components)

@@ -108,14 +108,22 @@ class Topology(ExportableMap):
         }
         return tuple(sorted(times))
 
-    def singular_system(self, *, form: Iterable[Number] | None = None) -> "SolvedSystem":
+    def singular_system(
+        self,
+        *,
+        form: Iterable[Number] | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+        timeout: float | None = None,
+    ) -> "SolvedSystem":
         """The RUR of f = f_x = f_y = 0, for an implicit curve's square-free equation f.
 
-        It is found afresh from a Gröbner basis.
+        A solution's multiplicity is the point's Tjurina number.
 
         Parameters
         ----------
-        form : (a, b), optional
+        form, workers, executor, progress, timeout : optional
             As for `solve`.
 
         Returns
@@ -126,6 +134,8 @@ class Topology(ExportableMap):
         ------
         CurvemapError
             If the curve is not implicit, or `form` does not separate the solutions.
+        TimeLimitError
+            If the timeout passes.
 
         Examples
         --------
@@ -136,14 +146,23 @@ class Topology(ExportableMap):
         """
         from .solving import singular_system
 
-        return singular_system(self._curve, form)
+        with job(workers, executor, progress, timeout):
+            return singular_system(self._curve, form)
 
-    def extreme_system(self, *, form: Iterable[Number] | None = None) -> "SolvedSystem":
+    def extreme_system(
+        self,
+        *,
+        form: Iterable[Number] | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+        timeout: float | None = None,
+    ) -> "SolvedSystem":
         """The RUR of f = f_y = 0 where f_x is not zero, off any vertical line of the curve.
 
         Parameters
         ----------
-        form : (a, b), optional
+        form, workers, executor, progress, timeout : optional
             As for `solve`.
 
         Returns
@@ -154,6 +173,8 @@ class Topology(ExportableMap):
         ------
         CurvemapError
             If the curve is not implicit, or `form` does not separate the solutions.
+        TimeLimitError
+            If the timeout passes.
 
         Examples
         --------
@@ -164,7 +185,8 @@ class Topology(ExportableMap):
         """
         from .solving import extreme_system
 
-        return extreme_system(self._curve, form)
+        with job(workers, executor, progress, timeout):
+            return extreme_system(self._curve, form)
 
     @property
     def rectangular_decomposition(self) -> "RectangularDecomposition":
