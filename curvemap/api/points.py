@@ -1,6 +1,7 @@
 """From the points that users pass to the queries that a map answers."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,15 +9,22 @@ import shapely
 from numpy.typing import NDArray
 
 from ..algebra.balls import to_double
+from ..algebra.reals import Real
+from ..arguments import is_iterable
 from ..arrangement.queries.location import Queries
 from ..arrays import Ints
+from ..curves.algebraic_numbers import as_algebraic, real_of
 from ..curves.straight import Point as PointCurve
-from ..errors import CurvemapError
-from ..parsing.numbers import Number, PointLike, exact_point, exact_points
+from ..errors import CurvemapError, WrongTypeError
+from ..messages import described
+from ..parsing.numbers import Number, PointLike, coordinates_of, exact, exact_point
+from .numbers import Located
 
 # For type checkers. A shapely Point or a pair in any other sequence is taken too.
-OnePoint = tuple[Number, Number] | Sequence[float] | PointCurve
-ManyPoints = Sequence[PointLike] | NDArray[Any]
+OnePoint = tuple[Number, Number] | Sequence[float] | PointCurve | Located
+ManyPoints = Sequence[PointLike | PointCurve | Located] | NDArray[Any]
+
+_POINTS = Iterable, shapely.Geometry, PointCurve, Located
 
 
 class Locations(NamedTuple):
@@ -41,13 +49,11 @@ def is_many(points: Any) -> bool:
     if getattr(points, "ndim", 1) != 1:
         return bool(points.ndim)
     first = next(iter(points), ())
-    return isinstance(first, Iterable | shapely.Geometry) and not isinstance(first, str)
+    return isinstance(first, _POINTS) and not isinstance(first, str)
 
 
 def one_query(point: Any) -> Queries:
-    return many_queries(
-        [(point.x, point.y) if isinstance(point, PointCurve) else exact_point(point)]
-    )
+    return _queries(_coordinates(point, "a point"))
 
 
 def many_queries(points: Any) -> Queries:
@@ -62,9 +68,30 @@ def many_queries(points: Any) -> Queries:
             points = shapely.get_coordinates(points)
         if points.dtype == float or points.dtype.kind in "iu":
             return _array_queries(points)
-    rational = exact_points(points, 0)
-    doubles = np.array([(to_double(x), to_double(y)) for x, y in rational]).reshape(-1, 2)
-    return Queries(doubles, [value for point in rational for value in point])
+    if isinstance(points, str) or not is_iterable(points):
+        raise WrongTypeError(f"the points must be (x, y) pairs, not {described(points)}")
+    return _queries(
+        [c for k, point in enumerate(points) for c in _coordinates(point, f"point {k}")]
+    )
+
+
+def _coordinates(point: Any, what: str) -> list[Fraction | Real]:
+    """An algebraic one stays as it is: to ask whether it is rational can be costly."""
+    if isinstance(point, PointCurve):
+        point = point.x, point.y
+    elif isinstance(point, Located):
+        point = point.exact_x, point.exact_y
+    return [
+        exact(value, f"the {axis} of {what}")
+        if (own := as_algebraic(value)) is None
+        else real_of(own)
+        for axis, value in zip("xy", coordinates_of(point, what))
+    ]
+
+
+def _queries(coordinates: list[Fraction | Real]) -> Queries:
+    doubles = [float(c) if isinstance(c, Real) else to_double(c) for c in coordinates]
+    return Queries(np.array(doubles).reshape(-1, 2), coordinates)
 
 
 def _array_queries(points: np.ndarray) -> Queries:

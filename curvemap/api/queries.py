@@ -30,6 +30,7 @@ class SearchableMap(ABC):
         Parameters
         ----------
         point : point, sequence of points, or (n, 2) array
+            A coordinate may be an AlgebraicNumber, and a point may be a vertex of any map.
 
         Returns
         -------

@@ -13,13 +13,13 @@ from ..arrangement.analysis.critical import Analysis
 from ..arrangement.analysis.sections import Sections, Station
 from ..arrays import Ints
 from ..caching import cached_property
+from ..curves.algebraic_numbers import AlgebraicNumber, real_of
 from ..curves.base import Curve
 from ..errors import WrongTypeError
 from ..messages import described
 from ..parsing.numbers import Number, exact
 from ..parsing.polynomials import is_equation
 from .inputs import as_curve
-from .numbers import AlgebraicNumber
 
 FibrePoint = tuple[int, int]  # a fibre, and a point of it
 
@@ -124,7 +124,7 @@ class Segmentation:
 
 def _real(x: Number | AlgebraicNumber) -> Real:
     if isinstance(x, AlgebraicNumber):
-        return x._value
+        return real_of(x)
     return Algebraic.of(to_fmpq(exact(x, "an x-value")))
 
 

@@ -76,7 +76,7 @@ class RationalCurve(Cuttable):
         if isinstance(span, ParametricSpan):
             return span.point_at(t)
         if isinstance(span, PointSpan):
-            return span.point
+            return span.finite_ends()[0]
         assert isinstance(span, LineSpan) and low is not None and high is not None
         return plus(span.start, minus(span.end, span.start), (t - low) / (high - low))
 

@@ -6,8 +6,16 @@ from typing import Any, ClassVar, Self
 
 from ..caching import cached_property
 from ..errors import CurvemapError
-from ..parsing.numbers import Number, PointLike, RationalPoint, spelled_all
+from ..parsing.numbers import Number, PointLike, RationalPoint, coordinates_of, spelled, spelled_all
 from .affine import Affine
+from .algebraic_numbers import (
+    Coordinate,
+    ExactPoint,
+    as_algebraic,
+    definition_of,
+    exact_point_of,
+    from_definition,
+)
 from .base import Curve, Domain, Firmness, Properties
 from .cuts import Cut, Cuttable
 from .places import Place, fractions_of, numbers_of, place_of, step
@@ -33,7 +41,7 @@ class Point(Cuttable, saved_as="Point"):
 
     Parameters
     ----------
-    x, y : number
+    x, y : number or AlgebraicNumber
         Or one pair, or a shapely Point.
     name : str, optional
     properties : mapping, optional
@@ -49,7 +57,14 @@ class Point(Cuttable, saved_as="Point"):
     >>> import curvemap as cm
     >>> cm.Point(0.1, "1/3").x
     Fraction(1, 10)
+    >>> vertex = cm.arrange(["x^2 + y^2 = 1", "y = x"]).vertices[2]
+    >>> cm.Point(vertex.exact_x, 2 * vertex.exact_x * vertex.exact_y)
+    Point(<AlgebraicNumber about 0.707106781187>, 1)
     """
+
+    # Empty if a coordinate is irrational. The point is then kept here instead.
+    _numbers: Numbers
+    _irrational: ExactPoint | None = None
 
     def __init__(
         self,
@@ -61,30 +76,41 @@ class Point(Cuttable, saved_as="Point"):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            self._numbers: Numbers = plain_point(x if y is None else (x, y), "the point")
+            pair = coordinates_of(x, "the point") if y is None else (x, y)
+            if all(as_algebraic(value) is None for value in pair):
+                self._numbers = plain_point(pair, "the point")
+                return
+            across, up = exact_point_of(pair, "the point")
+            if isinstance(across, Fraction) and isinstance(up, Fraction):
+                self._numbers = across, up
+            else:
+                self._numbers, self._irrational = (), (across, up)
 
     def _take_exact_state(self) -> None:
-        self._numbers = self._point
+        self._numbers = vars(self)["_point"]
 
     @cached_property
-    def _point(self) -> RationalPoint:
-        return fraction(self._numbers[0]), fraction(self._numbers[1])
+    def _point(self) -> ExactPoint:
+        return self._irrational or (fraction(self._numbers[0]), fraction(self._numbers[1]))
 
     @property
     def _rows(self) -> Sequence[Row]:
-        return ((POLYLINE, False, self._numbers),)
+        return self._exact_rows if self._irrational else ((POLYLINE, False, self._numbers),)
 
     @property
-    def x(self) -> Fraction:
-        """The abscissa, exactly."""
+    def x(self) -> Coordinate:
+        """The abscissa, exactly: a Fraction, or an AlgebraicNumber if it is irrational."""
         return self._point[0]
 
     @property
-    def y(self) -> Fraction:
-        """The ordinate, exactly."""
+    def y(self) -> Coordinate:
+        """The ordinate, likewise."""
         return self._point[1]
 
     def _mapped(self, affine: Affine) -> "Point":
+        if self._irrational:
+            (x, y), (a, b, d, e, x_off, y_off) = self._irrational, affine
+            return Point(a * x + b * y + x_off, d * x + e * y + y_off)
         image = object.__new__(Point)
         image._numbers = affine.images(self._numbers)
         return image
@@ -98,14 +124,19 @@ class Point(Cuttable, saved_as="Point"):
     def _backwards(self) -> "Point":
         return self
 
-    def _as_side(self) -> tuple[Numbers, Plain]:
-        return self._numbers * 2, 0
+    def _as_side(self) -> tuple[Numbers, Plain] | None:
+        return None if self._irrational else (self._numbers * 2, 0)
+
+    @classmethod
+    def _from_definition(cls, *definition: Any) -> "Point":
+        x, y = (from_definition(c) if isinstance(c, list | tuple) else c for c in definition)
+        return cls(x, y)
 
     def _definition(self) -> tuple[Any, ...]:
-        return self._point
+        return tuple(c if isinstance(c, Fraction) else definition_of(c) for c in self._point)
 
     def _arguments(self) -> str:
-        return spelled_all(self._point)
+        return ", ".join(spelled(c) if isinstance(c, Fraction) else repr(c) for c in self._point)
 
 
 class TwoPoints(Cuttable):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -26,6 +27,15 @@ MAX_DIGITS = 30_000
 _DECIMAL = re.compile(r"([-+]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 
 
+class MaybeRational(ABC):
+    """An exact real number, which may stand for a rational if it is one."""
+
+    @property
+    @abstractmethod
+    def rational(self) -> Fraction | None:
+        """The value, if it is rational."""
+
+
 def exact(value: Any, what: str = "a number") -> Fraction:
     """The rational that a number means. A float means the decimal that Python prints for it."""
     if type(value) is Fraction:
@@ -45,6 +55,10 @@ def exact(value: Any, what: str = "a number") -> Fraction:
         return Fraction(int(value))
     if isinstance(value, Rational | fmpq):
         return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, MaybeRational):
+        if value.rational is None:
+            raise CurvemapError(f"{what} must be rational, not {value!r}: `float` rounds it")
+        return value.rational
     if is_sympy(value):
         if not getattr(value, "is_Float", False):
             raise CurvemapError(f"{what} must be a finite rational number, not {value}")

@@ -12,26 +12,37 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernel import Locator as KernelLocator
-from ...algebra.balls import to_double, to_fraction
+from ...algebra.balls import to_double, to_fmpq, to_fraction
 from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Algebraic, Real, between
 from ...arrays import Floats, Ints
-from ...parsing.numbers import exact_point
+from ...parsing.numbers import exact
 from ...topology.points import AlgebraicPoint
 from ..dcel.dcel import Dcel
 from ..dcel.lineage import EDGE, VERTEX
 from ..noding.oracle import Oracle
 
+# A number that is too long for the kernel, which then knows only a ball round the nearest double.
+# So it can stand for any real number.
+_DECLINED = 1 << 4096
+
 
 class Queries(NamedTuple):
-    """Rational points, by their nearest doubles in rows of x, y."""
+    """Points, by their nearest doubles in rows of x, y."""
 
     doubles: Floats
     # Their x, y, x, y and so on; None if each double stands for its shortest decimal.
-    exact: Sequence[Fraction | int] | None
+    exact: Sequence[Fraction | int | Real] | None
 
     def point(self, row: int) -> AlgebraicPoint:
         given = self.exact[2 * row : 2 * row + 2] if self.exact else self.doubles[row].tolist()
-        return AlgebraicPoint.of(exact_point(given))
+        x, y = (c if isinstance(c, Real) else Algebraic.of(to_fmpq(exact(c))) for c in given)
+        return AlgebraicPoint(x, y)
+
+    @property
+    def for_kernel(self) -> tuple[Floats, list[Fraction | int] | None]:
+        if self.exact is None:
+            return self.doubles, None
+        return self.doubles, [_DECLINED if isinstance(c, Real) else c for c in self.exact]
 
 
 class _Sighting(NamedTuple):
@@ -55,13 +66,13 @@ class Locator:
         return self._dcel.noding.oracle(cache(queries.point))
 
     def locate(self, queries: Queries) -> tuple[Ints, Ints]:
-        dimension, index = self._kernel.locate(*queries, self._oracle(queries))
+        dimension, index = self._kernel.locate(*queries.for_kernel, self._oracle(queries))
         # The kernel's are of C's long long, which numpy prints as a type of its own.
         return dimension.view(np.int64), index.view(np.int64)
 
     def _search(self, query: Queries, way: int) -> _Sighting:
         """With a `way` of 0 it finds no edge."""
-        return _Sighting(*self._kernel.search(*query, way, self._oracle(query)))
+        return _Sighting(*self._kernel.search(*query.for_kernel, way, self._oracle(query)))
 
     def shoot(self, query: Queries, way: int) -> tuple[int, int] | None:
         """The first vertex or edge straight up (1) or down (-1) from a point's cell."""
