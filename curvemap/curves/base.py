@@ -76,7 +76,8 @@ class Curve(ABC):
     _saved_as: ClassVar[str | None] = None
     _firmness: ClassVar[Firmness] = Firmness.UNKNOWN
     _has_control_points: ClassVar[bool] = False  # it is written as a spline, even if it is a conic
-    _is_two_sided: ClassVar[bool] = False  # it encloses what is between its sides
+    _is_implicit: ClassVar[bool] = False  # it is given by an equation, and may be any set of arcs
+    _is_two_sided: bool = False  # it encloses what is between its sides
     _has_parts: ClassVar[bool] = False  # some of it may be closed while the rest is open
 
     def __init_subclass__(cls, saved_as: str | None = None, **options: Any) -> None:
@@ -263,6 +264,16 @@ class Curve(ABC):
     def _equation(self) -> fmpq_mpoly | None:
         """The polynomial as it was written, for a curve that is given as all of its zeros."""
         return None
+
+    @property
+    def _expression(self) -> Any:
+        """Of an equation that is no polynomial, its left side less its right side."""
+        return None
+
+    @property
+    def _saved_version(self) -> int:
+        """The first format of saved files that can hold it."""
+        return 1
 
     def _supports(self) -> Iterator[Bivariate]:
         """The irreducible equation of each span that is no point."""

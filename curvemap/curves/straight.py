@@ -127,6 +127,10 @@ class Point(Cuttable, saved_as="Point"):
     def _as_side(self) -> tuple[Numbers, Plain] | None:
         return None if self._irrational else (self._numbers * 2, 0)
 
+    @property
+    def _saved_version(self) -> int:
+        return 2 if self._irrational else 1
+
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Point":
         x, y = (from_definition(c) if isinstance(c, list | tuple) else c for c in definition)
