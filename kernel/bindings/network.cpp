@@ -7,6 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.h"
+#include "bindings/polynomials.h"
 #include "curves/points.h"
 
 namespace curvemap {
@@ -65,23 +66,17 @@ void set_equation(Network& network, Index number, const std::vector<std::vector<
     network.require(Stage::pieces);
     Piece& piece = network.catalogue.pieces[checked(number, network.catalogue.pieces.size())];
     check_size(strips.size(), columns.size() + 1);
-    if (piece.kind != Kind::foreign || rows.size() < 2 || rows.size() > 50) {
-        throw std::invalid_argument(
-            "an equation must be of a foreign piece, and of a low degree in y");
+    if (piece.kind != Kind::foreign) throw std::invalid_argument("the piece is not foreign");
+    for (const Indices& strip : strips) {
+        for (const Index arc : strip) checked(arc, piece.arc_count);
     }
-    Equation equation{{}, {}, std::move(strips)};
+    std::optional<Equation> equation = equation_from(rows);
+    if (!equation) return;
+    equation->strips = std::move(strips);
     for (const auto& [low, high] : columns)
-        equation.columns.push_back(Interval::between(low, high));
-    for (const std::vector<nb::handle>& row : rows) {
-        equation.rows.emplace_back();
-        for (const nb::handle value : row) {
-            const std::optional<Number> coefficient = number_from(value);
-            if (!coefficient) return;
-            equation.rows.back().push_back(coefficient->ball);
-        }
-    }
+        equation->columns.push_back(Interval::between(low, high));
     piece.shape = count_of(network.catalogue.equations);
-    network.catalogue.equations.push_back(std::move(equation));
+    network.catalogue.equations.push_back(std::move(*equation));
 }
 
 std::vector<std::pair<Index, Index>> solve(Network& network, double crowding, nb::handle oracle) {
@@ -98,27 +93,25 @@ std::vector<std::pair<Index, Index>> solve(Network& network, double crowding, nb
     return pairs;
 }
 
-void add_crossings(Network& network, const InputRows<std::int64_t, 2>& arcs,
-                   const InputRows<double, 4>& boxes) {
+// Null if the piece has none.
+const Equation* equation_of(const Network& network, Index number) {
+    const Piece& piece = network.catalogue.pieces[checked(number, network.catalogue.pieces.size())];
+    return piece.has_equation() ? &network.catalogue.equations[piece.shape] : nullptr;
+}
+
+bool needs_box(const Network& network, Index first, Index second) {
+    const Equation *a = equation_of(network, first), *b = equation_of(network, second);
+    return a != nullptr && b != nullptr && may_meet_at_infinity(*a, *b);
+}
+
+bool solve_within(Network& network, Index first, Index second, const std::array<double, 4>& box) {
     network.require(Stage::meetings);
-    check_size(boxes.shape(0), arcs.shape(0));
-    Catalogue& catalogue = network.catalogue;
-    for (std::size_t row = 0; row < arcs.shape(0); ++row) {
-        const Index first = checked(arcs(row, 0), catalogue.arcs.size());
-        const Index second = checked(arcs(row, 1), catalogue.arcs.size());
-        const Box box{{boxes(row, 0), boxes(row, 1)}, {boxes(row, 2), boxes(row, 3)}};
-        Vector<Wide> at{Wide(Interval::between(box.low.x, box.high.x)),
-                        Wide(Interval::between(box.low.y, box.high.y))};
-        const Piece &a = catalogue.piece_of(first), &b = catalogue.piece_of(second);
-        if (!at.x.is_finite() || !at.y.is_finite())
-            throw std::invalid_argument("a box must be finite");
-        if (a.has_equation() && b.has_equation()) {
-            at = polished_solution(catalogue.equations[a.shape], catalogue.equations[b.shape], box)
-                     .value_or(at);
-        }
-        network.findings.meetings.push_back({count_of(catalogue.points), first, second, true});
-        catalogue.points.push_back({at, {none, none}, first, second, Origin::crossing});
-    }
+    if (equation_of(network, first) == nullptr || equation_of(network, second) == nullptr)
+        throw std::invalid_argument("a piece has no equation");
+    const auto& [xmin, ymin, xmax, ymax] = box;
+    if (!(xmin <= xmax && ymin <= ymax)) throw std::invalid_argument("a box is not in order");
+    return solve_pair_within(network.catalogue, {first, second}, {{xmin, ymin}, {xmax, ymax}},
+                             network.findings);
 }
 
 void node(Network& network, nb::handle oracle) {
@@ -159,6 +152,7 @@ auto of_noding(Member Noding::* member) {
 }  // namespace
 
 void bind_network(nb::module_& module) {
+    bind_polynomials(module);
     constexpr auto move = nb::rv_policy::move;
     nb::class_<Network>(module, "Network")
         .def(
@@ -190,7 +184,8 @@ void bind_network(nb::module_& module) {
                      checked(piece, catalogue.pieces.size()), reversed};
              })
         .def("solve", solve)
-        .def("add_crossings", add_crossings)
+        .def("needs_box", needs_box)
+        .def("solve_within", solve_within)
         .def("add_meeting",
              [](Network& network, Index point, Index first, Index second, bool transversal) {
                  network.require(Stage::meetings);

@@ -2,13 +2,16 @@
 
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.h"
+#include "bindings/polynomials.h"
 #include "curves/diagonal.h"
 #include "curves/heights.h"
+#include "curves/patch.h"
 #include "linework/samples.h"
 #include "noding/parts.h"
 #include "numbers/quadrature.h"
@@ -66,11 +69,22 @@ Net net_from(const std::vector<std::vector<Triple>>& points) {
     return {Controls{numbers.data(), degree, has_weights}, {0, 0}};
 }
 
-Equation equation_from(const std::vector<std::vector<nb::handle>>& rows) {
-    checked(count_of(rows), 50, 1);
-    Equation equation;
-    for (const std::vector<nb::handle>& row : rows) equation.rows.push_back(form_from(row).terms);
-    return equation;
+Equation probed_equation(const std::vector<std::vector<nb::handle>>& rows) {
+    std::optional<Equation> equation = equation_from(rows);
+    if (!equation) throw std::invalid_argument("the equation is too large");
+    return std::move(*equation);
+}
+
+// Each half is of the axis of v or not, and the upper one or not.
+Patch patch_from(const std::vector<std::vector<nb::handle>>& rows,
+                 const std::vector<std::pair<bool, bool>>& halves) {
+    Patch patch;
+    patch.set(terms_of(probed_equation(rows)));
+    for (const auto& [is_v, is_upper] : halves) {
+        const Patch whole = patch;
+        patch.set_half(whole, is_v ? 1 : 0, is_upper ? 1 : -1);
+    }
+    return patch;
 }
 
 Diagonal diagonal_of(const Network& network, Index piece) {
@@ -176,10 +190,21 @@ void bind_curve_probes(nb::module_& module) {
     });
     module.def("probe_solution", [](const std::vector<std::vector<nb::handle>>& first,
                                     const std::vector<std::vector<nb::handle>>& second,
-                                    const std::array<double, 4>& box) {
-        const auto point = polished_solution(equation_from(first), equation_from(second),
-                                             {{box[0], box[1]}, {box[2], box[3]}});
+                                    const std::array<double, 2>& guess) {
+        const auto point = polished_solution(probed_equation(first), probed_equation(second),
+                                             {guess[0], guess[1]});
         return point ? std::optional(std::tuple(triple(point->x), triple(point->y))) : std::nullopt;
+    });
+    module.def("probe_patch", [](const std::vector<std::vector<nb::handle>>& rows,
+                                 const std::vector<std::pair<bool, bool>>& halves) {
+        const Patch patch = patch_from(rows, halves);
+        return std::tuple(patch.terms.values, patch.error, patch.has_no_zero());
+    });
+    module.def("probe_common_zeros", [](const std::vector<std::vector<nb::handle>>& first,
+                                        const std::vector<std::vector<nb::handle>>& second,
+                                        const std::vector<std::pair<bool, bool>>& halves) {
+        const Zeros zeros = common_zeros(patch_from(first, halves), patch_from(second, halves));
+        return zeros == Zeros::unknown ? std::nullopt : std::optional(static_cast<int>(zeros));
     });
     module.def("probe_height_within",
                [](const Network& network, Index arc, const Triple& x, double error) {

@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "curves/newton.h"
-#include "numbers/roots.h"
 
 namespace curvemap {
 namespace {
 
-constexpr int newton_passes = 4;
+constexpr int newton_passes = 5;
 
 template <class Ball>
 struct Jet {
@@ -22,50 +21,31 @@ struct Jet {
 };
 
 // The polynomial in y above an x.
-Form<Wide> fibre(const Equation& equation, const Wide& x) {
-    return form_of(count_of(equation.rows) - 1, [&](int power) {
-        Wide total;
-        const std::vector<Wide>& row = equation.rows[power];
-        for (auto term = row.rbegin(); term != row.rend(); ++term) total = total * x + *term;
-        return total;
-    });
-}
-
-// A Taylor shift. Read as a form, the result has a root t for each root y + way t / (1 - t).
-Form<Wide> seen_from(Form<Wide> poly, const Wide& y, double way) {
-    for (int settled = 0; settled < poly.degree(); ++settled) {
-        for (int k = poly.degree() - 1; k >= settled; --k) poly[k] = poly[k] + poly[k + 1] * y;
-    }
-    Wide scale = 1;
-    for (Wide& term : poly.terms) {
-        term = term * scale;
-        scale = scale * way;
-    }
+Polynomial fibre(const Equation& equation, const Wide& x) {
+    Polynomial poly;
+    poly.reserve(equation.rows.size());
+    for (const Polynomial& row : equation.rows) poly.push_back(value_at(row, x));
     return poly;
 }
 
-// About the distance from the origin of the furthest root.
-double root_scale(const Form<Wide>& poly) {
-    double scale = 0;
-    for (int k = 0; k < poly.degree(); ++k) {
-        const double ratio = std::abs(poly[k].mid / poly.terms.back().mid);
-        scale = std::max(scale, std::pow(ratio, 1.0 / (poly.degree() - k)));
+// The arcs above an x, or null if it may be on a column.
+const Indices* strip_at(const Equation& equation, const Wide& x) {
+    std::size_t strip = 0;
+    for (const Interval& column : equation.columns) {
+        const Sign side = sign(coarse(x) - column);
+        if (!is_decided(side)) return nullptr;
+        strip += side == Sign::positive;
     }
-    return scale;
+    return &equation.strips[strip];
 }
 
 // How many arcs are under this one at an x, and how many over it.
 std::optional<std::pair<int, int>> place_of(const Equation& equation, Index arc, const Wide& x) {
-    std::size_t strip = 0;
-    for (const Interval& column : equation.columns) {
-        const Sign side = sign(coarse(x) - column);
-        if (!is_decided(side)) return std::nullopt;
-        strip += side == Sign::positive;
-    }
-    const Indices& arcs = equation.strips[strip];
-    const auto own = std::find(arcs.begin(), arcs.end(), arc);
-    if (own == arcs.end()) return std::nullopt;
-    return std::pair<int, int>(own - arcs.begin(), arcs.end() - own - 1);
+    const Indices* arcs = strip_at(equation, x);
+    if (arcs == nullptr) return std::nullopt;
+    const auto own = std::find(arcs->begin(), arcs->end(), arc);
+    if (own == arcs->end()) return std::nullopt;
+    return std::pair<int, int>(own - arcs->begin(), arcs->end() - own - 1);
 }
 
 Vector<Interval> gradient(const Equation& equation, const Vector<Interval>& point) {
@@ -82,45 +62,60 @@ Vector<Interval> gradient(const Equation& equation, const Vector<Interval>& poin
     return {across, in_y.slope};
 }
 
-Interval value_at(const Equation& equation, const Vector<Wide>& point) {
-    const Form<Wide> poly = fibre(equation, point.x);
-    Wide total;
-    for (int k = poly.degree(); k >= 0; --k) total = total * point.y + poly[k];
-    return coarse(total);
+}  // namespace
+
+Equation::Equation(std::vector<std::vector<Number>> coefficients)
+    : numbers(std::move(coefficients)), rows(numbers.size()) {
+    Polynomial sizes;  // the largest term of each degree
+    for (std::size_t j = 0; j < numbers.size(); ++j) {
+        for (std::size_t i = 0; i < numbers[j].size(); ++i) {
+            rows[j].push_back(numbers[j][i].ball);
+            if (sizes.size() <= i + j) sizes.resize(i + j + 1);
+            sizes[i + j] = std::max(sizes[i + j].mid, std::abs(numbers[j][i].nearest));
+        }
+    }
+    degree = count_of(sizes) - 1;
+    scale = root_scale(sizes);
 }
 
-}  // namespace
+Wide Equation::value(const Vector<Wide>& point) const {
+    Wide total = value_at(rows.back(), point.x);
+    for (auto row = rows.rbegin() + 1; row != rows.rend(); ++row) {
+        total = total * point.y + value_at(*row, point.x);
+    }
+    return total;
+}
 
 Wide Equation::height(Index arc, const Wide& x) const {
     const Wide unknown(Interval::unknown());
     const auto place = place_of(*this, arc, x);
     if (!place) return unknown;
-    const Form<Wide> poly = fibre(*this, x);
-    // Any level will do that is no root, and one near zero cancels least.
-    const double scale = root_scale(poly), level = scale * first_cut / 64;
-    for (const double way : {scale, -scale}) {
-        const Roots roots = roots_of(seen_from(poly, level, way));
-        if (!roots.doubtful.empty()) break;
-        const int nearer = count_of(roots.simple) - 1 - (way > 0 ? place->second : place->first);
-        if (nearer < 0) continue;
-        const Wide& t = roots.simple[nearer].t;
-        return Wide(level) + t / (Wide(1) - t) * way;
-    }
-    return unknown;
+    const Polynomial poly = fibre(*this, x);
+    const auto roots = real_roots(poly, root_scale(poly));
+    return roots && place->first < count_of(*roots) ? (*roots)[place->first] : unknown;
 }
 
 Sign Equation::side(Index arc, const Vector<Wide>& point) const {
     const auto place = place_of(*this, arc, point.x);
     if (!place) return Sign::undecided;
-    const Form<Wide> poly = seen_from(fibre(*this, point.x), point.y, 1);
-    const Roots above = roots_of(seen_from(poly, 0, root_scale(poly)));
-    if (!above.doubtful.empty()) return Sign::undecided;
-    return positive_if(count_of(above.simple) <= place->second);
+    const auto above = count_of_positive_roots(seen_from(fibre(*this, point.x), point.y));
+    return above ? positive_if(*above <= place->second) : Sign::undecided;
+}
+
+std::optional<Index> Equation::arc_through(const Vector<Wide>& point) const {
+    const Indices* arcs = strip_at(*this, point.x);
+    if (arcs == nullptr || arcs->empty()) return std::nullopt;
+    if (arcs->size() == 1) return arcs->front();
+    Polynomial poly = seen_from(fibre(*this, point.x), point.y);
+    poly.erase(poly.begin());  // the point's own root
+    const auto above = count_of_positive_roots(poly);
+    if (!above || *above >= count_of(*arcs)) return std::nullopt;
+    return (*arcs)[arcs->size() - 1 - *above];
 }
 
 std::optional<Vector<Wide>> polished_solution(const Equation& first, const Equation& second,
-                                              const Box& box) {
-    Vector<Wide> point{box.low.x / 2 + box.high.x / 2, box.low.y / 2 + box.high.y / 2};
+                                              const Vector<double>& guess) {
+    Vector<Wide> point{guess.x, guess.y};
     const auto jacobian_within = [&](const Vector<double>& reach) {
         const Vector<Interval> range =
             as<Interval>(point) + Vector<Interval>{{0, reach.x}, {0, reach.y}};
@@ -129,18 +124,15 @@ std::optional<Vector<Wide>> polished_solution(const Equation& first, const Equat
     };
     std::optional<Vector<Wide>> solution;
     for (int pass = 0; pass < newton_passes; ++pass) {
-        const auto step =
-            proved_step({value_at(first, point), value_at(second, point)}, jacobian_within);
-        if (!step) break;
-        point = point + Vector<Wide>{Wide(step->x), Wide(step->y)};
-        for (const int axis : {0, 1}) {
-            if (compare(point[axis], box.low[axis]) != Sign::positive ||
-                compare(point[axis], box.high[axis]) != Sign::negative) {
-                return solution;
-            }
+        const Vector<Interval> value{coarse(first.value(point)), coarse(second.value(point))};
+        const auto proved = proved_step(value, jacobian_within);
+        const Vector<Interval> step = proved ? *proved : jacobian_within({0, 0}).step_from(value);
+        point = point + Vector<Wide>{Wide(step.x), Wide(step.y)};
+        if (proved) {
+            solution = point;
+            const double size = std::abs(point.x.mid) + std::abs(point.y.mid);
+            if (point.x.rad + point.y.rad < 0x1p-84 * size) break;
         }
-        solution = point;
-        if (point.x.rad + point.y.rad < 0x1p-80 * std::abs(point.x.mid)) break;
         point.x.rad = point.y.rad = 0;
     }
     return solution;

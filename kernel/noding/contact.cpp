@@ -7,7 +7,6 @@
 namespace curvemap {
 namespace {
 
-constexpr Index pairs_in_a_task = 2048;
 constexpr Index tasks_in_a_wave = 16;  // for each thread
 
 Place place_in_range(const Catalogue& catalogue, Index number, const Point& point) {
@@ -90,7 +89,11 @@ bool solve_beziers(const Contact& contact) {
 
 bool solve(const Contact& contact) {
     const auto& [catalogue, first, second, findings] = contact;
-    if (second.kind == Kind::foreign) return false;
+    if (second.kind == Kind::foreign) {
+        if (!second.has_equation()) return false;
+        if (first.kind != Kind::foreign) return solve_drawn_and_equation(contact);
+        return first.has_equation() && solve_equations(contact, common_part(first.box, second.box));
+    }
     if (first.kind == Kind::dot) return solve_dot(contact);
     if (second.kind == Kind::line) return solve_lines(contact);
     if (first.kind == Kind::bezier) return solve_beziers(contact);
@@ -129,6 +132,23 @@ void move_onto(List<Item>& whole, List<Item>& part, std::size_t remaining) {
     }
     whole.insert(whole.end(), part.begin(), part.end());
     part.clear();
+}
+
+// The time limit is polled between tasks, so they are shorter where pairs take longer.
+Index task_size(const Catalogue& catalogue) {
+    int degree = 1;
+    for (const Equation& equation : catalogue.equations) degree = std::max(degree, equation.degree);
+    return std::max(1, 2048 / (degree * degree * degree));
+}
+
+void gather(Catalogue& catalogue, Findings& all, Findings& part, Index remaining) {
+    for (Meeting& meeting : part.meetings) {
+        if (meeting.point < 0) meeting.point = count_of(catalogue.points) + ~meeting.point;
+    }
+    move_onto(catalogue.points, part.points, remaining);
+    move_onto(all.meetings, part.meetings, remaining);
+    move_onto(all.overlaps, part.overlaps, remaining);
+    move_onto(all.unsolved, part.unsolved, remaining);
 }
 
 }  // namespace
@@ -179,12 +199,25 @@ Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t) {
     return {};
 }
 
+bool solve_pair_within(Catalogue& catalogue, const Pair& pair, const Box& within,
+                       Findings& findings) {
+    Findings part;
+    const Contact contact{catalogue, catalogue.pieces[pair.first], catalogue.pieces[pair.second],
+                          part};
+    const Box box = common_part(within, common_part(contact.first.box, contact.second.box));
+    const bool is_solved =
+        attempt(contact, [&](const Contact& own) { return solve_equations(own, box); });
+    gather(catalogue, findings, part, 0);
+    return is_solved;
+}
+
 Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
     List<Pair> pairs = candidate_pairs(catalogue, host, crowding);
     for (Index number = 0; number < count_of(catalogue.pieces); ++number) {
         const Piece& piece = catalogue.pieces[number];
         if (piece.kind == Kind::bezier && piece.arc_count > 1) pairs.push_back({number, number});
     }
+    const Index pairs_in_a_task = task_size(catalogue);
     const Index tasks = (count_of(pairs) + pairs_in_a_task - 1) / pairs_in_a_task;
     // The threads take a wave of tasks at a time, so that the same few lists hold what they find.
     const Index threads = std::min(host.threads(), tasks);
@@ -194,21 +227,13 @@ Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
         host.report("batches", first, tasks);
         const Index count = std::min(count_of(parts), tasks - first);
         share_out(host, count, [&](Index task) {
-            const auto rest =
-                std::span(pairs).subspan(std::size_t{pairs_in_a_task} * (first + task));
+            const auto rest = std::span(pairs).subspan(static_cast<std::size_t>(pairs_in_a_task) *
+                                                       (first + task));
             solve_each(catalogue, rest.first(std::min<std::size_t>(rest.size(), pairs_in_a_task)),
                        parts[task]);
         });
         for (Index task = 0; task < count; ++task) {
-            Findings& part = parts[task];
-            for (Meeting& meeting : part.meetings) {
-                if (meeting.point < 0) meeting.point = count_of(catalogue.points) + ~meeting.point;
-            }
-            const Index remaining = tasks - first - task - 1;
-            move_onto(catalogue.points, part.points, remaining);
-            move_onto(all.meetings, part.meetings, remaining);
-            move_onto(all.overlaps, part.overlaps, remaining);
-            move_onto(all.unsolved, part.unsolved, remaining);
+            gather(catalogue, all, parts[task], tasks - first - task - 1);
         }
     }
     if (tasks > 0) host.report("batches", tasks, tasks);

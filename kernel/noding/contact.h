@@ -48,6 +48,16 @@ struct Contact {
     bool add(Point point, const Place& on_first, const Place& on_second, bool transversal) const;
 };
 
+inline Point crossing_at(const Vector<Wide>& at) {
+    return {at, {none, none}, none, none, Origin::crossing};
+}
+
+// For the `start` or the `end` of a piece.
+inline Place place_of_end(const Piece& piece, Index end) {
+    const bool is_last = end != piece.start;
+    return {Place::on, piece.first_arc + (is_last ? piece.arc_count - 1 : 0), end};
+}
+
 // For a line, or a conic.
 Place place_on(const Catalogue& catalogue, const Piece& piece, const Point& point);
 // For a parameter of a Bézier. Its own ends are undecided.
@@ -67,6 +77,17 @@ constexpr int most_implicit_degree = 3;
 
 // For two Béziers, or one with itself. It gives up early if `has_fallback`.
 bool solve_by_subdivision(const Contact& contact, bool has_fallback);
+
+// The second piece has an equation. The first is drawn, and is put into it.
+bool solve_drawn_and_equation(const Contact& contact);
+// Both have equations, and the box holds all of their meetings. It may be infinite.
+bool solve_equations(const Contact& contact, const Box& within);
+// Whether two equations may have a real solution at infinity. Then only a finite box will do.
+bool may_meet_at_infinity(const Equation& first, const Equation& second);
+
+// Solves two pieces with equations, given such a box. New points join the catalogue.
+bool solve_pair_within(Catalogue& catalogue, const Pair& pair, const Box& within,
+                       Findings& findings);
 
 // Solves the candidate pairs, and each Bézier with itself. New points join the catalogue.
 Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding);

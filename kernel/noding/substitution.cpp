@@ -8,67 +8,10 @@
 
 #include "curves/points.h"
 #include "noding/contact.h"
-#include "numbers/roots.h"
+#include "noding/stretch.h"
 
 namespace curvemap {
 namespace {
-
-// Euclid's algorithm without division makes numbers that grow steeply with the degree.
-constexpr int most_euclid_degree = 5;
-
-// A piece as a path; or one half of a whole ellipse, cut where no drawing would put a point.
-class Stretch {
-public:
-    Stretch(const Catalogue& catalogue, const Piece& piece, double half = 1)
-        : catalogue_(catalogue), piece_(piece), half_(half) {
-        if (piece.kind != Kind::conic || piece.start == none) return;
-        const Vector<Wide> angle = half_angle_of(In<Wide>{}, catalogue.conic(In<Wide>{}, piece));
-        scale_ = Number::decimal(1 / (std::abs(angle.x.mid) + angle.y.mid)).value_or(Number{});
-        if (scale_.nearest <= 0) scale_ = {1, 1, {}};
-    }
-
-    template <class T>
-    Path<T> path(In<T> in) const {
-        if (piece_.kind == Kind::bezier) {
-            if constexpr (std::is_same_v<T, Wide>) return catalogue_.beziers[piece_.shape].path;
-            return path_of(in, catalogue_.controls(piece_));
-        }
-        const Conic<T> conic = catalogue_.conic(in, piece_);
-        if (piece_.start != none) {
-            const Vector<T> spoke = conic.spoke_to(in.point(catalogue_.numbers_of(piece_.start)));
-            return path_of(conic, spoke, half_angle_of(in, conic) * in(scale_));
-        }
-        const Number* frame = &catalogue_.numbers[catalogue_.conics[piece_.shape].numbers];
-        const Vector<T> unit = Vector<T>{8631.0, 7400.0} * (T(half_) / T(11369.0));
-        const Vector<T> step{dot(in.point(frame), unit), dot(in.point(frame + 2), unit)};
-        return path_of(conic, conic.spoke_of_step(step), Vector<T>{0.0, 1.0});
-    }
-
-    // The parameters strictly between 0 and 1 that give a point, exactly.
-    std::optional<std::vector<Root>> passes_through(const Number* point) const {
-        const Path<Exact> exact = path(In<Exact>{});
-        if (exact.degree() > most_euclid_degree) return std::nullopt;
-        Form<Exact> divisor =
-            common_divisor(exact.beyond(0, point[0].exact()), exact.beyond(1, point[1].exact()));
-        cut_off_end_roots(divisor);
-        if (divisor.terms.empty()) return std::nullopt;
-        Roots roots = roots_of(ball_of(divisor * (Exact(1) / divisor[0])));
-        if (!roots.doubtful.empty()) return std::nullopt;
-        return std::move(roots.simple);
-    }
-
-private:
-    template <class T>
-    Vector<T> half_angle_of(In<T> in, const Conic<T>& conic) const {
-        return half_angle(conic.spoke_to(in.point(catalogue_.numbers_of(piece_.start))),
-                          conic.spoke_to(in.point(catalogue_.numbers_of(piece_.end))));
-    }
-
-    const Catalogue& catalogue_;
-    const Piece& piece_;
-    double half_;
-    Number scale_;  // any positive number gives the same arc, and this one runs along it evenly
-};
 
 // Bézout's matrix of a quadratic or a cubic, at a point in homogeneous coordinates. It is singular
 // on the curve, and then takes (t², t (1 - t), (1 - t)²) or (t, 1 - t) to zero.
@@ -159,10 +102,6 @@ Form<T> substituted(In<T> in, const Catalogue& catalogue, const Path<T>& path, c
     return Bezout<Form<T>>(curve, from(curve.origin), path.weight).determinant();
 }
 
-Point crossing_at(const Vector<Wide>& at) {
-    return {at, {none, none}, none, none, Origin::crossing};
-}
-
 // For a point of the piece's support that is known only by its balls.
 Place place_by_balls(const Catalogue& catalogue, const Piece& piece, const Vector<Wide>& at) {
     if (!piece.box.meets(box_round(at))) return {};
@@ -170,11 +109,6 @@ Place place_by_balls(const Catalogue& catalogue, const Piece& piece, const Vecto
     if (piece.kind != Kind::bezier) return place_on(catalogue, piece, crossing_at(at));
     const Path<Wide> curve = at_true_degree(In<Wide>{}, catalogue, piece);
     return place_at(catalogue, piece, Bezout<Wide>(curve, at - curve.origin, 1).parameter());
-}
-
-Place place_of_end(const Piece& piece, Index end) {
-    const bool is_last = end != piece.start;
-    return {Place::on, piece.first_arc + (is_last ? piece.arc_count - 1 : 0), end};
 }
 
 // For a given end of the first piece. On a line or a conic, it is known to be on the support.

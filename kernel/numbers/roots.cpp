@@ -8,6 +8,15 @@ namespace {
 constexpr int most_bisected_cells = 400;
 constexpr int most_steps = 70;
 
+constexpr int most_exact_binomials = 50;
+
+// The mean of two intervals: one rounded sum, and a halving that is exact but for underflow.
+Interval part_way(const Interval& a, const Interval& b) {
+    return Interval::rounded((a.mid + b.mid) / 2, (a.rad + b.rad) / 2);
+}
+
+Wide part_way(const Wide& a, const Wide& b) { return (a + b) * 0.5; }
+
 // Descartes' method: a polynomial has at most as many roots in a cell as its Bernstein
 // coefficients there have changes of sign, and as many modulo 2.
 template <class Ball>
@@ -15,8 +24,12 @@ class Isolation {
 public:
     Isolation(const Form<Wide>& form, Roots& roots) : roots_(roots) {
         std::vector<Ball> bernstein(form.terms.size());
-        for (int k = 0; k <= form.degree(); ++k) {
-            bernstein[k] = as<Ball>(form[k]) / Ball(binomial(form.degree(), k));
+        const int degree = form.degree();
+        Ball choices = 1;
+        for (int k = 0; k <= degree; ++k) {
+            bernstein[k] = as<Ball>(form[k]) / choices;
+            choices = degree <= most_exact_binomials ? Ball(choices.mid * (degree - k) / (k + 1))
+                                                     : choices * Ball(degree - k) / Ball(k + 1);
         }
         search(std::move(bernstein), 0, 1, 0);
     }
@@ -42,7 +55,12 @@ private:
         std::vector<Ball> before(after.size());
         for (std::size_t level = 0; level < after.size(); ++level) {
             before[level] = after[0];
-            for (std::size_t k = 0; k + level + 1 < after.size(); ++k) {
+            const std::size_t count = after.size() - level - 1;
+            if (depth > 0) {
+                for (std::size_t k = 0; k < count; ++k) after[k] = part_way(after[k], after[k + 1]);
+                continue;
+            }
+            for (std::size_t k = 0; k < count; ++k) {
                 after[k] = after[k] * Ball(1 - share) + after[k + 1] * Ball(share);
             }
         }
@@ -108,7 +126,7 @@ std::optional<Ball> polished_root(const Form<Ball>& form, double low, double hig
 template std::optional<Interval> polished_root(const Form<Interval>&, double, double, bool);
 template std::optional<Wide> polished_root(const Form<Wide>&, double, double, bool);
 
-Roots roots_of(const Form<Wide>& form) {
+Roots cells_of(const Form<Wide>& form) {
     Roots roots;
     if (keeps_one_sign(form)) return roots;
     Isolation<Interval>(form, roots);
@@ -116,6 +134,11 @@ Roots roots_of(const Form<Wide>& form) {
         roots = {};
         Isolation<Wide>(form, roots);
     }
+    return roots;
+}
+
+Roots roots_of(const Form<Wide>& form) {
+    Roots roots = cells_of(form);
     std::vector<Root> cells;
     cells.swap(roots.simple);
     for (const Root& cell : cells) {

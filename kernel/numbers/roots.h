@@ -26,6 +26,8 @@ struct Roots {
 
 // Doubt is left round a multiple root, and at an end where the form may be zero.
 Roots roots_of(const Form<Wide>& form);
+// The same without each root's `t`, which is enough to count them.
+Roots cells_of(const Form<Wide>& form);
 
 // Whether it is proved to have no root between 0 and 1, by its coefficients alone.
 template <class Ball>

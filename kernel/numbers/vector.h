@@ -70,6 +70,12 @@ struct Box {
     }
 };
 
+// It is empty if they do not meet.
+inline Box common_part(const Box& a, const Box& b) {
+    return {{std::fmax(a.low.x, b.low.x), std::fmax(a.low.y, b.low.y)},
+            {std::fmin(a.high.x, b.high.x), std::fmin(a.high.y, b.high.y)}};
+}
+
 inline Box box_round(const Vector<Wide>& point) {
     const Interval x = coarse(point.x), y = coarse(point.y);
     return {{x.low(), y.low()}, {x.high(), y.high()}};

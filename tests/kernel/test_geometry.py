@@ -17,8 +17,8 @@ from curvemap.algebra.balls import precision
 from curvemap.algebra.reals import Algebraic, compare
 from curvemap.arrangement.dcel.dcel import Dcel
 from curvemap.arrangement.dcel.measures import Measures
-from curvemap.arrangement.filters.implicit_heights import scaled_rows
 from curvemap.arrangement.noding.catalogue import Catalogue
+from curvemap.arrangement.noding.equations import scaled_rows
 from tests.support.balls import exact, holds, is_finite, limits
 
 
@@ -191,9 +191,8 @@ def test_a_polished_solution_holds_the_true_one(reach):
         x = (2 + arb(3).sqrt()).sqrt()
         y = 1 / x
     for _ in range(30):
-        low = [float(value) - reach * rng.uniform(0.1, 1) for value in (x, y)]
-        high = [float(value) + reach * rng.uniform(0.1, 1) for value in (x, y)]
-        found = _kernel.probe_solution(circle, hyperbola, (*low, *high))
+        guess = [float(value) + reach * rng.uniform(-0.5, 0.5) for value in (x, y)]
+        found = _kernel.probe_solution(circle, hyperbola, guess)
         if found:
             proved += 1
             with precision(400):
@@ -205,17 +204,13 @@ def test_a_polished_solution_holds_the_true_one(reach):
 def test_no_solution_is_proved_where_curves_only_come_close():
     parabola, axis = [[1e-6, 0, 1], [-1]], [[0], [1]]
     for x in np.geomspace(1e-4, 1, 30).tolist():
-        assert _kernel.probe_solution(parabola, axis, (x - 9, -9, x + 9, 9)) is None
+        assert _kernel.probe_solution(parabola, axis, (x, 0)) is None
 
 
 def test_no_solution_is_proved_by_a_step_that_leaves_its_box():
     # From the origin, the first step towards x = 1 does not move y, but y² + y + 1 has no root.
     vertical, circle = [[-1, 1], [0]], [[0, 0, 1], [1], [1]]
-    assert _kernel.probe_solution(vertical, circle, (-99, -99, 99, 99)) is None
-
-
-def test_a_solution_outside_the_box_is_not_taken():
-    assert _kernel.probe_solution([[-1, 1], [0]], [[0], [1]], (1.001, -1, 1.002, 1)) is None
+    assert _kernel.probe_solution(vertical, circle, (0, 0)) is None
 
 
 SCENES = {
@@ -318,7 +313,7 @@ def test_an_equation_gives_no_height_within_the_bounds_of_a_column(bounds):
     catalogue = Catalogue([cm.Implicit("y^3 - 3*y + x")])
     network, piece = catalogue.kernel, catalogue.foreign[0]
     strips = piece.decomposition.strips
-    network.set_equation(0, scaled_rows(piece), [(-2, -2), bounds], strips)
+    network.set_equation(0, scaled_rows(piece.equation), [(-2, -2), bounds], strips)
     (lowest,) = strips[-1]
     assert holds(_kernel.probe_height(network, lowest, (18, 0, 0), True), fmpq(-3))
     for x in 1.95, 2.05:

@@ -146,10 +146,6 @@ STEPS = {
     "add_piece": (["pieces"], lambda n: n.add_piece(0, [])),
     "assign": (["pieces"], lambda n: n.assign(0, 0, False)),
     "solve": (["pieces"], lambda n: n.solve(100, JOB)),
-    "add_crossings": (
-        ["meetings"],
-        lambda n: n.add_crossings(ints().reshape(0, 2), np.zeros((0, 4))),
-    ),
     "add_meeting": (["meetings"], lambda n: n.add_meeting(2, 0, 1, False)),
     "add_overlap": (["meetings"], lambda n: n.add_overlap(0, 1)),
     "node": (["meetings"], lambda n: n.node(JOB)),
@@ -220,10 +216,6 @@ def test_an_array_of_the_wrong_shape_or_content_is_refused():
     edges, vertices = np.arange(len(own.start)) < own.edge_count, dcel.noding.finite
     lines = _kernel.Polylines(own, edges, vertices, ints(), 8, 0.1, oracle)
     for call in [
-        lambda: network.add_crossings(ints(0, 1), np.zeros(4)),
-        lambda: network.add_crossings(ints([0, 1]), np.zeros((2, 4))),
-        lambda: network.add_crossings(ints([0, 2]), np.zeros((1, 4))),
-        lambda: network.add_crossings(ints([0, 1]), np.full((1, 4), np.nan)),
         lambda: network.add_point(0, ((1, 0, None), (0, 0, None))),
         lambda: network.add_point(0, ((math.nan, 0, None), (0, 0, None))),
         lambda: own.areas(np.zeros((1, 2)), 1e-9, JOB),

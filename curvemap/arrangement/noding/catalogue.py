@@ -17,9 +17,10 @@ from ...curves.base import Curve
 from ...curves.protocol import is_reversed, point_count_of, rows_of
 from ...curves.rows import FOREIGN, Row
 from ...jobs import checkpoint, report, thread_count
+from ...topology.pieces.implicit import ImplicitPiece
 from ...topology.points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ...topology.protocol import MonotoneArc, Piece
-from ..filters.implicit_heights import is_filtered, scaled_rows
+from .equations import set_equation
 from .exact_pieces import ExactPieces, SpanId
 
 
@@ -88,11 +89,8 @@ class Catalogue:
         ]
         number = self.kernel.add_piece(span, arcs)
         self.foreign[number] = piece
-        if self.fast and is_filtered(piece):
-            columns = [x.doubles() for x in piece.decomposition.abscissae]
-            self.kernel.set_equation(
-                number, scaled_rows(piece), columns, piece.decomposition.strips
-            )
+        if self.fast and isinstance(piece, ImplicitPiece):
+            set_equation(self.kernel, number, piece)
         return number
 
     def point_number(self, point: AlgebraicPoint) -> int:

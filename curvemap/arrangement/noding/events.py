@@ -1,16 +1,13 @@
 """Solves the pairs of pieces that the kernel leaves, and tells it where they meet and overlap.
 
-Pairs of equations go to the filter first. Whatever that abstains from, and every other pair, is
-solved exactly. So on return the kernel has every meeting, which is what the sweep assumes.
+Equations that run off in one direction go back to the kernel, with a box that holds their meetings.
+Whatever it abstains from again, and every other pair, is solved exactly. So on return the kernel
+has every meeting, which is what the sweep assumes.
 """
 
-import numpy as np
-
 from ...jobs import counting
-from ...topology.pieces.implicit import ImplicitPiece
-from ..filters.implicit_crossings import crossings_of
-from ..filters.implicit_heights import is_filtered
 from .catalogue import Catalogue
+from .equations import box_of_solutions
 
 Pair = tuple[int, int]
 
@@ -18,7 +15,9 @@ Pair = tuple[int, int]
 def add_events(catalogue: Catalogue, pairs: list[Pair]) -> int:
     """Returns how many of the pairs took exact algebra."""
     if catalogue.fast and catalogue.foreign:
-        pairs = _add_in_batches(catalogue, pairs)
+        pairs = [
+            pair for pair in counting("pairs", pairs) if not _is_solved_in_box(catalogue, *pair)
+        ]
     tangled = [
         (number, number) for number, piece in catalogue.foreign.items() if piece.may_meet_itself
     ]
@@ -27,28 +26,11 @@ def add_events(catalogue: Catalogue, pairs: list[Pair]) -> int:
     return len(pairs)
 
 
-def _add_in_batches(catalogue: Catalogue, pairs: list[Pair]) -> list[Pair]:
-    """Returns the pairs that are left."""
-    equations: dict[int, ImplicitPiece] = {}
-    for number in {number for pair in pairs for number in pair}:
-        piece = catalogue.piece(number)
-        if is_filtered(piece):
-            equations[number] = piece
-    batch = [(a, b) for a, b in pairs if a in equations and b in equations]
-    batch = [(a, b) for a, b in batch if equations[a] is not equations[b]]
-    if not batch:
-        return pairs
-    known = catalogue.exact.crossings
-    pieces = [(equations[a], equations[b]) for a, b in batch]
-    fresh = [pair for pair in pieces if pair not in known]
-    known.update(zip(fresh, crossings_of(fresh)))
-    solved = {pair: rows for pair, key in zip(batch, pieces) if (rows := known[key]) is not None}
-    if solved:
-        table = np.concatenate(list(solved.values()))
-        owners = np.repeat(list(solved), list(map(len, solved.values())), axis=0)
-        arcs = catalogue.first_arc[owners] + table[:, :2].astype(np.int64)
-        catalogue.kernel.add_crossings(arcs, np.ascontiguousarray(table[:, 2:]))
-    return [pair for pair in pairs if pair not in solved]
+def _is_solved_in_box(catalogue: Catalogue, first: int, second: int) -> bool:
+    if not catalogue.kernel.needs_box(first, second):
+        return False
+    box = box_of_solutions(catalogue.piece(first).equation, catalogue.piece(second).equation)
+    return box is not None and catalogue.kernel.solve_within(first, second, box)
 
 
 def _add_exactly(catalogue: Catalogue, first: int, second: int) -> None:

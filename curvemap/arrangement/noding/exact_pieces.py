@@ -1,9 +1,8 @@
 """The exact pieces of some curves, and their meetings. Each is made when it is first asked for."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from ...arrays import Floats
 from ...curves.base import Curve
 from ...curves.protocol import spans_of
 from ...curves.spans.base import Span
@@ -13,7 +12,6 @@ from ...topology.protocol import Contact, Piece
 from .meetings import meet
 
 SpanId = tuple[int, int]  # a curve, and a span's number in it
-Known = TypeVar("Known")
 
 
 class _Spans(NamedTuple):
@@ -34,8 +32,6 @@ class ExactPieces:
         self._by_curve: dict[int, _Spans] = {}  # by the curve's id
         self._by_identity: dict[Hashable, Piece] = {}
         self._contacts: dict[tuple[Piece, Piece], Contact] = {}
-        # For pairs of equations: rows of two arcs and a box, or None if doubles did not suffice.
-        self.crossings: dict[tuple[Piece, Piece], Floats | None] = {}
         for other in earlier:
             if other._by_curve:
                 self._take_over(other)
@@ -47,12 +43,8 @@ class ExactPieces:
                 if name in other._by_identity:
                     self._by_identity.setdefault(name, other._by_identity[name])
         kept = set(self._by_identity.values())
-
-        def among(pairs: dict[tuple[Piece, Piece], Known]) -> dict[tuple[Piece, Piece], Known]:
-            return {pair: result for pair, result in list(pairs.items()) if kept.issuperset(pair)}
-
-        self._contacts |= among(other._contacts)
-        self.crossings |= among(other.crossings)
+        contacts = list(other._contacts.items())
+        self._contacts |= {pair: contact for pair, contact in contacts if kept.issuperset(pair)}
 
     def _of_curve(self, number: int) -> _Spans:
         curve = self._curves[number]
