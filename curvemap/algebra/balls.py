@@ -107,6 +107,21 @@ def doubles_around(low: fmpq, high: fmpq) -> tuple[float, float]:
     )
 
 
+def root_bounds(low: fmpq, high: fmpq, index: int) -> Enclosure:
+    """Bounds on the real roots of this index of the numbers in a proper interval without zero.
+
+    They are strictly outside those roots, by less than the share that the interval's width is.
+    """
+    if high < 0:
+        least, most = root_bounds(-high, -low, index)
+        return -most, -least
+    bits = max(magnitude(high / (high - low)), 0)
+    with precision(bits + 32 + index.bit_length()):
+        slack = arb(1, power_of_two(-bits - 16))
+        lower, upper = (arb(end).root(index) * slack for end in (low, high))
+        return lower.lower().fmpq(), upper.upper().fmpq()
+
+
 def simple_between(low: fmpq, high: fmpq) -> fmpq:
     """A dyadic rational with few bits, in the middle half of the open interval."""
     quarter = (high - low) / 4

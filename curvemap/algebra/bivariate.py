@@ -90,6 +90,12 @@ class Bivariate:
         """The polynomial with x and y swapped."""
         return Bivariate(fmpz_poly([row[i] for row in self.rows]) for i in range(self.degree_x + 1))
 
+    @cached_property
+    def powers_of_y(self) -> tuple[int, int]:
+        """The least power of y in it, and the greatest step that reaches the others; 0 if none."""
+        powers = [j for j, row in enumerate(self.rows) if row]
+        return powers[0], math.gcd(*(j - powers[0] for j in powers))
+
     def __mul__(self, other: "Bivariate") -> "Bivariate":
         rows = [fmpz_poly() for _ in range(len(self.rows) + len(other.rows) - 1)]
         for i, a in enumerate(self.rows):

@@ -1,6 +1,7 @@
 """Isolating intervals for the real roots of a square-free integer polynomial.
 
-Descartes' method, with Newton steps that close in on a cluster of roots quadratically.
+The kernel goes first. Where it abstains, Descartes' method runs in exact arithmetic, with Newton
+steps that close in on a cluster of roots quadratically.
 """
 
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from ..jobs import checkpoint
 from . import bernstein
 from .balls import Enclosure, nearest_integer, power_of_two
+from .root_filter import roots_of_integers
 
 _SHIFT = fmpz_poly([1, 1])
 _QUARTERS = (fmpq(1, 4), fmpq(3, 4))
@@ -20,6 +22,9 @@ _INVERSION_DEGREE = 8
 # The degrees at which doubles go first.
 _FILTERED = range(40, bernstein.MAX_DEGREE)
 _RESTARTS = 4
+# Up to this degree, the kernel searches the whole line faster than exact numbers search a part.
+_WHOLE_LINE_DEGREE = 64
+_SHORT = 1 << 24
 
 
 class _Interval(NamedTuple):
@@ -38,6 +43,8 @@ def isolate(poly: fmpz_poly, within: Enclosure | None = None) -> list[Enclosure]
     """
     if poly.degree() < 1:
         return []
+    if (isolated := _by_kernel(poly, within)) is not None:
+        return isolated
     if within is not None:
         return _search(poly, within)
     reach = power_of_two(root_bound_exponent(poly))
@@ -51,6 +58,24 @@ def isolate(poly: fmpz_poly, within: Enclosure | None = None) -> list[Enclosure]
         if low != high or abs(low) != 1 / pivot:
             isolated.append((1 / high if high else -reach, 1 / low if low else reach))
     return sorted(isolated)
+
+
+def _by_kernel(poly: fmpz_poly, within: Enclosure | None) -> list[Enclosure] | None:
+    if within is not None and poly.degree() > _WHOLE_LINE_DEGREE:
+        return None
+    intervals = roots_of_integers(poly)
+    if intervals is None:
+        return None
+    isolated = []
+    for low, high in intervals:
+        # Roots that are short dyadic numbers are common, and far cheaper once they are known.
+        short = (high * _SHORT).floor() / fmpq(_SHORT)
+        isolated.append((short, short) if low < short and poly(short) == 0 else (low, high))
+    if within is None:
+        return isolated
+    start, stop = within
+    isolated = [(low, high) for low, high in isolated if start <= high and low <= stop]
+    return isolated if all(start <= low and high <= stop for low, high in isolated) else None
 
 
 def _typical_exponent(poly: fmpz_poly) -> int:

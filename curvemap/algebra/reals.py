@@ -8,6 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz_poly
@@ -21,6 +22,7 @@ from .balls import (
     nearest_integer,
     power_of_two,
     precision,
+    root_bounds,
     sign,
     simple_between,
     to_double,
@@ -34,6 +36,8 @@ _FACTOR_DEGREE = 24
 # Numbers that agree this far are tested for equality before they are refined further.
 _SUSPECT_BITS = 128
 _QUADRATIC_BITS = 80
+# From this degree on, a polynomial in a power of x is solved for that power.
+_SPARSE_DEGREE = 24
 
 
 class Real(ABC):
@@ -194,14 +198,46 @@ class Root(NamedTuple):
     multiplicity: int
 
 
+Power = tuple[fmpz_poly, int]  # a polynomial, and its exponent
+
+
 def real_roots(
     poly: fmpz_poly, within: Enclosure | None = None, *, factor: bool = True
 ) -> list[Root]:
     """The distinct real roots of a non-zero polynomial in rising order, in a closed interval."""
+    return _roots_of_parts(square_free_parts(poly, factor=factor), within)
+
+
+def square_free_parts(poly: fmpz_poly, *, factor: bool = True) -> list[Power]:
+    """Coprime square-free polynomials, whose powers multiply to a multiple of a non-zero one."""
     if poly.degree() < 1:
         return []
     split = factor and 2 < poly.degree() <= _FACTOR_DEGREE
-    parts = (poly.factor() if split else poly.factor_squarefree())[1]
+    return (poly.factor() if split else poly.factor_squarefree())[1]
+
+
+def roots_of_product(factors: Sequence[Power]) -> list[Root]:
+    """The same as `real_roots` of the product of some powers, which is never multiplied out."""
+    basis: list[Power] = []
+    for factor, exponent in factors:
+        for part, power in square_free_parts(factor):
+            basis = _with_part(basis, part, power * exponent)
+    return _roots_of_parts(basis)
+
+
+def _with_part(basis: list[Power], part: fmpz_poly, power: int) -> list[Power]:
+    """Coprime square-free polynomials for the product of some, and the power of one more."""
+    refined = []
+    for other, other_power in basis:
+        shared = other.gcd(part)
+        if shared.degree() > 0:
+            refined.append((shared, power + other_power))
+            other, part = other // shared, part // shared
+        refined.append((other, other_power))
+    return [(poly, own) for poly, own in [*refined, (part, power)] if poly.degree() > 0]
+
+
+def _roots_of_parts(parts: list[Power], within: Enclosure | None = None) -> list[Root]:
     roots = [Root(root, power) for part, power in parts for root in simple_roots(part, within)]
     if len(parts) > 1:
         roots.sort(key=lambda root: _DISTINCT_KEY(root.value))
@@ -215,12 +251,56 @@ def simple_roots(poly: fmpz_poly, within: Enclosure | None = None) -> list[Algeb
         return [Algebraic.of(value)] if within is None or within[0] <= value <= within[1] else []
     if poly.degree() == 2:
         return [root for root in _quadratic_roots(poly) if within is None or _is_in(root, within)]
+    if within is None and poly.degree() >= _SPARSE_DEGREE:
+        if poly[0] == 0:
+            return sorted([ZERO, *simple_roots(poly.right_shift(1))], key=_DISTINCT_KEY)
+        if (deflated := poly.deflation())[1] > 1:
+            return _inflated_roots(poly, *deflated)
     intervals = isolate(poly, within)
     # A root that was hit exactly may be an end of its neighbour's interval, so it is divided out.
     for low, high in intervals:
         if low == high:
             poly = poly // fmpz_poly([-low.p, low.q])
     return [Algebraic.of(a) if a == b else Algebraic(poly, (a, b)) for a, b in intervals]
+
+
+def _inflated_roots(poly: fmpz_poly, deflated: fmpz_poly, step: int) -> list[Algebraic]:
+    """For poly(x) = deflated(x**step), which is not zero at zero."""
+    powers = [root for root in simple_roots(deflated) if step % 2 or sign_of(root) > 0]
+    roots = []
+    for power, bounds in zip(powers, roots_apart(powers, step)):
+        value = power.rational
+        if value is not None:
+            top, bottom = abs(value.p).root(step) * sign(value), value.q.root(step)
+            if fmpq(top, bottom) ** step == value:
+                bounds = (fmpq(top, bottom),) * 2
+        roots.append(bounds)
+    if step % 2 == 0:
+        roots = [(-high, -low) for low, high in reversed(roots)] + roots
+    return [Algebraic.of(a) if a == b else Algebraic(poly, (a, b)) for a, b in roots]
+
+
+def sign_of(value: Real) -> int:
+    """For a finite number that is not zero."""
+    low, high = value.interval
+    return 1 if low > 0 else -1 if high < 0 else compare(value, ZERO, distinct=True)
+
+
+def roots_apart(values: Sequence[Real], index: int, bits: int = 40) -> list[Enclosure]:
+    """Disjoint intervals, clear of zero, round the real roots of some rising numbers but zero.
+
+    A root of even index is the positive one. The numbers are narrowed to `bits` at least.
+    """
+    for working in doubling(bits):
+        enclosures = [value.bounds(working) for value in values]
+        if any(low <= 0 <= high for low, high in enclosures):
+            continue
+        share = 1 + power_of_two(-working - 64)
+        proper = ((a, b) if a < b else sorted([a, a * share]) for a, b in enclosures)
+        intervals = [root_bounds(low, high, index) for low, high in proper]
+        if all(below[1] < above[0] for below, above in pairwise(intervals)):
+            return intervals
+    raise AssertionError
 
 
 def _quadratic_roots(poly: fmpz_poly) -> list[Algebraic]:

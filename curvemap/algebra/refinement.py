@@ -1,9 +1,18 @@
 """Narrows an interval that holds exactly one root of a square-free polynomial."""
 
-from flint import arb, fmpq, fmpz, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpz, fmpz_poly
 
 from ..jobs import checkpoint
-from .balls import Enclosure, magnitude, nearest_integer, power_of_two, precision, sign
+from .balls import (
+    Enclosure,
+    ball_bounds,
+    ball_over,
+    magnitude,
+    nearest_integer,
+    power_of_two,
+    precision,
+    sign,
+)
 
 # Beyond this many bits in an exact value, a ball that proves the sign is cheaper.
 _EXACT_EVALUATION_BITS = 6000
@@ -44,6 +53,24 @@ def _narrow_by_newton(poly: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> Encl
         ends = centre - step, centre + step
         crosses = poly(arb(ends[0])) * poly(arb(ends[1])) < 0
     return ends if crosses and low < ends[0] and ends[1] < high else None
+
+
+def contracted(poly: arb_poly, low: fmpq, high: fmpq, bits: int) -> Enclosure:
+    """Interval Newton, round a root that is known to be there. It stops short if it stalls.
+
+    By the mean value theorem, the root is the midpoint less its value over some slope in between.
+    """
+    slope, enough = poly.derivative(), arb(power_of_two(-bits - 2))
+    ball = ball_over(low, high)
+    for _ in range(_NEWTON_STEPS):
+        narrower = ball.mid() - poly(ball.mid()) / slope(ball)
+        if not narrower.rad() < ball.rad():
+            break
+        ball = narrower
+        if ball.rad() < enough:
+            break
+    least, most = ball_bounds(ball)
+    return max(low, least), min(high, most)
 
 
 def value_at(poly: fmpz_poly, x: fmpq, bits: int) -> fmpq:

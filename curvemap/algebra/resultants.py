@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import fmpz, fmpz_poly
 
@@ -10,6 +10,7 @@ from ..caching import cached_property
 from ..jobs import checkpoint, is_parallel, share_out
 from . import modular
 from .bivariate import Bivariate
+from .reals import Power, Real, square_free_parts
 
 _Ring = TypeVar("_Ring", fmpz, fmpz_poly)
 _Value = TypeVar("_Value")
@@ -21,6 +22,8 @@ _LARGE, _TASK_NODES, _TASK_PRIMES = 300, 32, 32
 _MODULAR_DEGREE = 160
 # Up to this degree in y, one remainder sequence over Z[x] beats one for each of many integers.
 _DIRECT_DEGREE = 5
+# From this product of the degrees on, it pays to look for a smaller pair with the same answers.
+_REDUCED_DEGREE = 16
 
 
 class Elimination:
@@ -35,8 +38,20 @@ class Elimination:
     def resultant(self) -> fmpz_poly:
         return self.principal_coefficient(0)
 
+    @property
+    def factors(self) -> list[Power]:
+        """Powers whose product is a constant multiple of the resultant, without more work."""
+        reduction = self._reduction
+        if reduction is None:
+            return [(self.resultant, 1)]
+        core = reduction.core.resultant
+        parts = square_free_parts(core) if core else [(core, 1)]
+        return reduction.contents(0) + [(part(reduction.inner), power) for part, power in parts]
+
     def knows(self, index: int) -> bool:
         """Whether this principal coefficient comes without much further work."""
+        if self._reduction is not None:
+            return self._reduction.core.knows(index)
         return index in self._coefficients or self._direct or "_sampled" in vars(self)
 
     def principal_coefficient(self, index: int) -> fmpz_poly:
@@ -49,7 +64,18 @@ class Elimination:
             self._coefficients[index] = self._compute(index)
         return self._coefficients[index]
 
+    def vanishes_at(self, index: int, x: Real) -> bool:
+        """Whether this principal coefficient is zero at an x."""
+        return x.is_root_of(self.principal_coefficient(index))
+
+    @cached_property
+    def _reduction(self) -> "_Reduction | None":
+        is_small = not self.low.rows or self.high.degree * self.low.degree < _REDUCED_DEGREE
+        return None if is_small else _Reduction.of(self.high, self.low)
+
     def _compute(self, index: int) -> fmpz_poly:
+        if self._reduction is not None:
+            return self._reduction.principal_coefficient(index)
         if self._direct:
             return self._symbolic.get(index, fmpz_poly())
         is_large = self._degree >= (_MODULAR_DEGREE // 2 if index else _MODULAR_DEGREE)
@@ -57,10 +83,8 @@ class Elimination:
         if coefficient is not None:
             return coefficient
         if index:
-            return _interpolate(
-                self._nodes, [sample.get(index, fmpz(0)) for sample in self._sampled]
-            )
-        return _interpolate(self._nodes, self._at_nodes(_resultants))
+            return interpolate(self.nodes, [sample.get(index, fmpz(0)) for sample in self._sampled])
+        return interpolate(self.nodes, self._at_nodes(_resultants))
 
     def _modular(self, index: int) -> fmpz_poly | None:
         high, low = self.high, self.low
@@ -79,7 +103,7 @@ class Elimination:
         )
 
     def _at_nodes(self, function: Callable[[_Task], list[_Value]]) -> list[_Value]:
-        nodes = self._nodes
+        nodes = self.nodes
         if len(nodes) < _LARGE:
             return function((self.high, self.low, nodes))
         parts = [nodes[k : k + _TASK_NODES] for k in range(0, len(nodes), _TASK_NODES)]
@@ -107,7 +131,7 @@ class Elimination:
         return min(q * high.degree + p * low.degree - p * q, q * high.degree_x + p * low.degree_x)
 
     @cached_property
-    def _nodes(self) -> range:
+    def nodes(self) -> range:
         """Enough consecutive integers, at none of which a leading coefficient vanishes."""
         degree = self._degree
         leading = self.high.rows[-1] * self.low.rows[-1]
@@ -117,6 +141,47 @@ class Elimination:
                 start = x + 1
             x += 1
         return range(start, start + degree + 1)
+
+
+class _Reduction(NamedTuple):
+    """Two polynomials as factors in x alone, times those of `core` with inner(x) put for x.
+
+    That is so for even curves, for sparse ones, and for sums of a part in x and a part in y.
+    """
+
+    high_content: fmpz_poly
+    low_content: fmpz_poly
+    inner: fmpz_poly
+    core: Elimination
+
+    @staticmethod
+    def of(high: Bivariate, low: Bivariate) -> "_Reduction | None":
+        """None if the core would be the two themselves."""
+        contents = [c if c.degree() > 0 else fmpz_poly([1]) for c in (high.content, low.content)]
+        polys = [[row // c for row in poly.rows] for poly, c in zip((high, low), contents)]
+        varying = [row for rows in polys for row in rows if row.degree() > 0]
+        step = math.gcd(*(row.deflation()[1] for row in varying)) or 1
+        if len(varying) == 1 and varying[0].degree() > step:
+            inner, x = varying[0], fmpz_poly([0, 1])
+            polys = [[x if row.degree() > 0 else row for row in rows] for rows in polys]
+        else:
+            inner = fmpz_poly([1]).left_shift(step)
+            polys = [[fmpz_poly(row.coeffs()[::step]) for row in rows] for rows in polys]
+        if inner.degree() == 1 and all(content.is_one() for content in contents):
+            return None
+        return _Reduction(contents[0], contents[1], inner, Elimination(*map(Bivariate, polys)))
+
+    def contents(self, index: int) -> list[Power]:
+        """A subresultant's matrix has as many rows of each as the other's degree is above it."""
+        high, low = self.core.high.degree_y, self.core.low.degree_y
+        powers = [(self.high_content, low - index), (self.low_content, high - index)]
+        return [(content, power) for content, power in powers if power > 0]
+
+    def principal_coefficient(self, index: int) -> fmpz_poly:
+        coefficient = self.core.principal_coefficient(index)
+        is_power = self.inner == fmpz_poly([1]).left_shift(self.inner.degree())
+        composed = coefficient.inflate(self.inner.degree()) if is_power else coefficient(self.inner)
+        return math.prod((poly**power for poly, power in self.contents(index)), start=composed)
 
 
 def _resultants(task: _Task) -> list[fmpz]:
@@ -174,7 +239,7 @@ def _negated_pseudo_remainder(dividend: list[_Ring], divisor: list[_Ring]) -> li
     return rest
 
 
-def _interpolate(nodes: range, values: list[fmpz]) -> fmpz_poly:
+def interpolate(nodes: range, values: list[fmpz]) -> fmpz_poly:
     """Lagrange's formula over a product tree; at consecutive integers its weights are binomials."""
     degree = len(nodes) - 1
     level = [

@@ -4,16 +4,21 @@ Euclid's algorithm runs in ball arithmetic. A leading coefficient whose ball hol
 taken for zero: a principal subresultant coefficient decides it, exactly.
 """
 
+import math
+from typing import NamedTuple
+
 from flint import arb_poly
 
 from ..caching import cached_property
 from ..errors import InvariantError
 from .bivariate import Bivariate
-from .reals import Algebraic, Real, Root, real_roots
+from .reals import Algebraic, Power, Real, Root, roots_of_product
 from .resultants import Elimination
 
 # Subresultants cost as much as the resultant, so balls get this many doublings first.
 _PATIENCE = 4
+# From this degree on, equations in a power of y are solved for that power.
+_DEFLATED_DEGREE = 5
 
 
 def starting_precision(poly: Bivariate) -> int:
@@ -35,21 +40,54 @@ class System:
     def __init__(self, first: Bivariate, second: Bivariate) -> None:
         self.first, self.second = first, second
         self._eliminations: dict[tuple[int, int], Elimination] = {}
-        self._projected: set[Real] = set()
+        self._multiplicities: dict[Real, int] = {}
 
     @cached_property
     def abscissae(self) -> list[Root]:
         """The real roots of the resultant: they include the x of every real solution."""
-        resultant = self.elimination(self.first, self.second).resultant
-        if resultant.is_zero():
+        factors = self._factors
+        if not all(factor for factor, _ in factors):
             raise InvariantError("two equations that must be coprime have a common factor")
-        roots = real_roots(resultant)
-        self._projected.update(root.value for root in roots)
+        roots = roots_of_product(factors)
+        self._multiplicities.update(roots)
+        if self.deflated is not None:
+            self.deflated.system._multiplicities.update(
+                (x, self._deflated_multiplicity(self.deflated, x, count)) for x, count in roots
+            )
         return roots
 
-    def projects_to(self, x: Real) -> bool:
-        """Whether this very object is one of `abscissae`."""
-        return x in self._projected
+    def multiplicity_of(self, x: Real) -> int | None:
+        """As a root of the resultant, if this very object is one that `abscissae` has met."""
+        return self._multiplicities.get(x)
+
+    @cached_property
+    def deflated(self) -> "Deflation | None":
+        """The system in a power of y, if there is one and the first has no factor y."""
+        first, second = self.first, self.second
+        if first.degree < _DEFLATED_DEGREE or first.degree_y < 2 or not second.rows:
+            return None
+        (own_offset, own_step), (offset, step) = first.powers_of_y, second.powers_of_y
+        step = math.gcd(own_step, step)
+        if own_offset or step < 2:
+            return None
+        offset %= step
+        system = System(Bivariate(first.rows[::step]), Bivariate(second.rows[offset::step]))
+        return Deflation(system, step, offset)
+
+    @cached_property
+    def _factors(self) -> list[Power]:
+        if self.deflated is None:
+            return self.elimination(self.first, self.second).factors
+        system, step, offset = self.deflated
+        on_axis = [(self.first.rows[0], offset)] if offset else []
+        return on_axis + [(factor, power * step) for factor, power in system._factors]
+
+    def _deflated_multiplicity(self, deflation: "Deflation", x: Real, count: int) -> int:
+        on_axis = self.first.rows[0]
+        while deflation.offset and count >= deflation.offset and x.is_root_of(on_axis):
+            count -= deflation.offset
+            on_axis = on_axis.derivative()
+        return count // deflation.step
 
     @cached_property
     def ordinates(self) -> list[Algebraic]:
@@ -61,8 +99,26 @@ class System:
         """The elimination of the two polynomials, each perhaps without some leading rows."""
         key = first.degree_y, second.degree_y
         if key not in self._eliminations:
-            self._eliminations[key] = Elimination(first, second)
+            self._eliminations[key] = self._eliminate(first, second)
         return self._eliminations[key]
+
+    def _eliminate(self, first: Bivariate, second: Bivariate) -> Elimination:
+        return Elimination(first, second)
+
+    def with_second(self, second: Bivariate) -> "System":
+        """The system of the same first equation and another."""
+        return System(self.first, second)
+
+
+class Deflation(NamedTuple):
+    """The equations first(x, y**step) = y**offset * second(x, y**step) = 0, for those of `system`.
+
+    Their resultant is first(x, 0)**offset times the system's to the power `step`.
+    """
+
+    system: System
+    step: int
+    offset: int
 
 
 class Euclid:
@@ -73,7 +129,7 @@ class Euclid:
         self.first, self.second = trimmed(system.first, x), trimmed(system.second, x)
         self._elimination = system.elimination(self.first, self.second)
         whole = self.first is system.first and self.second is system.second
-        self._vanishing = {0: True} if whole and system.projects_to(x) else {}
+        self._vanishing = {0: True} if whole and system.multiplicity_of(x) else {}
 
     def remainders(self, bits: int) -> list[arb_poly] | None:
         """The sequence at the working precision, ending in the gcd; None if that is too low."""
@@ -100,6 +156,5 @@ class Euclid:
             hasty = bits < _PATIENCE * starting_precision(self._elimination.high)
             if hasty and not self._elimination.knows(index):
                 return False
-            coefficient = self._elimination.principal_coefficient(index)
-            self._vanishing[index] = self.x.is_root_of(coefficient)
+            self._vanishing[index] = self._elimination.vanishes_at(index, self.x)
         return self._vanishing[index]

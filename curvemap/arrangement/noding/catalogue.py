@@ -5,7 +5,7 @@ that it declines become *foreign* pieces, whose arcs come from the exact tier. E
 piece behind any span is at hand on demand.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from ...curves.rows import FOREIGN, Row
 from ...jobs import checkpoint, report, thread_count
 from ...topology.pieces.implicit import ImplicitPiece
 from ...topology.points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
-from ...topology.protocol import MonotoneArc, Piece
+from ...topology.protocol import Contact, MonotoneArc, Piece
 from .equations import set_equation
 from .exact_pieces import ExactPieces, SpanId
 
@@ -27,7 +27,8 @@ from .exact_pieces import ExactPieces, SpanId
 class Catalogue:
     """The input as the kernel holds it. Spans, pieces and arcs are each numbered from 0.
 
-    With `fast` off, every span is foreign, so every decision is the exact tier's.
+    With `fast` off, every span is foreign, so every decision is the exact tier's. `pieces`, by
+    their spans' identities, and `contacts` are exact results that another method has found.
     """
 
     span_offsets = from_kernel[Ints]()  # by curve, its first span; and then their number
@@ -43,12 +44,19 @@ class Catalogue:
     report = staticmethod(report)
 
     def __init__(
-        self, curves: Sequence[Curve], earlier: Sequence["Catalogue"] = (), *, fast: bool = True
+        self,
+        curves: Sequence[Curve],
+        earlier: Sequence["Catalogue"] = (),
+        *,
+        fast: bool = True,
+        pieces: Mapping[Hashable, Piece] | None = None,
+        contacts: Mapping[tuple[Piece, Piece], Contact] | None = None,
     ) -> None:
         self.curves = curves
         self.fast: bool = fast and all(other.fast for other in earlier)
         self.threads = thread_count()  # kept, so that exports can use them too
         self.exact: ExactPieces = ExactPieces(curves, [other.exact for other in earlier])
+        self.exact.adopt(pieces or {}, contacts or {})
         self.foreign: dict[int, Piece] = {}  # by number
         self.foreign_points: list[AlgebraicPoint] = []
         self._point_numbers: dict[AlgebraicPoint, int] = {FAR_LEFT: 0, FAR_RIGHT: 1}

@@ -1,6 +1,6 @@
 """The exact pieces of some curves, and their meetings. Each is made when it is first asked for."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...curves.base import Curve
@@ -45,6 +45,12 @@ class ExactPieces:
         kept = set(self._by_identity.values())
         contacts = list(other._contacts.items())
         self._contacts |= {pair: contact for pair, contact in contacts if kept.issuperset(pair)}
+
+    def adopt(
+        self, pieces: Mapping[Hashable, Piece], contacts: Mapping[tuple[Piece, Piece], Contact]
+    ) -> None:
+        self._by_identity.update(pieces)
+        self._contacts.update(contacts)
 
     def _of_curve(self, number: int) -> _Spans:
         curve = self._curves[number]

@@ -35,7 +35,7 @@ class Column:
         self, critical: System, root: Root, probes: tuple[fmpq, fmpq], counts: tuple[int, int]
     ) -> None:
         self._poly, self._root, self._probes = critical.first, root, probes
-        self.x = root.value
+        self._critical, self.x = critical, root.value
         self.fibre = Fibre(critical, self.x)
         self._escapes = self.x.is_root_of(self._poly.rows[-1])
         self.left, self.right = (self._branches(side, counts[side]) for side in (0, 1))
@@ -94,4 +94,4 @@ class Column:
             slope = self._poly.dx.at_ball(self.x.ball(bits))(fibre.roots[index].ball(bits // 4))
         if ball_sign(slope):
             return False
-        return index in fibre.common_roots(System(self._poly, self._poly.dx))
+        return index in fibre.common_roots(self._critical.with_second(self._poly.dx))

@@ -197,10 +197,13 @@ class ImplicitPiece(Piece):
         if not self.arcs:
             return []
         system = System(self.equation, equation)
+        is_derivative = equation is self.equation.dx or equation is self.equation.dy
         hits = []
         for x, multiplicity in system.abscissae:
             fibre, arcs, points = self.section(x)
-            for index in fibre.common_roots(system, x):
+            # A singular point is known to solve both derivatives.
+            known = [k for k, p in enumerate(points or []) if p.singular and is_derivative]
+            for index in fibre.common_roots(system, x, known):
                 point = points[index] if points else AlgebraicPoint(x, fibre.roots[index])
                 note_solution(point.y, system)
                 hits.append(Hit(point, arcs[index], multiplicity == 1))
