@@ -1,23 +1,44 @@
-"""The topological type of a non-singular curve in the real projective plane."""
+"""A non-singular curve in the real projective plane: its topological type, and its cells."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq_mpoly
 
 from ..algebra.bivariate import PLANE
 from ..algebra.factoring import irreducible_factors
+from ..algebra.reals import real_roots
 from ..arrangement.analysis.critical import Analysis
 from ..arrangement.analysis.ovals import Nesting, count_ovals, nesting_of
+from ..arrangement.analysis.projective_cells import (
+    CellComplex,
+    CellSet,
+    Circuit,
+    Homogeneous,
+    Index,
+    dimension,
+    is_on_curve,
+    nesting_among,
+)
+from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
 from ..curves.protocol import equation_of, spans_of
 from ..errors import CurvemapError
+from ..messages import counted
 from ..parsing.homogeneous import homogeneous_form
-from ..topology.implicit.projective import homogenized, plain_chart, singular_direction
+from ..topology.implicit.projective import (
+    Chart,
+    Matrix,
+    homogenized,
+    plain_chart,
+    singular_direction,
+)
 from ..topology.pieces.registry import piece_of
 from ..topology.points import AlgebraicPoint
 from .inputs import as_curve
@@ -75,6 +96,139 @@ def projective_type(curve: Any) -> ProjectiveType:
     >>> print(projective_type("y^2 z = x^3 - x z^2"))
     <J + 1>
     """
+    return ProjectiveType(*nesting_of(_charted(curve)[1].dcel))
+
+
+class ProjectiveCell(NamedTuple):
+    """A point, an open arc or an open disc of the projective plane.
+
+    Attributes
+    ----------
+    dimension : int
+    on_curve : bool
+    point : (float, float, float)
+        A point (x : y : z) of it in the user's own coordinates, to the accuracy of doubles.
+    neighbours : tuple of indices
+        The cells that are in its boundary, or have it in theirs.
+    """
+
+    dimension: int
+    on_curve: bool
+    point: Homogeneous
+    neighbours: tuple[Index, ...]
+
+
+class ProjectiveCells:
+    """The projective plane in cells, each on a curve or off it. `projective_cells` makes one.
+
+    A cell's index is (stack, place), in the coordinates of `chart`. Stacks go from 1 at the left,
+    and the even ones are the vertical lines that touch the curve. Places go from 1 at the bottom,
+    and the even ones are on the curve. Stack 0 is the line at infinity: (0, 0) is the vertical
+    direction, which is off the curve, and the other places go by rising slope.
+    """
+
+    def __init__(self, chart: Chart, analysis: Analysis) -> None:
+        self._matrix, self._equation = chart.matrix, Implicit(chart.equation)
+        slopes = [root.value for root in real_roots(chart.at_infinity.numer())]
+        cells = CellComplex(analysis, slopes)
+        self._points, self._adjacency = cells.points, tuple(cells.adjacency)
+        self._regions, self._circuits = tuple(cells.regions()), tuple(cells.circuits())
+
+    @property
+    def chart(self) -> Matrix:
+        """The integer matrix that takes the cells' (x : y : z) to the user's.
+
+        It is the identity unless the curve touches or holds the line at infinity, or passes
+        through the vertical direction (0 : 1 : 0).
+        """
+        return self._matrix
+
+    @property
+    def curve(self) -> Implicit:
+        """The curve in the chart's coordinates, at z = 1."""
+        return self._equation
+
+    @property
+    def cells(self) -> Mapping[Index, ProjectiveCell]:
+        """By rising index."""
+        return MappingProxyType(self._cells)
+
+    @cached_property
+    def _cells(self) -> dict[Index, ProjectiveCell]:
+        neighbours: dict[Index, list[Index]] = {cell: [] for cell in self._points}
+        for a, b in self._adjacency:
+            neighbours[a].append(b)
+            neighbours[b].append(a)
+        return {
+            cell: ProjectiveCell(
+                dimension(cell), is_on_curve(cell), self._mapped(point), tuple(neighbours[cell])
+            )
+            for cell, point in self._points.items()
+        }
+
+    def _mapped(self, point: Homogeneous) -> Homogeneous:
+        x, y, z = (sum((m * c for m, c in zip(row, point) if m), 0.0) for row in self._matrix)
+        return x, y, z
+
+    @property
+    def adjacency(self) -> tuple[tuple[Index, Index], ...]:
+        """The pairs of cells of which one is in the other's boundary, each pair once."""
+        return self._adjacency
+
+    @property
+    def regions(self) -> tuple[CellSet, ...]:
+        """The components of the curve's complement.
+
+        The Euler characteristic of each is 1, less the number of ovals that are directly in it.
+        """
+        return self._regions
+
+    @property
+    def circuits(self) -> tuple[Circuit, ...]:
+        """The components of the curve: its ovals, and any pseudo-line."""
+        return self._circuits
+
+    @property
+    def type(self) -> ProjectiveType:
+        """The nesting that the Euler characteristics give, which is that of `projective_type`."""
+        pseudo_line = any(circuit.interior is None for circuit in self._circuits)
+        return ProjectiveType(pseudo_line, nesting_among(self._circuits))
+
+    def __repr__(self) -> str:
+        sizes = counted(len(self._points), "cell"), counted(len(self._regions), "region")
+        return f"<ProjectiveCells of {self.type}: {', '.join(sizes)}>"
+
+
+def projective_cells(curve: Any) -> ProjectiveCells:
+    """The cells into which a non-singular curve cuts the real projective plane.
+
+    Parameters
+    ----------
+    curve
+        As for `projective_type`.
+
+    Returns
+    -------
+    ProjectiveCells
+
+    Raises
+    ------
+    CurvemapError
+        If the curve has a real singular point, at infinity too. The message gives the point.
+
+    Examples
+    --------
+    >>> circle = projective_cells("x^2 + y^2 = 1")
+    >>> circle.circuits[0].interior
+    CellSet(cells=((3, 3),), euler_characteristic=1)
+    >>> [region.euler_characteristic for region in circle.regions]
+    [0, 1]
+    """
+    return ProjectiveCells(*_charted(curve))
+
+
+def _charted(curve: Any) -> tuple[Chart, Analysis]:
+    """The curve in a chart where its points at infinity are plain. It must not be singular."""
     form = homogeneous_form(curve)
     poly, degree = form or (_equation(as_curve(curve)), 0)
     has_line_at_infinity = degree > poly.total_degree()
@@ -84,12 +238,13 @@ def projective_type(curve: Any) -> ProjectiveType:
     if direction is not None:
         raise _singular(f"({shown(direction[0])} : {shown(direction[1])} : 0), at infinity")
     chart = plain_chart(whole)
-    analysis = Analysis(Implicit(chart))
+    analysis = Analysis(Implicit(chart.equation))
     if _singular_point(analysis) is not None:
-        point = _singular_point(analysis if chart == square_free else Analysis(Implicit(poly)))
+        is_same = chart.equation == square_free
+        point = _singular_point(analysis if is_same else Analysis(Implicit(poly)))
         assert point is not None
         raise _singular(f"({shown(point.x)}, {shown(point.y)})")
-    return ProjectiveType(*nesting_of(analysis.dcel))
+    return chart, analysis
 
 
 _ONE = PLANE.constant(1)

@@ -4,6 +4,8 @@ Assumes one curve with no singular point, in a chart where each branch at the fa
 as the one at the far left that has the same slope, and no branch leaves upwards or downwards.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...arrays import components, joined
@@ -42,9 +44,13 @@ def nesting_of(dcel: Dcel) -> tuple[bool, Nesting]:
 
     def inside(current: int, parent: int) -> Nesting:
         nests = (inside(other, current) for other in neighbours.get(current, []) if other != parent)
-        return tuple(sorted(nests, key=lambda nest: (count_ovals(nest), nest)))
+        return sorted_nests(nests)
 
     return bool(one_sided.any()), inside(int(outside[0]), -1)
+
+
+def sorted_nests(nests: Iterable[Nesting]) -> Nesting:
+    return tuple(sorted(nests, key=lambda nest: (count_ovals(nest), nest)))
 
 
 def count_ovals(nesting: Nesting) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count, product
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -9,6 +10,14 @@ from ...algebra.bivariate import PLANE
 from ...algebra.reals import ZERO, Algebraic, Real, real_roots
 
 _SPACE = fmpq_mpoly_ctx.get(("x", "y", "z"), "lex")
+
+Matrix = tuple[tuple[int, int, int], ...]
+
+
+class Chart(NamedTuple):
+    matrix: Matrix  # takes the chart's (x : y : z) to the given ones
+    equation: fmpq_mpoly  # at z = 1
+    at_infinity: fmpq_poly  # at (1 : y : 0)
 
 
 def homogenized(poly: fmpq_mpoly, with_line_at_infinity: bool) -> fmpq_mpoly:
@@ -29,8 +38,8 @@ def singular_direction(form: fmpq_mpoly) -> tuple[Real, Real] | None:
     return (one, roots[0].value) if roots else None
 
 
-def plain_chart(form: fmpq_mpoly) -> fmpq_mpoly:
-    """The affine equation after a projective change of coordinates, the identity if that serves.
+def plain_chart(form: fmpq_mpoly) -> Chart:
+    """The curve after a projective change of coordinates, the identity if that serves.
 
     There the line at infinity crosses the real curve simply, and not in the direction of the
     y-axis. The form must be square-free.
@@ -42,7 +51,8 @@ def plain_chart(form: fmpq_mpoly) -> fmpq_mpoly:
         if slopes.degree() == form.total_degree() and not real_roots(
             slopes.gcd(slopes.derivative()).numer()
         ):
-            return PLANE.from_dict({powers[:2]: value for powers, value in moved.terms()})
+            equation = PLANE.from_dict({powers[:2]: value for powers, value in moved.terms()})
+            return Chart(((1, a, 0), (0, 1, 0), (b, c, 1)), equation, slopes)
     raise AssertionError
 
 
