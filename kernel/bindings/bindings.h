@@ -3,12 +3,28 @@
 
 #include <nanobind/nanobind.h>
 
+#include <map>
 #include <optional>
 
 #include "bindings/arrays.h"
 #include "dcel/dcel.h"
+#include "tubes/support.h"
 
 namespace curvemap {
+
+// One of `curvemap.arrangement.filters.supports`. It is made and destroyed with the interpreter's
+// lock, and each call takes that.
+class PythonSupport final : public Support {
+public:
+    explicit PythonSupport(nb::handle support);
+
+    std::shared_ptr<const Chart> chart_about(const Vector<Wide>& centre) override;
+    Wide height(double x, double error) override;
+    void poll() override;
+
+private:
+    nb::object support_;
+};
 
 // The exact tier of `curvemap.arrangement.noding.oracle`. Each call takes the interpreter's lock.
 class PythonHost final : public Host {
@@ -22,12 +38,14 @@ public:
     Sign order(Index first, Index second, Index left, Index right) override;
     double rounded(Index point, int axis) override;
     double height(Index arc, Index point, double x) override;
+    Support* support(Index arc) override;
     std::vector<ExactSample> trace(Index arc, Index start, Index end, double slack) override;
     ExactSample midway(Index arc, Index start, Index end) override;
 
 private:
     nb::handle oracle_;
     int threads_;
+    std::map<Index, PythonSupport> supports_;  // by arc
 };
 
 // Runs `work` on a host, without the interpreter's lock.
@@ -78,6 +96,7 @@ void bind_map(nb::module_& module);
 void bind_location(nb::module_& module);
 void bind_linework(nb::module_& module);
 void bind_courses(nb::module_& module);
+void bind_tubes(nb::module_& module);
 void bind_offsets(nb::module_& module);
 void bind_probes(nb::module_& module);
 void bind_snapping(nb::module_& module);

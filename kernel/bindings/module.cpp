@@ -67,6 +67,16 @@ double PythonHost::height(Index arc, Index point, double x) {
     return nb::cast<double>(oracle_.attr("height")(arc, point, x));
 }
 
+Support* PythonHost::support(Index arc) {
+    if (!supports_.contains(arc)) {
+        const nb::gil_scoped_acquire lock;
+        const nb::object answer = oracle_.attr("support")(arc);
+        if (answer.is_none()) return nullptr;
+        supports_.try_emplace(arc, answer);
+    }
+    return &supports_.at(arc);
+}
+
 std::vector<ExactSample> PythonHost::trace(Index arc, Index start, Index end, double slack) {
     const nb::gil_scoped_acquire lock;
     const nb::object answer = oracle_.attr("trace")(arc, start, end, slack);
@@ -92,6 +102,7 @@ NB_MODULE(_kernel, module) {  // NOLINT: the macro's own code
     curvemap::bind_location(module);
     curvemap::bind_linework(module);
     curvemap::bind_courses(module);
+    curvemap::bind_tubes(module);
     curvemap::bind_offsets(module);
     curvemap::bind_probes(module);
     curvemap::bind_snapping(module);

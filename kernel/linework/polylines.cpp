@@ -48,9 +48,10 @@ private:
 class Refinement {
 public:
     Refinement(const Dcel& map, const Selection& selection, Ticks ticks, double scale,
-               double tolerance, Host& host)
+               double tolerance, Host& host, const Sleeves& sleeves)
         : map_(map),
           selection_(selection),
+          sleeves_(sleeves),
           host_(host),
           ticks_(std::move(ticks)),
           spacing_(scale, spread_share * tolerance),
@@ -196,6 +197,10 @@ private:
         Wide ball = point == none ? Wide(x) : Wide(Interval::rounded(x));
         if (point >= 0 && catalogue.points[point].at.x.rad < ball.rad)
             ball = catalogue.points[point].at.x;
+        if (const auto own = sleeves_.find(edge); own != sleeves_.end()) {
+            const Interval y = own->second.height(coarse(ball));
+            if (y.rad <= height_error_) return y.mid;
+        }
         const double y = height_within(catalogue, map_.arc[edge], ball, height_error_);
         return std::isnan(y) ? host_.height(map_.arc[edge], point, x) : y;
     }
@@ -246,6 +251,7 @@ private:
 
     const Dcel& map_;
     const Selection& selection_;
+    const Sleeves& sleeves_;
     Host& host_;
     Ticks ticks_;
     Spacing spacing_;
@@ -275,9 +281,11 @@ Polylines polylines(const Dcel& map, const Selection& selection, double scale, d
                 coordinate(map.catalogue, host, map.noding.point_of[vertex], axis);
         }
     }
-    const List<Sample> samples = samples_of(map, selection.edges, vertices, tolerance, host);
+    Sleeves sleeves;
+    const List<Sample> samples =
+        samples_of(map, selection.edges, vertices, tolerance, host, sleeves);
     Refinement refinement(map, selection, Ticks(map, selection, vertices, samples, host), scale,
-                          tolerance, host);
+                          tolerance, host, sleeves);
     refinement.add_vertices(vertices, given_points);
     refinement.add_samples(samples);
     refinement.refine();

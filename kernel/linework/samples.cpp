@@ -7,6 +7,7 @@
 #include "curves/heights.h"
 #include "curves/net.h"
 #include "dcel/edge_paths.h"
+#include "linework/sleeve_samples.h"
 
 namespace curvemap {
 namespace {
@@ -41,7 +42,15 @@ public:
         return path && kept(sample_net(Net(*path), {path->origin.x.mid, path->origin.y.mid}, 0));
     }
 
-    bool add_middle() { return add(left_ / 2 + right_ / 2); }
+    bool add_middle(const Sleeves& sleeves) {
+        const double x = left_ / 2 + right_ / 2;
+        const auto own = sleeves.find(edge_);
+        if (own == sleeves.end() || !(left_ < x && x < right_)) return add(x);
+        const Interval y = own->second.height(Interval::rounded(x));
+        if (!(y.rad <= height_share * tolerance_)) return add(x);
+        samples_.push_back({edge_, none, x, y.mid});
+        return true;
+    }
 
 private:
     bool kept(bool is_proved) {
@@ -120,6 +129,43 @@ private:
     std::size_t first_;
 };
 
+// A foreign point's own balls may be far wider than a step between doubles, if it is near zero.
+Vector<Wide> tightest_balls(const Dcel& map, Index vertex, const Vector<double>& nearest) {
+    Vector<Wide> point = map.point(vertex).at;
+    for (const int axis : {0, 1}) {
+        const Wide rounded(Interval::rounded(nearest[axis]));
+        if (!(point[axis].rad <= rounded.rad)) point[axis] = rounded;
+    }
+    return point;
+}
+
+// Samples the foreign edges that tubes can follow, and returns the other edges.
+Indices sample_in_sleeves(const Dcel& map, const Indices& edges,
+                          const List<Vector<double>>& vertices, double tolerance, Host& host,
+                          Sleeves& sleeves, List<Sample>& samples) {
+    Indices rest;
+    const Index total = count_of(edges);
+    for (Index k = 0; k < total; ++k) {
+        host.report("tracing", k, total);
+        const Index edge = edges[k], start = map.start[edge], end = map.end[edge];
+        const bool is_foreign = map.catalogue.piece_of(map.arc[edge]).kind == Kind::foreign;
+        std::optional<std::vector<Vector<double>>> points;
+        if (Support* support = is_foreign ? host.support(map.arc[edge]) : nullptr) {
+            const auto made = sleeves.emplace(
+                edge, sleeve_for_drawing(*support, tightest_balls(map, start, vertices[start]),
+                                         tightest_balls(map, end, vertices[end]), tolerance));
+            points = samples_in(made.first->second, vertices[start].x, vertices[end].x, tolerance);
+        }
+        if (points) {
+            for (const auto& [x, y] : *points) samples.push_back({edge, none, x, y});
+        } else {
+            rest.push_back(edge);
+        }
+    }
+    if (total > 0) host.report("tracing", total, total);
+    return rest;
+}
+
 // Edges that follow on along an arc are traced as one, and each point then finds its edge.
 void trace(const Dcel& map, Indices edges, const List<Vector<double>>& vertices, double tolerance,
            Host& host, List<Sample>& samples) {
@@ -127,7 +173,7 @@ void trace(const Dcel& map, Indices edges, const List<Vector<double>>& vertices,
     const Indices& point_of = map.noding.point_of;
     const Index total = count_of(edges);
     for (Index first = 0, last = 0; first < total; first = ++last) {
-        host.report("tracing", first, total);
+        host.report("exact tracing", first, total);
         const Index arc = map.arc[edges[first]];
         while (last + 1 < total && map.arc[edges[last + 1]] == arc &&
                map.start[edges[last + 1]] == map.end[edges[last]]) {
@@ -147,7 +193,7 @@ void trace(const Dcel& map, Indices edges, const List<Vector<double>>& vertices,
                 samples.push_back({edges[first], sample.point, sample.x, sample.y});
         }
     }
-    if (total > 0) host.report("tracing", total, total);
+    if (total > 0) host.report("exact tracing", total, total);
 }
 
 Indices twin_edges(const Dcel& map, const Flags& edges) {
@@ -169,7 +215,7 @@ bool sample_edge(const Dcel& map, Index edge, const List<Vector<double>>& vertic
 }
 
 List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<double>>& vertices,
-                        double tolerance, Host& host) {
+                        double tolerance, Host& host, Sleeves& sleeves) {
     const auto is_curved = [&](Index edge) { return !map.catalogue.arcs[map.arc[edge]].straight; };
     Indices curved = counting_up(map.edge_count);
     std::erase_if(curved, [&](Index edge) { return edges[edge] == 0 || !is_curved(edge); });
@@ -187,13 +233,14 @@ List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<d
     for (const List<Sample>& part : parts) samples.insert(samples.end(), part.begin(), part.end());
     std::erase_if(curved, [&](Index edge) { return is_sampled[edge] != 0; });
     const std::size_t in_order = samples.size();
+    curved = sample_in_sleeves(map, curved, vertices, tolerance, host, sleeves, samples);
     trace(map, std::move(curved), vertices, tolerance, host, samples);
 
     Flags has_point(map.edge_count, 0);
     for (const Sample& sample : samples) has_point[sample.edge] = 1;
     for (const Index edge : twin_edges(map, edges)) {
         if (!is_curved(edge) || std::exchange(has_point[edge], 1) != 0) continue;
-        if (EdgeSampler(map, edge, vertices, tolerance, samples).add_middle()) continue;
+        if (EdgeSampler(map, edge, vertices, tolerance, samples).add_middle(sleeves)) continue;
         const ExactSample middle = host.midway(map.arc[edge], map.noding.point_of[map.start[edge]],
                                                map.noding.point_of[map.end[edge]]);
         samples.push_back({edge, middle.point, middle.x, middle.y});

@@ -4,7 +4,10 @@
 // That holds in both directions, and still holds when further points of a curve are put in between.
 #pragma once
 
+#include <unordered_map>
+
 #include "dcel/dcel.h"
+#include "tubes/sleeve.h"
 
 namespace curvemap {
 
@@ -21,13 +24,16 @@ struct Sample {
     double x, y;
 };
 
+using Sleeves = std::unordered_map<Index, Sleeve>;  // by edge
+
 // Appends a curved edge's points. It adds none, and returns false, if balls cannot prove them.
 bool sample_edge(const Dcel& map, Index edge, const List<Vector<double>>& vertices,
                  double tolerance, List<Sample>& samples);
 
 // In order of edge, and from left to right on each. `vertices` has the nearest doubles to each end.
-// Edges that share both ends get at least one each, unless they are straight.
+// Edges that share both ends get at least one each, unless they are straight. The sleeves that are
+// made for foreign edges are handed back, since they know other heights too.
 List<Sample> samples_of(const Dcel& map, const Flags& edges, const List<Vector<double>>& vertices,
-                        double tolerance, Host& host);
+                        double tolerance, Host& host, Sleeves& sleeves);
 
 }  // namespace curvemap

@@ -21,6 +21,8 @@ struct ExactSample {
     double x, y;
 };
 
+class Support;
+
 class Host {
 public:
     virtual ~Host() = default;
@@ -38,6 +40,8 @@ public:
     virtual double rounded(Index point, int axis) = 0;
     // An arc's height at the x of a point or, if that is `none`, at the double x.
     virtual double height(Index arc, Index point, double x) = 0;
+    // What tubes need of a sloped arc; null if they are not to be used. The host keeps it.
+    virtual Support* support(Index arc) = 0;
     // Points strictly between two of an arc, as the exact tracer guarantees them.
     virtual std::vector<ExactSample> trace(Index arc, Index start, Index end, double slack) = 0;
     virtual ExactSample midway(Index arc, Index start, Index end) = 0;

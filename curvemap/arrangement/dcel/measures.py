@@ -1,7 +1,8 @@
 """Areas and lengths of the true curves, to a relative error under 1e-9.
 
 The kernel answers with error bounds. Where a bound is too wide, ball arithmetic takes over for
-that one face or edge, at ever higher precision.
+that one face or edge, at ever higher precision. Along an equation the kernel's tubes get a second
+try first, in the edge's own frame, since the series that come after them can take seconds.
 """
 
 import math
@@ -10,18 +11,23 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb
 
-from ...algebra.balls import doubling, precision, to_double
+from ..._kernel import edge_bulges, length_between
+from ...algebra.balls import power_of_two, precision, to_double
 from ...algebra.intervals import Interval, quietly
-from ...arrays import Bools, Floats, Ints, distinct
+from ...arrays import Bools, Floats, Groups, Ints, distinct
 from ...caching import cached_property
-from ...jobs import counting
-from ..filters.implicit_areas import bulges
-from ..filters.implicit_heights import is_filtered
+from ...jobs import checkpoint, counting
+from ..filters.supports import MOST_BITS, CloseUp, Supports
 from .dcel import Dcel
 
 _ACCURACY_BITS = 33
 _ACCURACY = 2.0**-_ACCURACY_BITS
-_FIRST_BITS = 42
+_FIRST_BITS, _RUNG = 42, 7
+# Nothing cancels in a length, so it needs only a few bits for the errors that add up along it.
+# Where close branches make even those too many, the errors are seldom as large as allowed.
+_LENGTH_BITS, _LEAST_BITS = _ACCURACY_BITS + 4, _ACCURACY_BITS + 1
+# Tubes have done their part if they are within so many bits of their aim.
+_SPARE_BITS = 8
 
 
 class Measures:
@@ -30,7 +36,9 @@ class Measures:
     def __init__(self, dcel: Dcel) -> None:
         self._dcel = dcel
         self._integrals: dict[tuple[int, int], arb] = {}
+        self._areas_in_tubes: dict[tuple[int, int], tuple[arb, bool]] = {}
         self._lengths: dict[int, float] = {}
+        self._supports = Supports()
 
     def area(self, face: int) -> float:
         return self._area(face, lambda value, bits: False)
@@ -63,36 +71,61 @@ class Measures:
         return are_under
 
     def area_if_cheap(self, face: int) -> float:
-        """NaN for a sliver along an implicit curve whose series would take hundreds of terms."""
+        """NaN for a face along an equation whose area is beyond the kernel's tubes."""
 
         def is_costly(value: arb, bits: int) -> bool:
-            arcs = self._dcel.arc[[half // 2 for half in self._half_edges(face)]].tolist()
-            pieces = (self._dcel.catalogue.arc(arc).piece for arc in arcs)
-            return bits > _FIRST_BITS and any(piece.integrates_by_series for piece in pieces)
+            return bits > MOST_BITS and any(
+                self._has_series(h // 2) for h in self._half_edges(face)
+            )
 
-        return self._area(face, is_costly)
+        return self._area(face, is_costly, waits=False)
 
-    def _area(self, face: int, gives_up: Callable[[arb, int], bool]) -> float:
-        """NaN if `gives_up`, which sees each inaccurate ball and its bits, says so."""
+    def _area(
+        self, face: int, gives_up: Callable[[arb, int], bool], *, waits: bool = True
+    ) -> float:
+        """NaN if `gives_up`, as for `_settled`, says so.
+
+        Unless it `waits`, no series takes over from tubes.
+        """
         if not self._dcel.bounded_faces[face]:
             return math.inf
         area = float(self.quick_areas[face])
         if math.isnan(area):
             halves = self._half_edges(face)
-            mixed = self._mixed_area(face, halves)
-            area = mixed or _settled(lambda bits: self._exact_area(halves, bits), gives_up)
+            mixed = self._mixed_area(face, halves, waits)
+            area = mixed or _settled(lambda bits: self._exact_area(halves, bits, waits), gives_up)
         return area
 
     def length(self, edge: int) -> float:
         if not self._dcel.bounded_edges[edge]:
             return math.inf
         if edge not in self._lengths:
-            length, error = self._dcel.kernel.length(edge)
-            if not error < length * _ACCURACY:
-                arc, start, end = self._dcel.exact_edge(edge)
-                length = _settled(lambda bits: arc.length(start, end, bits))
-            self._lengths[edge] = length
+            self._lengths[edge] = self._length(edge)
         return self._lengths[edge]
+
+    def _length(self, edge: int) -> float:
+        dcel = self._dcel
+        has_tubes = dcel.catalogue.fast and self._has_series(edge)
+        if has_tubes:
+            support = self._supports[dcel.catalogue.arc(dcel.arc[edge])]
+            start, end = map(
+                dcel.noding.kernel.balls,
+                dcel.noding.point_of[dcel.origin[[2 * edge, 2 * edge + 1]]].tolist(),
+            )
+            length, error = length_between(support, start, end, 2.0**-_LENGTH_BITS)
+        else:
+            length, error = dcel.kernel.length(edge)
+        if error < length * _ACCURACY:
+            return length
+        arc, first, last = dcel.exact_edge(edge)
+        with precision(_working(_FIRST_BITS)):
+            closer = has_tubes and _accurate_value(CloseUp(arc, first, last).length(_LEAST_BITS))
+        return closer or _settled(lambda bits: arc.length(first, last, bits))
+
+    def _has_series(self, edge: int) -> bool:
+        catalogue, arc = self._dcel.catalogue, self._dcel.arc[edge]
+        piece = catalogue.foreign.get(int(catalogue.piece_of[arc]))
+        return piece is not None and piece.integrates_by_series and not catalogue.straight[arc]
 
     def perimeter(self, face: int) -> float:
         """The length of the edges between this face and others."""
@@ -105,7 +138,7 @@ class Measures:
         halves = (half for cycle in cycles[face] for half in members[cycle])
         return [h for h in halves if h < 2 * dcel.edge_count and dcel.face[h ^ 1] != face]
 
-    def _mixed_area(self, face: int, halves: list[int]) -> float | None:
+    def _mixed_area(self, face: int, halves: list[int], waits: bool) -> float | None:
         """With balls only for the edges where doubles are too coarse, if that suffices."""
         dcel = self._dcel
         total = arb(0)
@@ -119,19 +152,32 @@ class Measures:
                 x, y, x_end, y_end = map(arb, ends.mid.ravel().tolist(), ends.rad.ravel().tolist())
                 bulge = arb(*self._bulges[half // 2].tolist())
                 total += (x - x_end) * (y + y_end) / 2 + (bulge if half % 2 else -bulge)
-            total += self._exact_area(sorted(set(halves).difference(known)), _FIRST_BITS)
+            total += self._exact_area(sorted(set(halves).difference(known)), _FIRST_BITS, waits)
         return _accurate_value(total)
 
-    def _exact_area(self, halves: list[int], bits: int) -> arb:
+    def _exact_area(self, halves: list[int], bits: int, waits: bool) -> arb:
         """Green's theorem: the area is minus the integral of y dx, anticlockwise round the face."""
         total = arb(0)
         for half in halves:
-            key = half // 2, bits
-            if key not in self._integrals:
-                arc, start, end = self._dcel.exact_edge(half // 2)
-                self._integrals[key] = arc.area_under(start, end, bits) if arc.sloped else arb(0)
-            total += self._integrals[key] if half % 2 else -self._integrals[key]
+            under = self._area_under(half // 2, bits, waits)
+            total += under if half % 2 else -under
         return total
+
+    def _area_under(self, edge: int, bits: int, waits: bool) -> arb:
+        key = edge, bits
+        if bits <= MOST_BITS and self._dcel.catalogue.fast and self._has_series(edge):
+            if key not in self._areas_in_tubes:
+                part = CloseUp(*self._dcel.exact_edge(edge))
+                area = part.area_under(bits)
+                aim = part.size**2 * power_of_two(_SPARE_BITS - bits)
+                self._areas_in_tubes[key] = area, area.rad() < aim
+            area, is_close = self._areas_in_tubes[key]
+            if is_close or not waits:
+                return area
+        if key not in self._integrals:
+            arc, start, end = self._dcel.exact_edge(edge)
+            self._integrals[key] = arc.area_under(start, end, bits) if arc.sloped else arb(0)
+        return self._integrals[key]
 
     @cached_property
     def _points(self) -> Interval:
@@ -147,15 +193,14 @@ class Measures:
         by_edge = dcel.kernel.bulges(dcel.noding.oracle())
         if not (catalogue.fast and catalogue.foreign):
             return by_edge
-        owners = np.where(dcel.bounded_edges, catalogue.piece_of[dcel.arc], -1)
-        for number in counting("areas", distinct(owners).tolist()):
-            piece = catalogue.foreign.get(number)
-            if is_filtered(piece):
-                edges = np.flatnonzero(owners == number)
-                ends = self._points[dcel.start[edges]], self._points[dcel.end[edges]]
-                with quietly():
-                    areas = bulges(piece, dcel.arc[edges] - catalogue.first_arc[number], *ends)
-                by_edge[edges] = np.column_stack([areas.mid, areas.rad])
+        above, below = dcel.sides.T
+        edges = np.flatnonzero((above != below) & dcel.bounded_faces[dcel.sides].any(axis=1))
+        by_arc = Groups(len(catalogue.piece_of), dcel.arc[edges], edges)
+        for arc in counting("areas", distinct(dcel.arc[edges]).tolist()):
+            own = np.array(by_arc[arc], np.int64)
+            if self._has_series(own[0]):
+                support = self._supports[catalogue.arc(arc)]
+                by_edge[own] = edge_bulges(dcel.kernel, own, support, 2.0**-_FIRST_BITS)
         return by_edge
 
     @cached_property
@@ -192,11 +237,25 @@ def _accurate_value(value: arb) -> float | None:
 def _settled(
     measure: Callable[[int], arb], gives_up: Callable[[arb, int], bool] = lambda *_: False
 ) -> float:
-    """The value of a positive measure, or NaN if it is given up."""
-    for bits in doubling(_FIRST_BITS):
+    """The value of a positive measure, or NaN if it is given up.
+
+    `gives_up` sees each inaccurate ball, and the bits that are to be tried next.
+    """
+    bits = _FIRST_BITS
+    while True:
+        checkpoint()
         with precision(_working(bits)):
             ball = measure(bits)
             value = _accurate_value(ball)
+        bits = _next_bits(bits, ball)
         if value is not None or gives_up(ball, bits):
             return math.nan if value is None else value
-    raise AssertionError
+
+
+def _next_bits(bits: int, ball: arb) -> int:
+    """A ball with a leading digit says how many more it takes. Faces share a ladder's rungs."""
+    if not (ball.is_finite() and ball > 0):
+        # Without one, the measure is at least that many bits short.
+        return max(bits + _ACCURACY_BITS + 2, 2 * bits - _RUNG)
+    missing = _ACCURACY_BITS + 2 - max(ball.rel_accuracy_bits(), 0)
+    return bits + _RUNG * math.ceil(missing / _RUNG)

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from ...algebra.balls import to_fmpq
 from ...algebra.reals import Algebraic, between, compare
+from ...caching import cached_property
 from ...jobs import checkpoint, report, thread_count
 from ...topology.points import AlgebraicPoint
 from ...topology.tracing import midway, trace
+from ..filters.supports import Support, Supports
 from .catalogue import Catalogue
 from .exact_points import ExactPoints
 
@@ -57,6 +59,13 @@ class Oracle:
     def height(self, arc: int, point: int, x: float) -> float:
         place = Algebraic.of(to_fmpq(x)) if point == _NO_POINT else self._point(point).x
         return float(self._catalogue.arc(arc).height(place))
+
+    def support(self, arc: int) -> Support | None:
+        return self._supports[self._catalogue.arc(arc)] if self._catalogue.fast else None
+
+    @cached_property
+    def _supports(self) -> Supports:
+        return Supports()
 
     def trace(self, arc: int, start: int, end: int, slack: float) -> list[Sample]:
         ends = self._point(start), self._point(end)
