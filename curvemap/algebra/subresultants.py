@@ -7,7 +7,7 @@ from flint import fmpz, fmpz_poly
 
 from ..jobs import checkpoint, share_out
 from .bivariate import Bivariate
-from .resultants import Elimination, _interpolate
+from .resultants import Elimination, interpolate
 
 _TASK_NODES = 32
 
@@ -19,7 +19,7 @@ def subresultants(elimination: Elimination, indices: Collection[int]) -> dict[in
     """
     if not indices:
         return {}
-    nodes = elimination._nodes
+    nodes = elimination.nodes
     task = partial(_at_nodes, elimination.high, elimination.low, indices)
     parts = [nodes[k : k + _TASK_NODES] for k in range(0, len(nodes), _TASK_NODES)]
     chains = [chain for part in share_out("subresultants", task, parts) for chain in part]
@@ -27,7 +27,7 @@ def subresultants(elimination: Elimination, indices: Collection[int]) -> dict[in
     def row(index: int, power: int) -> fmpz_poly:
         checkpoint()
         values = [chain[index][power] if index in chain else fmpz(0) for chain in chains]
-        return _interpolate(nodes, values) if any(values) else fmpz_poly()
+        return interpolate(nodes, values) if any(values) else fmpz_poly()
 
     return {index: Bivariate(row(index, power) for power in range(index + 1)) for index in indices}
 

@@ -1,5 +1,6 @@
 """The lines that a curve holds or follows to infinity."""
 
+from ..arrangement.analysis.asymptotes import Followers
 from ..arrangement.analysis.critical import Analysis, Escapes
 from ..parsing.numbers import Number
 from ..topology.implicit.boxes import Box
@@ -86,3 +87,63 @@ class Asymptote(VerticalLine):
     def __repr__(self) -> str:
         counts = "left {} down and {} up, right {} down and {} up".format(*self._escapes[1:])
         return f"<asymptote x = {shown(self._x)}: {counts}>"
+
+
+class ObliqueAsymptote:
+    """A line y = slope * x + intercept that branches of the curve approach. It may be horizontal.
+
+    Examples
+    --------
+    >>> import curvemap as cm
+    >>> (line,) = cm.analyze("x^3 + y^3 = 3x y").oblique_asymptotes
+    >>> line.slope, line.intercept, line.left_above, line.right_above
+    (-1.0, -1.0, 1, 1)
+    """
+
+    def __init__(self, followers: Followers) -> None:
+        self._followers = followers
+
+    @property
+    def slope(self) -> float:
+        """The nearest double to its slope."""
+        return double(self._followers.slope)
+
+    @property
+    def intercept(self) -> float:
+        """The nearest double to its height at x = 0."""
+        return double(self._followers.intercept)
+
+    @property
+    def exact_slope(self) -> AlgebraicNumber:
+        """Its slope, as an exact number."""
+        return AlgebraicNumber(self._followers.slope)
+
+    @property
+    def exact_intercept(self) -> AlgebraicNumber:
+        """Its height at x = 0, as an exact number."""
+        return AlgebraicNumber(self._followers.intercept)
+
+    @property
+    def left_below(self) -> int:
+        """The branches that approach it from below as x goes to minus infinity."""
+        return self._followers.left_below
+
+    @property
+    def left_above(self) -> int:
+        """The branches that approach it from above as x goes to minus infinity."""
+        return self._followers.left_above
+
+    @property
+    def right_below(self) -> int:
+        """The branches that approach it from below as x goes to plus infinity."""
+        return self._followers.right_below
+
+    @property
+    def right_above(self) -> int:
+        """The branches that approach it from above as x goes to plus infinity."""
+        return self._followers.right_above
+
+    def __repr__(self) -> str:
+        slope, intercept, *counts = self._followers
+        sides = "left {} below and {} above, right {} below and {} above".format(*counts)
+        return f"<asymptote of slope {shown(slope)} and intercept {shown(intercept)}: {sides}>"

@@ -4,6 +4,7 @@ from ..arrangement.analysis.critical import Analysis, PointKind
 from ..caching import cached_property
 from ..parsing.numbers import Number
 from ..topology.implicit.boxes import Box
+from ..topology.implicit.singularities import Invariants
 from ..topology.points import AlgebraicPoint
 from .numbers import Located, positive_width
 
@@ -37,6 +38,38 @@ class CriticalPoint(Located):
     def right(self) -> int:
         """The half-branches that leave it to the right."""
         return int(self._analysis.right[self._vertex])
+
+    @property
+    def order(self) -> int | None:
+        """The degree of the lowest terms of the square-free equation about it: 2 at a node.
+
+        It is 1 at a smooth point. This, `milnor_number` and `type` count complex branches and
+        vertical lines too. All three are None where only some branches of an algebraic curve are
+        present, as at an end or a corner.
+        """
+        return self._invariants.order if self._invariants else None
+
+    @property
+    def milnor_number(self) -> int | None:
+        """The intersection multiplicity of f_x and f_y there: 1 at a node, 0 if it is smooth."""
+        return self._invariants.milnor_number if self._invariants else None
+
+    @property
+    def type(self) -> str | None:
+        """The name of a simple singularity, such as "A1", "D4" or "E6"; None at any other point.
+
+        Examples
+        --------
+        >>> import curvemap as cm
+        >>> (cusp,) = cm.analyze("y^2 = x^3").singular
+        >>> cusp.order, cusp.milnor_number, cusp.type
+        (2, 2, 'A2')
+        """
+        return self._invariants.type if self._invariants else None
+
+    @cached_property
+    def _invariants(self) -> Invariants | None:
+        return self._analysis.invariants(self._vertex)
 
     @property
     def box(self) -> Box:

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from ..adapters.export import Marks
+from ..arrangement.analysis.asymptotes import oblique_asymptotes
+from ..arrangement.analysis.by_systems import analysis_by_systems
 from ..arrangement.analysis.critical import Analysis, PointKind
 from ..arrangement.model import Model
 from ..caching import cached_property
 from ..curves.base import Curve
+from ..curves.protocol import equation_of
+from ..errors import CurvemapError
 from ..jobs import Progress, job
+from ..messages import described
 from ..parsing.numbers import Number
 from .arrangement import Arrangement
-from .asymptotes import Asymptote, VerticalLine
+from .asymptotes import Asymptote, ObliqueAsymptote, VerticalLine
 from .critical_points import CriticalPoint
 from .exports import Bounds, ExportableMap
 from .inputs import as_curve
@@ -30,12 +35,14 @@ if TYPE_CHECKING:
 # The pickles of earlier releases look for the classes of points and lines here.
 __all__ = ["Asymptote", "CriticalPoint", "Topology", "VerticalLine", "analyze"]
 
+Method = Literal["resultant", "rur"]
+
 
 class Topology(ExportableMap):
     """The shape of one curve, in the user's coordinates. `analyze` makes one."""
 
-    def __init__(self, curve: Curve) -> None:
-        self._read(curve, Analysis.of(curve), "resultant")
+    def __init__(self, curve: Curve, method: Method = "resultant") -> None:
+        self._read(curve, _analysis_by(method, curve), method)
 
     def _read(self, curve: Curve, analysis: Analysis, method: str) -> None:
         self._curve, self._analysis, self._method = curve, analysis, method
@@ -88,6 +95,23 @@ class Topology(ExportableMap):
     def asymptotes(self) -> tuple[Asymptote, ...]:
         """The vertical ones that a real branch follows, from left to right."""
         return tuple(Asymptote(self._analysis, escapes) for escapes in self._analysis.asymptotes)
+
+    @property
+    def oblique_asymptotes(self) -> tuple[ObliqueAsymptote, ...]:
+        """All other lines that a real branch approaches, by slope and then by intercept.
+
+        Horizontal ones are among them. A line that is part of the curve is not its own asymptote.
+        """
+        return self._oblique_asymptotes
+
+    @cached_property
+    def _oblique_asymptotes(self) -> tuple[ObliqueAsymptote, ...]:
+        return tuple(map(ObliqueAsymptote, oblique_asymptotes(self._analysis)))
+
+    @property
+    def horizontal_asymptotes(self) -> tuple[ObliqueAsymptote, ...]:
+        """Those of `oblique_asymptotes` whose slope is 0, from bottom to top."""
+        return tuple(line for line in self._oblique_asymptotes if line.exact_slope == 0)
 
     @property
     def vertical_lines(self) -> tuple[VerticalLine, ...]:
@@ -295,7 +319,7 @@ class Topology(ExportableMap):
         return Marks(kinds=[point.kind for point in self._points])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Topology, (self._curve,)
+        return Topology, (self._curve, "rur") if self._method == "rur" else (self._curve,)
 
     def __repr__(self) -> str:
         return (
@@ -304,9 +328,20 @@ class Topology(ExportableMap):
         )
 
 
+def _analysis_by(method: Method, curve: Curve) -> Analysis:
+    if method == "resultant":
+        return Analysis.of(curve)
+    if method != "rur":
+        raise CurvemapError(f"the method must be 'resultant' or 'rur', not {described(method)}")
+    if (equation := equation_of(curve)) is None:
+        raise CurvemapError(f"the method 'rur' takes only a polynomial equation, unlike {curve!r}")
+    return analysis_by_systems(curve, equation)
+
+
 def analyze(
     curve: Any,
     *,
+    method: Method = "resultant",
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -318,6 +353,9 @@ def analyze(
     ----------
     curve : curve, equation or geometry
         Anything that `Implicit` takes, or that `arrange` takes as one curve.
+    method : {"resultant", "rur"}, default "resultant"
+        "rur" is the route of Cheng et al., for polynomial equations: it solves the singular and
+        extreme systems, and joins boxes round their solutions. It is slower, with the same result.
     workers, executor, progress, timeout : optional
         As for `arrange`.
 
@@ -328,7 +366,7 @@ def analyze(
     Raises
     ------
     CurvemapError
-        If it is not a curve, or cannot be read as one.
+        If it is not a curve, or cannot be read as one, or the method does not take it.
     TimeLimitError
         If the timeout passes.
     WorkerError
@@ -340,4 +378,4 @@ def analyze(
     (<extreme point at (-1, 0), 0 left, 2 right>, <singular point at (0, 0), 2 left, 2 right>)
     """
     with job(workers, executor, progress, timeout):
-        return Topology(as_curve(curve))
+        return Topology(as_curve(curve), method)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 from flint import fmpq
@@ -10,7 +10,9 @@ from rich.console import Console
 from rich.table import Table
 
 from ..api import topology as api
-from ..api.numbers import double_or_none, shown_number
+from ..api.asymptotes import ObliqueAsymptote
+from ..api.envelopes import Envelope
+from ..api.numbers import AlgebraicNumber, double_or_none, shown_number
 from ..errors import CurvemapError
 from ..messages import counted
 from ..topology.implicit.boxes import Box
@@ -19,11 +21,16 @@ from .running import Scheduler, Timeout, Workers, running
 from .sources import equation_of
 
 _BRANCHES = ("left_down", "left_up", "right_down", "right_up")
+_SIDES = ("left_below", "left_above", "right_below", "right_above")
+_INVARIANTS = ("order", "milnor_number", "type")
 
 
 def analyze(
-    equation: Annotated[str, typer.Argument(help="A polynomial equation in x and y.")],
+    equation: Annotated[str, typer.Argument(help="An equation in x and y.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with exact boxes.")] = False,
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="resultant, or rur for the route of Cheng et al.")
+    ] = "resultant",
     output: Output = None,
     format_name: FormatOption = None,
     tolerance: Tolerance = None,
@@ -32,12 +39,12 @@ def analyze(
     scheduler: Scheduler = None,
     timeout: Timeout = None,
 ) -> None:
-    """Find one curve's singular points, x-extreme points and vertical asymptotes."""
+    """Find one curve's singular and x-extreme points, its asymptotes and its envelopes."""
     destination = Destination.of(output, format_name, tolerance, bounds)
     if as_json and output:
         raise CurvemapError("--json prints the analysis and -o writes the map: give one of them")
     with running(workers, scheduler, timeout):
-        topology = api.analyze(equation_of(typed(equation)))
+        topology = api.analyze(equation_of(typed(equation)), method=cast(api.Method, typed(method)))
         if as_json:
             print(json.dumps(_described(topology), indent=2, allow_nan=False))
         else:
@@ -50,24 +57,62 @@ def _print_tables(topology: api.Topology, destination: Destination) -> None:
         f"{counted(len(topology.singular), 'singular point')}, "
         f"{counted(len(topology.extreme), 'extreme point')}, "
         f"{counted(len(topology.asymptotes), 'vertical asymptote')}, "
-        f"{counted(len(topology.vertical_lines), 'vertical line')}"
+        f"{counted(len(topology.vertical_lines), 'vertical line')}, "
+        f"{counted(len(topology.oblique_asymptotes), 'oblique or horizontal asymptote')}"
     )
     console = Console(stderr=destination.path == "-", highlight=False, width=120)
     points = [
         (p.kind, shown_number(p.exact_x), shown_number(p.exact_y), p.multiplicity, p.left, p.right)
-        for p in topology.critical_points
+        for p in topology.critical_points + topology.ends
     ]
     _print_table(console, ("kind", "x", "y", "multiplicity", "left", "right"), points)
+    singular = [
+        (
+            shown_number(p.exact_x),
+            shown_number(p.exact_y),
+            *(getattr(p, n) or "-" for n in _INVARIANTS),
+        )
+        for p in topology.singular
+    ]
+    _print_table(console, ("singular at x", "y", "order", "Milnor number", "type"), singular)
+    for name, envelope in _envelopes(topology).items():
+        ranges = [
+            (
+                edge.index,
+                shown_number(low) if low is not None else "-inf",
+                shown_number(high) if high is not None else "inf",
+            )
+            for edge, (low, high) in zip(envelope, envelope.exact_ranges)
+        ]
+        _print_table(console, (f"{name} envelope: edge", "from x", "to x"), ranges)
+    lines = [
+        (
+            shown_number(a.exact_slope),
+            shown_number(a.exact_intercept),
+            *(getattr(a, n) for n in _SIDES),
+        )
+        for a in topology.oblique_asymptotes
+    ]
+    _print_table(console, ("asymptote of slope", "intercept", *_spaced(_SIDES)), lines)
     escapes = [
         (shown_number(a.exact_x), *(getattr(a, name) for name in _BRANCHES))
         for a in topology.asymptotes
     ]
-    _print_table(console, ("asymptote at x", *(n.replace("_", " ") for n in _BRANCHES)), escapes)
+    _print_table(console, ("asymptote at x", *_spaced(_BRANCHES)), escapes)
     _print_table(
         console,
         ("vertical line at x",),
         [(shown_number(v.exact_x),) for v in topology.vertical_lines],
     )
+
+
+def _spaced(names: Sequence[str]) -> list[str]:
+    return [name.replace("_", " ") for name in names]
+
+
+def _envelopes(topology: api.Topology) -> dict[str, Envelope]:
+    arrangement = topology.arrangement
+    return {"lower": arrangement.lower_envelope(), "upper": arrangement.upper_envelope()}
 
 
 def _print_table(
@@ -87,16 +132,7 @@ def _print_table(
 def _described(topology: api.Topology) -> dict[str, Any]:
     """A coordinate beyond the range of doubles is null; its box still gives it."""
     return {
-        "critical_points": [
-            {
-                "kind": point.kind,
-                "x": double_or_none(point.exact_x),
-                "y": double_or_none(point.exact_y),
-                **{name: getattr(point, name) for name in ("multiplicity", "left", "right")},
-                "box": _sides(point.box),
-            }
-            for point in topology.critical_points
-        ],
+        "critical_points": list(map(_described_point, topology.critical_points)),
         "asymptotes": [
             {
                 "x": double_or_none(line.exact_x),
@@ -106,6 +142,48 @@ def _described(topology: api.Topology) -> dict[str, Any]:
             for line in topology.asymptotes
         ],
         "vertical_lines": [{"x": double_or_none(line.exact_x)} for line in topology.vertical_lines],
+        "ends": list(map(_described_point, topology.ends)),
+        "oblique_asymptotes": list(map(_described_line, topology.oblique_asymptotes)),
+        "horizontal_asymptotes": list(map(_described_line, topology.horizontal_asymptotes)),
+        **{
+            f"{name}_envelope": _described_envelope(envelope)
+            for name, envelope in _envelopes(topology).items()
+        },
+        "method": topology.method,
+    }
+
+
+def _described_point(point: api.CriticalPoint) -> dict[str, Any]:
+    names = ("multiplicity", "left", "right", *(_INVARIANTS if point.kind == "singular" else ()))
+    return {
+        "kind": point.kind,
+        "x": double_or_none(point.exact_x),
+        "y": double_or_none(point.exact_y),
+        **{name: getattr(point, name) for name in names},
+        "box": _sides(point.box),
+    }
+
+
+def _described_line(line: ObliqueAsymptote) -> dict[str, Any]:
+    return {
+        "slope": double_or_none(line.exact_slope),
+        "intercept": double_or_none(line.exact_intercept),
+        **{name: getattr(line, name) for name in _SIDES},
+    }
+
+
+def _described_envelope(envelope: Envelope) -> dict[str, Any]:
+    """Indices are those of the map that -o writes. An end at infinity is null."""
+
+    def bound(x: AlgebraicNumber | None) -> float | None:
+        return None if x is None else double_or_none(x)
+
+    return {
+        "edges": [
+            {"edge": edge.index, "xmin": bound(low), "xmax": bound(high)}
+            for edge, (low, high) in zip(envelope, envelope.exact_ranges)
+        ],
+        "vertices": [vertex.index for vertex in envelope.vertices],
     }
 
 
