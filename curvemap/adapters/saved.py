@@ -2,6 +2,9 @@
 
 Rationals are text, "p/q". The curves as they were after welding are kept too, so a file opens to
 the same cells whatever later releases do to close gaps. A checksum shows any damage.
+
+Format 2 only adds definitions of curves, so a file of format 1 is read as it is. Each file states
+the lowest format that holds its curves, and older releases open it if they can.
 """
 
 import base64
@@ -26,6 +29,7 @@ from ..curves.protocol import (
     labelled,
     properties_of,
     saved_kind_of,
+    saved_version_of,
 )
 from ..errors import CurvemapError, ExportError, ReadError
 from ..messages import described
@@ -34,7 +38,7 @@ from .readers.decoding import decode
 from .readers.geojson import json_documents
 from .readers.reading import Reading
 
-FORMAT, VERSION = "curvemap", 1
+FORMAT, VERSION = "curvemap", 2
 
 
 class Saved(NamedTuple):
@@ -50,19 +54,22 @@ class Saved(NamedTuple):
 
 
 def saved_text(saved: Saved) -> str:
+    versions = {1}
     pairs = enumerate(zip(saved.inputs, saved.curves))
     content = {
-        "curves": _encoded(saved.inputs),
+        "curves": _encoded(saved.inputs, versions),
         "snap": _encoded(saved.snap),
         "snaps": _encoded(saved.snaps),
         "welded": [
-            [index, _encoded(curve)] for index, (given, curve) in pairs if given is not curve
+            [index, _encoded(curve, versions)]
+            for index, (given, curve) in pairs
+            if given is not curve
         ],
         "welds": saved.welds,
         **saved.setting._asdict(),
         **{name: getattr(saved, name) for name in ("split", "counts", "region")},
     }
-    head = {"format": FORMAT, "version": VERSION, "sha256": checksum(content)}
+    head = {"format": FORMAT, "version": max(versions), "sha256": checksum(content)}
     return json.dumps({**head, "content": content}, allow_nan=False) + "\n"
 
 
@@ -132,18 +139,20 @@ def _saved(content: dict[str, Any]) -> Saved:
     )
 
 
-def _encoded(value: Any) -> Any:
-    """Curves and their definitions, as JSON can hold them."""
+def _encoded(value: Any, versions: set[int] | None = None) -> Any:
+    """Curves and their definitions, as JSON can hold them. `versions` gains the formats needed."""
     if isinstance(value, Fraction):
         return str(to_fmpq(value))
     if isinstance(value, tuple | list):
-        return [_encoded(item) for item in value]
+        return [_encoded(item, versions) for item in value]
     if not isinstance(value, Curve):
         return value
     kind = saved_kind_of(value)
     if kind is None:
         raise ExportError(f"a curve of type {type(value).__name__} cannot be saved")
-    record = {"kind": kind, "definition": _encoded(definition_of(value))}
+    if versions is not None:
+        versions.add(saved_version_of(value))
+    record = {"kind": kind, "definition": _encoded(definition_of(value), versions)}
     record |= {} if value.name is None else {"name": value.name}
     return record | ({"properties": _tagged(properties_of(value))} if properties_of(value) else {})
 

@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import starmap
 from typing import ClassVar, Generic, NamedTuple, TypeVar, overload
 
 from ..algebra.balls import sign, to_fraction
@@ -326,11 +327,18 @@ class Face(MapCell):
     def signs(self) -> tuple[int | None, ...]:
         """The sign here of each input equation's left side less its right side, as written.
 
-        None for a curve that is not an `Implicit`.
+        None for a curve that is not an `Implicit`; and for an equation that is defined nowhere in
+        the face, or has both signs in it, as it may across a pole.
         """
-        point = self._model.interior_point(self._index)
-        equations = map(equation_of, self._model.dcel.catalogue.curves)
-        return tuple(None if equation is None else sign(equation(*point)) for equation in equations)
+        point, signs = self._model.interior_point(self._index), self._model.expression_signs
+
+        def sign_of(number: int, curve: Curve) -> int | None:
+            if number in signs:
+                return signs[number][self._index]
+            equation = equation_of(curve)
+            return None if equation is None else sign(equation(*point))
+
+        return tuple(starmap(sign_of, enumerate(self._model.dcel.catalogue.curves)))
 
     @property
     def winding(self) -> int:

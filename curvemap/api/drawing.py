@@ -9,6 +9,7 @@ from ..arguments import is_iterable
 from ..curves.base import Curve
 from ..errors import WrongTypeError
 from ..messages import Option, described
+from ..parsing.names import checked_variables
 
 
 class Contents(NamedTuple):
@@ -113,6 +114,7 @@ def read(
     exclude_layers: str | Collection[str] | None = None,
     layout: str | None = None,
     hatches: bool = False,
+    variables: Any = None,
 ) -> Drawing:
     """The curves of a DXF, SVG, GeoJSON, WKT, WKB, CSV, GeoPackage, Shapefile or equations file.
 
@@ -130,6 +132,8 @@ def read(
         Read this paper-space layout of a DXF file, in place of model space.
     hatches : bool, default False
         Read the boundaries of a DXF file's HATCH entities too.
+    variables : (str, str), optional
+        The names that stand for x and for y in a file of equations.
 
     Returns
     -------
@@ -160,6 +164,7 @@ def read(
         () if exclude_layers is None else _layer_names(exclude_layers),
         layout,
         bool(hatches),
+        variables=checked_variables(variables),
     )
     return read_file(path, request)
 

@@ -58,12 +58,12 @@ def exact_snap(snap: Number | None) -> Fraction | None:
     return distance
 
 
-def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
+def as_curve(source: Any, reader: GeoReader | None = None, variables: Any = None) -> Curve:
     """`reader` is one that has been prepared for the source."""
     if isinstance(source, Curve):
         return source
     if is_equation(source):
-        return Implicit(source)
+        return Implicit(source, variables=variables)
     if is_cad_object(source):
         curves = cad_curves([source], is_lone=True)[0].curves
         return curves[0] if len(curves) == 1 else Compound(curves)
@@ -82,7 +82,7 @@ def as_curve(source: Any, reader: GeoReader | None = None) -> Curve:
     return reader.curve(geometry)
 
 
-def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
+def as_inputs(sources: Any, snap: Number | None = None, variables: Any = None) -> Inputs:
     """One curve for each item or feature; a drawing, a layout or an INSERT gives all of its own."""
     distance = exact_snap(snap)
     if isinstance(sources, Curve):
@@ -113,7 +113,7 @@ def as_inputs(sources: Any, snap: Number | None = None) -> Inputs:
                 loose_entities += range(start, len(curves))
         else:
             try:
-                curves.append(as_curve(source, reader))
+                curves.append(as_curve(source, reader, variables))
             except CurvemapError as error:
                 error.args = (f"curve {index}: {error}",)
                 raise

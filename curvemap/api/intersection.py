@@ -72,13 +72,15 @@ class Intersection(NamedTuple):
     overlaps: tuple[tuple[Edge, ...], ...]
 
 
-def intersect(a: Any, b: Any) -> Intersection:
+def intersect(a: Any, b: Any, *, variables: Any = None) -> Intersection:
     """The points and overlaps of two curves.
 
     Parameters
     ----------
     a, b : curve, equation or geometry
         The curves of a drawing are taken as one Compound.
+    variables : (str, str), optional
+        The names that stand for x and for y in equations.
 
     Returns
     -------
@@ -97,7 +99,7 @@ def intersect(a: Any, b: Any) -> Intersection:
     >>> intersect(cm.Segment((0, 0), (4, 0)), "x = 1").points[0].parameters
     ((0.25, None),)
     """
-    arrangement = Arrangement._of(_pair(a, b))
+    arrangement = Arrangement._of(_pair(a, b, variables))
     dcel = arrangement._model.dcel
     shared = np.flatnonzero(dcel.edge_curves.counts == 2)
     ends = np.concatenate([dcel.start[shared], dcel.end[shared]])
@@ -116,10 +118,10 @@ def intersect(a: Any, b: Any) -> Intersection:
     )
 
 
-def _pair(a: Any, b: Any) -> Inputs:
+def _pair(a: Any, b: Any, variables: Any) -> Inputs:
     """Exactly two curves, though either source may hold any number."""
-    both = as_inputs([a, b])
-    split = 1 if isinstance(a, Curve | str) else len(as_inputs([a]).curves)
+    both = as_inputs([a, b], None, variables)
+    split = 1 if isinstance(a, Curve | str) else len(as_inputs([a], None, variables).curves)
     if split == 1 and len(both.curves) == 2:
         return both
     halves = slice(split), slice(split, None)

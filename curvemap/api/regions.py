@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING, Any, Self, cast, overload
 
 import numpy as np
 import shapely
-from flint import fmpq_mpoly
 
 from ..adapters.export import Marks
 from ..adapters.geometries import face_geometries
 from ..adapters.readers.polygons import polygons_of, warn_of_invalid
 from ..adapters.saved import saved_text
 from ..adapters.writers.files import PathLike, replacing
-from ..algebra.balls import sign
+from ..algebra.radicals.signs import signs_at
 from ..arguments import is_iterable
 from ..arrangement.diagnosis.doubts import Doubt, doubts
 from ..arrangement.diagnosis.snaps import Suggestion
@@ -22,12 +21,13 @@ from ..arrangement.model import Model, Setting
 from ..arrangement.regions.booleans import FaceSet
 from ..arrangement.regions.filling import Filling, checked_rule
 from ..arrangement.regions.material import Recipe, material
-from ..arrays import Bools, Ints
+from ..arrays import Bools
 from ..caching import cached_property
-from ..curves.implicit import Implicit
+from ..curves.implicit import borders_of
 from ..errors import CurvemapError, WrongTypeError
 from ..messages import counted, described
-from ..parsing.inequalities import holds, relations, to_formula
+from ..parsing.inequalities import TRUE, relations, to_formula, verdicts
+from ..parsing.names import Variables
 from ..parsing.numbers import Number
 from .arrangement import Arrangement, arrange
 from .booleans import Combinable
@@ -70,13 +70,16 @@ class Region(Combinable, Outlined, Drawable, Bufferable):
         self._recipe = recipe  # if it is a drawing's fill
 
     @staticmethod
-    def from_inequalities(inequalities: Any) -> "Region":
-        """The region where polynomial inequalities hold.
+    def from_inequalities(inequalities: Any, *, variables: Any = None) -> "Region":
+        """The region where some inequalities are defined and true.
 
         Parameters
         ----------
         inequalities : str or sympy relations
-            Such as `"1 < x < 2 and not (y > x^2 or y < 0)"`.
+            Such as `"1 < x < 2 and not (y > x^2 or y < 0)"`. Each side may be anything that a
+            side of an `Implicit` may be.
+        variables : (str, str), optional
+            The names, or sympy symbols, that stand for x and for y.
 
         Returns
         -------
@@ -85,7 +88,7 @@ class Region(Combinable, Outlined, Drawable, Bufferable):
         Raises
         ------
         EquationError
-            If they are not inequalities between polynomials in x and y, or are past a limit.
+            If they are not algebraic inequalities in x and y, or are past a limit.
 
         Examples
         --------
@@ -93,17 +96,11 @@ class Region(Combinable, Outlined, Drawable, Bufferable):
         >>> round(cm.Region.from_inequalities("x^2 < y < 1").area, 6)
         1.333333
         """
-        formula = to_formula(inequalities)
-        polys = {
-            str(part.poly): part.poly for part in relations(formula) if not part.poly.is_constant()
-        }
-        model = arrange(list(map(Implicit, polys.values())))._model
+        formula = to_formula(inequalities, Variables.of(variables))
+        model = arrange(borders_of(part.difference for part in relations(formula)))._model
         points = list(map(model.interior_point, range(model.dcel.face_count)))
-
-        def signs(poly: fmpq_mpoly) -> Ints:
-            return np.array([sign(poly(*point)) for point in points])
-
-        return Region(model, holds(formula, signs))
+        truth = verdicts(formula, lambda expression: signs_at(expression, points))
+        return Region(model, truth == TRUE)
 
     @staticmethod
     def from_curves(

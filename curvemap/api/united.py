@@ -10,7 +10,7 @@ from ..arrangement.model import Model
 from ..arrangement.regions.cuts import Cuts
 from ..arrangement.regions.filling import Filling
 from ..arrays import distinct
-from ..curves.protocol import equation_of
+from ..curves.protocol import is_implicit
 from .arrangement import Arrangement
 from .drawing import Drawing
 from .regions import Region
@@ -27,7 +27,7 @@ def united_features(drawing: Drawing, arrangement: Arrangement) -> United | None
     `arrangement` is the drawing's.
     """
     model, curves = arrangement._model, arrangement.curves
-    if drawing._has_gaps or any(equation_of(curve) is not None for curve in curves):
+    if drawing._has_gaps or any(map(is_implicit, curves)):
         return None
     cuts = Cuts(model.dcel, "evenodd")
     unclosed = distinct(cuts.curves[~cuts.is_closed])

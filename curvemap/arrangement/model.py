@@ -10,6 +10,7 @@ from flint import fmpq
 from ..arrays import Ints
 from ..caching import cached_property
 from ..curves.base import Curve
+from ..curves.protocol import expression_of
 from ..errors import CurvemapError, ExportError
 from ..messages import shortened
 from ..parsing.numbers import Number, exact
@@ -22,6 +23,7 @@ from .linework.outlines.outliner import Outliner
 from .linework.scene import Scene, draw
 from .linework.window import Window, checked_window, default_window
 from .queries.location import Locator
+from .queries.signs import face_signs
 from .regions.cuts import Cuts
 from .snapping.welding import Weld
 
@@ -119,6 +121,12 @@ class Model:
     @cached_property
     def lineages(self) -> list[Lineage]:
         return [lineage(self.dcel, parent.dcel) for parent in self.parents]
+
+    @cached_property
+    def expression_signs(self) -> dict[int, list[int | None]]:
+        """By the number of each equation that is no polynomial, its sign in each face."""
+        expressions = enumerate(map(expression_of, self.dcel.catalogue.curves))
+        return {k: face_signs(self.dcel, own) for k, own in expressions if own is not None}
 
     def interior_point(self, face: int) -> tuple[fmpq, fmpq]:
         point = self.locator.interior_point(face)

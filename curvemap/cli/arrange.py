@@ -23,7 +23,7 @@ from .options import (
 )
 from .running import Scheduler, Timeout, Workers, running
 from .shaping import Arcs, Cap, Clean, Join, MitreLimit, Shaping
-from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, gather, request_of
+from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, Variables, gather, request_of
 
 
 def arrange(
@@ -44,6 +44,7 @@ def arrange(
     exclude_layer: ExcludeLayer = None,
     layout: Layout = None,
     hatches: Hatches = False,
+    variables: Variables = None,
     fill: Annotated[
         str | None,
         typer.Option(
@@ -90,7 +91,7 @@ def arrange(
         output, format_name, tolerance, bounds, only, outside, min_area, loose_ends
     ).with_arcs(arcs, shapes_buffer=buffer is not None)
     conversion = Conversion(
-        request_of(layer, exclude_layer, layout, hatches),
+        request_of(layer, exclude_layer, layout, hatches, variables),
         snap and typed(snap),
         Recipe(checked_rule(fill), skips_borders=skip_border) if fill else None,
         Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance, cap, has_region=bool(fill)),

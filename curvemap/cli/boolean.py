@@ -18,6 +18,7 @@ from ..arrangement.regions.material import Recipe
 from ..curves.base import Curve
 from ..errors import CurvemapError, ReadError
 from ..messages import counted, described, listed
+from ..parsing.pasted import plain
 from . import summary
 from .conversion import drawing_lines, emptiness, fill_of
 from .options import (
@@ -33,7 +34,7 @@ from .options import (
 )
 from .running import Scheduler, Timeout, Workers, running
 from .shaping import Arcs, Buffer, Clean, Join, MitreLimit, Shaping
-from .sources import ExcludeLayer, Hatches, Layer, Layout, gather, request_of
+from .sources import ExcludeLayer, Hatches, Layer, Layout, Variables, gather, request_of
 
 _OPERATIONS = {
     "union": Region.union,
@@ -63,6 +64,7 @@ def boolean(
     exclude_layer: ExcludeLayer = None,
     layout: Layout = None,
     hatches: Hatches = False,
+    variables: Variables = None,
     fill: Annotated[
         str | None,
         typer.Option(
@@ -104,10 +106,13 @@ def boolean(
     snap = snap and typed(snap)
     checked_snap(snap)
     with running(workers, scheduler, timeout):
-        sources = _sources(words, request_of(layer, exclude_layer, layout, hatches))
+        sources = _sources(words, request_of(layer, exclude_layer, layout, hatches, variables))
         regions = []
         for word in words:
-            region, lines = _operand(word, sources.get(word), snap, rule, skip_border, verbose)
+            if word in sources:
+                region, lines = _operand(word, sources[word], snap, rule, skip_border, verbose)
+            else:
+                region, lines = Region.from_inequalities(word, variables=variables), []
             regions.append(region)
             for line in (*lines, f"{word}: {summary.region_line(region)}"):
                 destination.say(line)
@@ -120,7 +125,9 @@ def boolean(
 
 def _sources(words: list[str], request: Request) -> dict[str, Curve | Drawing]:
     """What each word that is no inequality stands for. The files must agree in their setting."""
-    others = [word for word in words if os.path.exists(word) or not set(word) & set("<>≤≥")]
+    others = [
+        word for word in words if os.path.exists(word) or not set(plain(word)) & set("<>≤≥⩽⩾")
+    ]
     sources = dict(gather(others, request))
     setting = Setting()
     for name, source in sources.items():
@@ -136,15 +143,13 @@ def _sources(words: list[str], request: Request) -> dict[str, Curve | Drawing]:
 
 def _operand(
     word: str,
-    source: Curve | Drawing | None,
+    source: Curve | Drawing,
     snap: str | None,
     rule: Rule | None,
     skips_borders: bool,
     verbose: bool,
 ) -> tuple[Region, list[str]]:
     """Its region, and the lines that tell how that was made."""
-    if source is None:
-        return Region.from_inequalities(word), []
     if not isinstance(source, Drawing):
         try:
             return Region.from_curves(source, rule=rule or "evenodd"), []

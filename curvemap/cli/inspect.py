@@ -15,7 +15,7 @@ from ..messages import counted, listed
 from . import summary
 from .options import printable, typed
 from .running import Timeout, Workers, running
-from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, read_drawing, request_of
+from .sources import ExcludeLayer, Hatches, Layer, Layout, Snap, Variables, read_drawing, request_of
 
 _LISTED_FAULTS = 20
 
@@ -28,13 +28,14 @@ def inspect(
     exclude_layer: ExcludeLayer = None,
     layout: Layout = None,
     hatches: Hatches = False,
+    variables: Variables = None,
     workers: Workers = None,
     timeout: Timeout = None,
 ) -> None:
     """List a file's layers, units, duplicates, gaps and overlaps, and suggest a --snap."""
     name = typed(file)
     with running(workers, None, timeout):
-        drawing = read_drawing(name, request_of(layer, exclude_layer, layout, hatches))
+        drawing = read_drawing(name, request_of(layer, exclude_layer, layout, hatches, variables))
         arrangement = arrange(drawing, snap and typed(snap))
         found = inspection(drawing, arrangement)
     if prints_json:

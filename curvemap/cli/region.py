@@ -17,10 +17,12 @@ from .options import (
 )
 from .running import Scheduler, Timeout, Workers, running
 from .shaping import Arcs, Buffer, Clean, Join, MitreLimit, Shaping
+from .sources import Variables
 
 
 def region(
     inequalities: Annotated[str, typer.Argument(help='Such as "x^2 + y^2 <= 4 and y > x^2".')],
+    variables: Variables = None,
     output: Output = None,
     format_name: FormatOption = None,
     clean: Clean = None,
@@ -36,12 +38,13 @@ def region(
     scheduler: Scheduler = None,
     timeout: Timeout = None,
 ) -> None:
-    """Find the region where polynomial inequalities hold."""
+    """Find the region where some inequalities hold."""
     destination = Destination.of(output, format_name, tolerance, bounds, only, None, min_area)
     destination = destination.with_arcs(arcs, shapes_buffer=buffer is not None)
     shaping = Shaping.of(clean, buffer, join, mitre_limit, arcs, tolerance)
     with running(workers, scheduler, timeout):
-        result, lines = shaping.applied(Region.from_inequalities(typed(inequalities)))
+        whole = Region.from_inequalities(typed(inequalities), variables=variables)
+        result, lines = shaping.applied(whole)
         for line in lines:
             destination.say(line)
         destination.write(result)

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Literal, Self
 from flint import fmpq_mpoly
 
 from ..algebra.bivariate import Bivariate
+from ..algebra.radicals.expressions import Expression
 from ..caching import cached_property
 from ..errors import CurvemapError, ExportError, WrongTypeError
 from ..messages import described, shortened
@@ -266,7 +267,7 @@ class Curve(ABC):
         return None
 
     @property
-    def _expression(self) -> Any:
+    def _expression(self) -> Expression | None:
         """Of an equation that is no polynomial, its left side less its right side."""
         return None
 

@@ -350,7 +350,7 @@ class Compound(Chain, saved_as="Compound"):
                 raise WrongTypeError(f"the parts must be a sequence, not {described(parts)}")
             self._parts = tuple(parts)
             for index, part in enumerate(self._parts):
-                if not isinstance(part, Curve) or part._is_implicit or part._equation is not None:
+                if not isinstance(part, Curve) or part._is_implicit:
                     raise WrongTypeError(
                         f"part {index} must be a drawn curve, not {described(part)}"
                     )

@@ -1,120 +1,180 @@
-"""Curves given by a polynomial equation."""
+"""Curves given by an equation."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+import math
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from flint import fmpq_mpoly
 
-from ..algebra.balls import to_fmpq, to_fraction
-from ..algebra.bivariate import PLANE, Bivariate
+from ..algebra.balls import to_fmpq
+from ..algebra.bivariate import PLANE
 from ..algebra.factoring import irreducible_factors
-from ..errors import CurvemapError
-from ..parsing.expansion import MAX_DEGREE
-from ..parsing.numbers import exact
-from ..parsing.polynomials import to_polynomial
+from ..algebra.radicals.expressions import Expression, Polynomial
+from ..algebra.radicals.zeros import Zeros
+from ..caching import cached_property
+from ..errors import EquationError
+from ..messages import shortened
+from ..parsing.definitions import definition_of, from_definition, poly_of, terms_of, text_of
+from ..parsing.names import Variables
+from ..parsing.polynomials import to_equation
 from .affine import Affine
 from .base import Curve, Properties
+from .equation_spans import selected_spans, whole_span
 from .places import Place
+from .selection import Selection, selections
 from .spans.base import Span
-from .spans.circle import CircleSpan, is_circle
-from .spans.implicit import ImplicitSpan
-from .spans.line import LineSpan
 
 
 class Implicit(Curve, saved_as="Implicit"):
-    """The real points at which a polynomial equation in x and y holds.
+    """The real points at which an equation in x and y is defined and true, with their limits.
 
     Parameters
     ----------
     equation : str, sympy expression or Eq, or python-flint polynomial
-        With rational coefficients. Without `=` it is set equal to zero. A non-zero constant gives
-        the empty curve.
+        It may have fractions, roots, rational powers, `abs`, `min` and `max`, and text may be
+        LaTeX. Without `=` it is set equal to zero. A non-zero constant gives the empty curve.
+    variables : (str, str), optional
+        The names, or sympy symbols, that stand for x and for y.
     name : str, optional
     properties : mapping, optional
 
     Raises
     ------
     EquationError
-        If the equation is not a polynomial in x and y, holds everywhere, or is past a limit.
+        If the equation is not algebraic, holds on a whole area, or is past a limit.
 
     Examples
     --------
     >>> Implicit("y² = x(x − 1)(x + 0.5)")
     Implicit('-x^3 + 1/2*x^2 + 1/2*x + y^2')
+    >>> half = Implicit("v = sqrt(u)", variables=("u", "v"))
+    >>> half, half.polynomial
+    (Implicit('y - sqrt(x)'), -x + y^2)
     """
 
+    _is_implicit = True
+    # It has one of these two.
+    _poly: fmpq_mpoly
+    _zeros: Zeros | None = None
+
     def __init__(
-        self, equation: Any, *, name: str | None = None, properties: Properties | None = None
+        self,
+        equation: Any,
+        *,
+        variables: Any = None,
+        name: str | None = None,
+        properties: Properties | None = None,
     ) -> None:
         super().__init__(name, properties)
-        self._poly: fmpq_mpoly = (
-            equation._poly if isinstance(equation, Implicit) else to_polynomial(equation)
-        )
+        names = Variables.of(variables)
+        if isinstance(equation, Implicit):
+            self._take(equation._expression or equation._poly)
+        else:
+            self._take(
+                equation if isinstance(equation, Expression) else to_equation(equation, names)
+            )
+        if self._zeros and (point := self._zeros.point_of_area()):
+            x, y = (shortened(str(coordinate), 30) for coordinate in point)
+            raise EquationError(
+                f"the equation holds on a whole area, as it does all round ({x}, {y}), "
+                "so it is not a curve"
+            )
+
+    def _take(self, difference: fmpq_mpoly | Expression) -> None:
+        if isinstance(difference, Expression):
+            self._zeros = Zeros(difference)
+        else:
+            self._poly = difference
 
     @property
     def polynomial(self) -> fmpq_mpoly:
-        """The left side less the right side, expanded, with repeated factors kept."""
-        return self._poly + 0  # a copy, since python-flint polynomials can be changed in place
+        """The left side less the right side, expanded, with repeated factors kept.
+
+        If that is no polynomial, this is the least one over the rationals that is zero on the
+        curve. It may be zero on conjugate branches too, which are no part of the curve.
+        """
+        if self._zeros is None:
+            return self._poly + 0  # a copy, since python-flint polynomials can be changed in place
+        factors = (selection.curve.to_flint() for selection in self._selections)
+        return math.prod(factors, start=PLANE.constant(1))
 
     @property
     def degree(self) -> int:
-        """The total degree of the equation, with repeated factors counted."""
-        return int(self._poly.total_degree())
-
-    def _mapped(self, affine: Affine) -> "Implicit":
-        a, b, d, e, x_off, y_off = map(to_fmpq, affine.inverse)
-        x, y = PLANE.gens()
-        return Implicit(self._poly.compose(a * x + b * y + x_off, d * x + e * y + y_off))
-
-    def _spans(self) -> Iterator[Span]:
-        return map(_simplest_span, irreducible_factors(self._poly))
+        """The total degree of `polynomial`, with repeated factors counted."""
+        return int(self.polynomial.total_degree())
 
     @property
-    def _equation(self) -> fmpq_mpoly:
-        return self._poly
+    def _expression(self) -> Expression | None:
+        return self._zeros.expression if self._zeros else None
+
+    @cached_property
+    def _selections(self) -> list[Selection]:
+        return selections(self._zeros) if self._zeros else []
+
+    @cached_property
+    def _selected_spans(self) -> list[Span]:
+        return [span for selection in self._selections for span in selected_spans(selection)]
+
+    def _spans(self) -> Iterator[Span]:
+        if self._zeros:
+            return iter(self._selected_spans)
+        return map(whole_span, irreducible_factors(self._poly))
+
+    @property
+    def _equation(self) -> fmpq_mpoly | None:
+        if self._zeros is None:
+            return self._poly
+        return self.polynomial if all(part.is_whole for part in self._selections) else None
+
+    @property
+    def _is_two_sided(self) -> bool:  # type: ignore[override]
+        """Its segments and arcs have no direction that means anything."""
+        return self._zeros is not None
 
     def _link_ends(self) -> list[Place]:
         return []
 
+    def _mapped(self, affine: Affine) -> "Implicit":
+        a, b, d, e, x_off, y_off = map(to_fmpq, affine.inverse)
+        x, y = PLANE.gens()
+        origins = a * x + b * y + x_off, d * x + e * y + y_off
+        if self._zeros:
+            return Implicit(from_definition(self._definition(), origins))
+        return Implicit(self._poly.compose(*origins))
+
+    @property
+    def _saved_version(self) -> int:
+        return 2 if self._zeros else 1
+
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Implicit":
-        if any(not 0 <= power <= MAX_DEGREE for powers, _ in definition for power in powers):
-            raise CurvemapError(f"a power is not between 0 and the limit of {MAX_DEGREE}")
-        return cls(PLANE.from_dict({(i, j): to_fmpq(exact(c)) for (i, j), c in definition}))
+        has_steps = bool(definition) and isinstance(definition[0][0], str)
+        return cls(from_definition(definition) if has_steps else poly_of(definition))
 
     def _definition(self) -> tuple[Any, ...]:
-        return tuple(((int(i), int(j)), to_fraction(c)) for (i, j), c in self._poly.terms())
+        return definition_of(self._zeros.expression) if self._zeros else terms_of(self._poly)
 
     def _arguments(self) -> str:
-        return repr(str(self._poly))
+        return repr(text_of(self._zeros.expression) if self._zeros else str(self._poly))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_poly": self._definition()}
+        return {**super().__getstate__(), "_zeros" if self._zeros else "_poly": self._definition()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        poly = PLANE.from_dict({powers: to_fmpq(c) for powers, c in state["_poly"]})
-        vars(self).update(state, _poly=poly)
+        vars(self).update(state)
+        self._take(from_definition(state["_zeros"]) if self._zeros else poly_of(state["_poly"]))
 
 
-def _simplest_span(factor: Bivariate) -> Span:
-    """Lines and circles are told apart from other factors, since they have closed forms."""
-
-    def coefficient(i: int, j: int) -> Fraction:
-        return Fraction(int(factor.rows[j][i]) if j <= factor.degree_y else 0)
-
-    constant, of_x, of_y = coefficient(0, 0), coefficient(1, 0), coefficient(0, 1)
-    if factor.degree == 1:
-        # The point nearest the origin, which the default window then holds.
-        share = -constant / (of_x**2 + of_y**2)
-        x = share * of_x
-        y = share * of_y
-        scale = max(abs(of_x), abs(of_y))
-        return LineSpan((x, y), (x + of_y / scale, y - of_x / scale), True, True)
-    if is_circle(factor):
-        square = coefficient(2, 0)
-        x, y = -of_x / (2 * square), -of_y / (2 * square)
-        radius_squared = x * x + y * y - constant / square
-        if radius_squared > 0:
-            return CircleSpan((x, y), radius_squared)
-    return ImplicitSpan(factor)
+def borders_of(expressions: Iterable[Expression]) -> list[Implicit]:
+    """Curves off which each expression is continuous and keeps its sign, or stays undefined."""
+    borders: dict[Hashable, Implicit] = {}
+    for part in dict.fromkeys(p for whole in expressions for p in (whole, *whole.conditions)):
+        if isinstance(part, Polynomial):
+            sources: list[Any] = [] if part.poly.is_constant() else [part.poly]
+        elif (zeros := Zeros(part)).point_of_area():
+            sources = [curve.to_flint() for curve in zeros.curves]
+        else:
+            sources = [part]
+        for curve in map(Implicit, sources):
+            borders.setdefault(curve._definition(), curve)
+    return list(borders.values())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..algebra.bivariate import PLANE
+from ..algebra.bivariate import Bivariate
 from ..caching import cached_property
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import checkpoint
@@ -15,7 +15,6 @@ from ..parsing.numbers import Number, exact, spelled, spelled_all
 from .affine import Affine
 from .base import Curve, Properties
 from .ellipse import Ellipse
-from .implicit import Implicit
 from .normals import Normals
 from .places import Place
 from .plain import flattened
@@ -23,6 +22,7 @@ from .rows import Row
 from .spans.base import Span
 from .spans.circle import CircleSpan
 from .spans.parametric import ParametricSpan
+from .supports import Implicitizable
 from .vectors import minus
 
 
@@ -50,7 +50,7 @@ class _Side(NamedTuple):
     row: Row
 
 
-class Offset(Curve, saved_as="Offset"):
+class Offset(Implicitizable, saved_as="Offset"):
     """The points at a distance from a curve along its normals, on both sides. See `offset`.
 
     Parameters
@@ -89,7 +89,7 @@ class Offset(Curve, saved_as="Offset"):
             self._affine = Affine()
             if self._distance <= 0:
                 raise CurvemapError(f"the distance must be positive, not {distance}")
-            if curve._equation is not None or isinstance(curve, Offset):
+            if curve._is_implicit or isinstance(curve, Offset):
                 raise _not_parametric(curve)
             if not self._tracks:
                 raise CurvemapError(f"{curve!r} has no length, so it has no normal")
@@ -99,14 +99,8 @@ class Offset(Curve, saved_as="Offset"):
         curve, distance, affine = definition
         return cls(curve, distance)._mapped(Affine.of(affine))
 
-    @property
-    def equation(self) -> Implicit:
-        """The least algebraic curve over the rationals that holds it. It is not trimmed."""
-        normals = map(self._normals, self._tracks)
-        factors = {f.key: f for of_track in normals for f in of_track.equations()}
-        return Implicit(
-            math.prod((f.to_flint() for f in factors.values()), start=PLANE.constant(1))
-        )
+    def _supports(self) -> Iterator[Bivariate]:
+        return (factor for track in self._tracks for factor in self._normals(track).equations())
 
     @cached_property
     def _tracks(self) -> list[_Track]:

@@ -11,6 +11,7 @@ from typing import Any
 
 from flint import fmpq_mpoly
 
+from ..algebra.radicals.expressions import Expression
 from ..errors import CurvemapError
 from ..messages import described
 from ..parsing.numbers import RationalPoint
@@ -34,7 +35,7 @@ is_drawn: Callable[[Curve], bool] = attrgetter("_is_drawn")
 is_loop: Callable[[Curve], bool] = attrgetter("_is_loop")
 equation_of: Callable[[Curve], fmpq_mpoly | None] = attrgetter("_equation")
 is_implicit: Callable[[Curve], bool] = attrgetter("_is_implicit")
-expression_of: Callable[[Curve], Any] = attrgetter("_expression")
+expression_of: Callable[[Curve], Expression | None] = attrgetter("_expression")
 saved_version_of: Callable[[Curve], int] = attrgetter("_saved_version")
 domain_of: Callable[[Curve], Domain | None] = attrgetter("_domain")
 firmness_of: Callable[[Curve], Firmness] = attrgetter("_firmness")

@@ -1,7 +1,6 @@
 """Polynomial arithmetic that measures each result first, and refuses what is too large."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -16,12 +15,12 @@ MAX_NESTING = 200
 # Of all the intermediate results of one equation together, so many large steps are refused too.
 MAX_EXPANDED_BITS = 2**29
 
-_MAX_COEFFICIENT_BITS = MAX_DIGITS * math.log2(10) + 1
+MAX_COEFFICIENT_BITS = MAX_DIGITS * math.log2(10) + 1
 _TERM_OVERHEAD_BITS = 64
 
 
 class NotPolynomial(Exception):
-    """A step has no polynomial result within the limits. The reader adds where."""
+    """A step has no result within the limits. The reader adds where."""
 
 
 class Term(NamedTuple):
@@ -47,20 +46,11 @@ class Arithmetic(Protocol[Value]):
     def product(self, a: Value, b: Value) -> Value: ...
     def quotient(self, a: Value, b: Value) -> Value: ...
     def power(self, base: Value, exponent: Value) -> Value: ...
-
-
-def called(arithmetic: Arithmetic[Value], name: str, arguments: list[Value]) -> Value:
-    """A function's value, by the arithmetic's `call`. `pi` is a call with no arguments."""
-    call: Callable[[str, list[Value]], Value] | None = getattr(arithmetic, "call", None)
-    if call is None:
-        raise NotPolynomial(not_a_function(name) if arguments else not_a_variable(name))
-    return call(name, arguments)
+    def call(self, name: str, arguments: list[Value]) -> Value: ...  # pi has no arguments
 
 
 class Expansion:
-    """The arithmetic of one equation."""
-
-    letters = "xy"
+    """Polynomials in x and y, which one formula's arithmetic is built on."""
 
     def __init__(self) -> None:
         self._spent = 0.0
@@ -80,8 +70,11 @@ class Expansion:
         constants = ((self.constant(c), x**i * y**j) for (i, j), c in terms.items())
         return self.sum([term._replace(poly=term.poly * monomial) for term, monomial in constants])
 
-    def negated(self, term: Term) -> Term:
+    def admit_copy(self, term: Term) -> None:
         self._admit(0, len(term.poly), term.top_bits, 0)
+
+    def negated(self, term: Term) -> Term:
+        self.admit_copy(term)
         return term._replace(poly=-term.poly)
 
     def sum(self, terms: list[Term]) -> Term:
@@ -109,7 +102,7 @@ class Expansion:
         return Term(a.poly * b.poly, a.top_bits + b.top_bits, denominator)
 
     def quotient(self, a: Term, b: Term) -> Term:
-        divisor = _constant_value(b)
+        divisor = constant_value(b)
         if divisor is None:
             raise NotPolynomial("division by a polynomial: multiply both sides by it instead")
         if divisor == 0:
@@ -117,7 +110,7 @@ class Expansion:
         return self.product(a, self.constant(1 / divisor))
 
     def power(self, base: Term, exponent: Term) -> Term:
-        power, value = _constant_value(exponent), _constant_value(base)
+        power, value = constant_value(exponent), constant_value(base)
         if power is None:
             raise NotPolynomial("a variable in an exponent does not give a polynomial")
         if power.denominator != 1:
@@ -143,7 +136,7 @@ class Expansion:
         if degree > MAX_DEGREE:
             size = f"degree {degree}" if degree < 10**12 else "the degree"
             raise NotPolynomial(f"{size} is above the limit of {MAX_DEGREE}")
-        if max(top_bits, bottom_bits) > _MAX_COEFFICIENT_BITS:
+        if max(top_bits, bottom_bits) > MAX_COEFFICIENT_BITS:
             raise NotPolynomial(f"a coefficient would pass the limit of {MAX_DIGITS} digits")
         self._spent += count * (top_bits + _TERM_OVERHEAD_BITS) + bottom_bits
         if self._spent > MAX_EXPANDED_BITS:
@@ -155,20 +148,8 @@ def _monomials(degree: int) -> int:
     return (degree + 1) * (degree + 2) // 2
 
 
-def _constant_value(term: Term) -> Fraction | None:
+def constant_value(term: Term) -> Fraction | None:
     if not term.poly.is_constant():
         return None
     value = fmpq(0) if term.poly.is_zero() else term.poly.leading_coefficient()
     return Fraction(int(value.p), int(value.q))
-
-
-def not_a_function(name: str) -> str:
-    return f"{name!r} is a function, and an equation must be a polynomial with rational numbers"
-
-
-def not_a_variable(name: str, letters: str = "xy") -> str:
-    if name in ("pi", "π", "e", "E"):
-        return f"{name!r} is not a rational number: write a decimal or a fraction for it"
-    several = f"variables are {', '.join(letters[:-1])} and {letters[-1]}"
-    known = several if len(letters) > 1 else f"variable is {letters}"
-    return f"unknown name {name!r}: the only {known}"

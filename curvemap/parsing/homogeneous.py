@@ -1,6 +1,5 @@
 """Reads a homogeneous polynomial in x, y and z, as its part at z = 1 and its degree."""
 
-import unicodedata
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -8,9 +7,11 @@ from flint import fmpq_mpoly, fmpz_mpoly
 
 from ..arguments import is_sympy
 from ..errors import EquationError
-from .expansion import Expansion, NotPolynomial, Term, not_a_variable
+from .expansion import Expansion, NotPolynomial, Term
+from .names import Head, Variables
 from .numbers import exact
 from .parser import EVERYWHERE, parse
+from .pasted import plain
 from .polynomials import from_sympy
 
 
@@ -59,6 +60,9 @@ class _Forms:
             term = self._terms.power(self._as_constant(base), exponent.term)
         return _Graded(term, base.degree * count)
 
+    def call(self, name: str, arguments: list[_Graded]) -> _Graded:
+        raise NotPolynomial(f"an equation with z must be a polynomial, so it cannot have {name}")
+
     def _as_constant(self, value: _Graded) -> Term:
         """At z = 1 a power of z looks like a number, so x stands in for it and is refused."""
         return self._terms.variable("x") if value.degree else value.term
@@ -68,7 +72,7 @@ def homogeneous_form(source: Any) -> tuple[fmpq_mpoly, int] | None:
     """None if the source is not an equation with z in it."""
     forms = _Forms()
     try:
-        if isinstance(source, str) and "z" in unicodedata.normalize("NFKC", source).lower():
+        if isinstance(source, str) and _is_in_z(plain(source)):
             graded = parse(source, forms, "the equation", has_sides=True)
         elif is_sympy(source) and any(str(s).lower() == "z" for s in source.free_symbols):
             sides = source.args if getattr(source, "is_Equality", False) else [source]
@@ -85,6 +89,12 @@ def homogeneous_form(source: Any) -> tuple[fmpq_mpoly, int] | None:
     return graded.term.poly, graded.degree
 
 
+def _is_in_z(text: str) -> bool:
+    """Whether it has three variables. A start such as `f(u, v, w) =` says how many."""
+    head = Head.of(text)
+    return len(head.arguments) == 3 if head and len(head.arguments) > 1 else "z" in text.lower()
+
+
 def _uses_z(poly: Any) -> bool:
     return any(n.lower() == "z" and d > 0 for n, d in zip(poly.context().names(), poly.degrees()))
 
@@ -95,7 +105,7 @@ def _from_flint(poly: Any, forms: _Forms) -> _Graded:
         term = forms.constant(exact(c))
         for name, power in zip(poly.context().names(), powers):
             if power and name.lower() not in list(forms.letters):
-                raise NotPolynomial(not_a_variable(name, forms.letters))
+                raise NotPolynomial(Variables(forms.letters).unknown(name))
             if power:
                 factor = forms.power(forms.variable(name), forms.constant(exact(power)))
                 term = forms.product(term, factor)

@@ -1,43 +1,47 @@
-"""Reads polynomial inequalities, joined by and, or and not, from text or from sympy."""
+"""Reads inequalities, joined by and, or and not, from text or from sympy.
 
-from collections.abc import Callable, Iterator
+A relation is neither true nor false where a side is undefined, and nor is its negation.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq_mpoly
 
+from ..algebra.radicals.expressions import Expression
 from ..arguments import is_sympy
-from ..arrays import Bools, Ints
+from ..arrays import Ints
 from ..errors import EquationError, WrongTypeError
 from ..messages import described
-from .expansion import MAX_NESTING, Expansion, NotPolynomial, Term
-from .parser import BRACKETS, Parser
+from .bars import BRACKETS, with_bars_told
+from .expansion import MAX_NESTING, NotPolynomial
+from .names import Variables
+from .parser import Parser
 from .polynomials import from_sympy
+from .radicals import Part, Radicals
 from .tokens import Token, tokens
+
+# Verdicts, in the order that makes "and" the least and "or" the greatest.
+FALSE, UNDEFINED, TRUE = -1, 0, 1
 
 # The signs of the left side less the right side for which each relation holds.
 _RELATIONS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "!=": (-1, 1)}
 _SPELLINGS = {
-    "≤": "<=",
-    "⩽": "<=",
-    "≥": ">=",
-    "⩾": ">=",
-    "≠": "!=",
     **dict.fromkeys(("and", "&", "\N{LOGICAL AND}"), "and"),
-    **dict.fromkeys(("or", "|", "\N{LOGICAL OR}"), "or"),
+    **dict.fromkeys(("or", "\N{LOGICAL OR}"), "or"),
     **dict.fromkeys(("not", "~", "!", "¬"), "not"),
 }
 _NO_AREA = "an equation has no area: use <, <=, > or >="
 _CONNECTIVES: dict[str, Callable[..., Any]] = {
-    "and": np.logical_and.reduce,
-    "or": np.logical_or.reduce,
-    "xor": np.logical_xor.reduce,
-    "not": lambda parts: ~parts[0],
+    "and": np.minimum.reduce,
+    "or": np.maximum.reduce,
+    "xor": lambda parts: -np.multiply.reduce(np.negative(parts)),
+    "not": lambda parts: -parts[0],
 }
 
 
 class Relation(NamedTuple):
-    poly: fmpq_mpoly
+    difference: Expression
     signs: tuple[int, ...]
 
 
@@ -56,63 +60,70 @@ def relations(formula: Formula | Relation) -> Iterator[Relation]:
             pending += part.parts[::-1]
 
 
-def holds(formula: Formula | Relation, signs: Callable[[fmpq_mpoly], Ints]) -> Bools:
-    """At some points, given the signs that each polynomial has at them."""
+def verdicts(formula: Formula | Relation, signs: Callable[[Expression], list[int | None]]) -> Ints:
+    """At some points, given the signs that each expression has at them."""
     if isinstance(formula, Relation):
-        return np.isin(signs(formula.poly), formula.signs)
+        by_sign: dict[int | None, int] = dict.fromkeys(formula.signs, TRUE)
+        by_sign[None] = UNDEFINED
+        return np.array([by_sign.get(sign, FALSE) for sign in signs(formula.difference)])
     parts = []
     for part in formula.parts:
-        parts.append(holds(part, signs))
-    verdicts: Bools = _CONNECTIVES[formula.connective](parts)
-    return verdicts
+        parts.append(verdicts(part, signs))
+    joined: Ints = _CONNECTIVES[formula.connective](parts)
+    return joined
 
 
-def to_formula(source: object) -> Formula | Relation:
+def to_formula(source: object, variables: Variables) -> Formula | Relation:
     if isinstance(source, str):
-        return _InequalityParser(source).read()
+        return _InequalityParser(source, variables).read()
     if not is_sympy(source):
         raise WrongTypeError(
             f"inequalities must be text or sympy relations, not {described(source)}"
         )
     try:
-        return _from_sympy(source, Expansion(), 0)
+        return _from_sympy(source, Radicals(), variables, 0)
     except NotPolynomial as error:
         raise EquationError(f"in the inequalities, {error}") from None
 
 
-def _from_sympy(node: Any, arithmetic: Expansion, depth: int) -> Formula | Relation:
+def _from_sympy(
+    node: Any, arithmetic: Radicals, variables: Variables, depth: int
+) -> Formula | Relation:
     import sympy
 
     if depth > MAX_NESTING:
         raise NotPolynomial(f"nesting is deeper than the limit of {MAX_NESTING}")
     if node is sympy.true or node is sympy.false:
-        return Relation(arithmetic.sum([]).poly, (0,) if node else ())
+        return Relation(arithmetic.expression(arithmetic.sum([])), (0,) if node else ())
     if getattr(node, "is_Relational", False):
         if node.rel_op not in _RELATIONS:
             raise NotPolynomial(_NO_AREA)
-        left, right = (from_sympy(side, arithmetic) for side in node.args)
-        return Relation(
-            arithmetic.sum([left, arithmetic.negated(right)]).poly, _RELATIONS[node.rel_op]
-        )
+        left, right = (from_sympy(side, arithmetic, variables) for side in node.args)
+        difference = arithmetic.sum([left, arithmetic.negated(right)])
+        return Relation(arithmetic.expression(difference), _RELATIONS[node.rel_op])
     if isinstance(node, sympy.Implies | sympy.Equivalent | sympy.ITE):
         node = node.to_nnf()
     connective = type(node).__name__.lower()
     if connective not in _CONNECTIVES:
         raise NotPolynomial(f"{described(node)} is not an inequality")
-    return Formula(connective, [_from_sympy(part, arithmetic, depth + 1) for part in node.args])
+    return Formula(
+        connective, [_from_sympy(part, arithmetic, variables, depth + 1) for part in node.args]
+    )
 
 
-class _InequalityParser(Parser[Term]):
-    def __init__(self, text: str) -> None:
-        super().__init__(text, Expansion())
-        stream = list(_respelled(_until_too_deep(tokens(text))))
+class _InequalityParser(Parser[Part]):
+    def __init__(self, text: str, variables: Variables) -> None:
+        self._radicals = Radicals()
+        super().__init__(text, self._radicals, variables)
+
+    def _read_tokens(self, start: int) -> Iterable[Token]:
+        stream = list(_respelled(_until_too_deep(tokens(self._text, self._variables, start))))
+        stream = with_bars_told(stream, may_be_or=True) if "|" in self._text else stream
         self._logical = _logical_brackets(stream)
-        self._tokens = iter(stream)
-        self.token = next(self._tokens)
+        return stream
 
     def read(self) -> Formula | Relation:
-        if self.token.kind == "end":
-            raise EquationError("the inequalities are empty", 1)
+        self.expect_start("the inequalities are empty")
         formula = self._disjunction()
         self.expect_end()
         return formula
@@ -147,9 +158,10 @@ class _InequalityParser(Parser[Term]):
         while self.token.kind in _RELATIONS:
             sign = self.advance()
             right = self.sum()
-            comparisons.append(
-                Relation(self.difference(sign, left, right).poly, _RELATIONS[sign.kind])
+            difference = self._step(
+                sign, self._radicals.expression, self.difference(sign, left, right)
             )
+            comparisons.append(Relation(difference, _RELATIONS[sign.kind]))
             left = right
         if self.token.kind == "=":
             raise self.error(self.token, _NO_AREA)
@@ -168,6 +180,7 @@ def _until_too_deep(stream: Iterator[Token]) -> Iterator[Token]:
     for token in stream:
         yield token
         if depth > MAX_NESTING:
+            yield token._replace(kind="end")
             return
         depth += (token.kind in BRACKETS) - (token.kind in BRACKETS.values())
 
@@ -175,15 +188,15 @@ def _until_too_deep(stream: Iterator[Token]) -> Iterator[Token]:
 def _respelled(stream: Iterator[Token]) -> Iterator[Token]:
     previous = None
     for token in stream:
-        # && and || are one sign.
+        # && is one sign.
         is_doubled = previous and (previous.text, previous.offset + 1) == (token.text, token.offset)
-        if not (is_doubled and token.text in ("&", "|")):
+        if not (is_doubled and token.text == "&"):
             yield token._replace(kind=_SPELLINGS.get(token.text.lower(), token.kind))
         previous = token
 
 
 def _logical_brackets(stream: list[Token]) -> set[int]:
-    """The offsets of the opening brackets that hold a relation, not just a polynomial."""
+    """The offsets of the opening brackets that hold a relation, not just a formula."""
     offsets: set[int] = set()
     opened: list[int] = []
     for token in stream:

@@ -1,71 +1,96 @@
 """Reads an equation as people type it. The text is parsed, never evaluated."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Generic
 
-from flint import fmpq_mpoly
-
 from ..errors import EquationError
 from ..messages import shortened
-from .expansion import (
-    MAX_NESTING,
-    Arithmetic,
-    Expansion,
-    NotPolynomial,
-    Value,
-    called,
-    not_a_function,
-    not_a_variable,
-)
-from .nesting import Nested, unwound
+from .bars import BRACKETS, OPENING, RELATIONS, with_bars_told
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Value
+from .names import TRIGONOMETRIC, Head, Variables, not_a_function
+from .nesting import Nested, Result, unwound
 from .numbers import decimal
-from .tokens import TRIGONOMETRIC, Token, located, tokens
+from .pasted import plain
+from .tokens import MAX_LENGTH, Token, located, tokens
 
 EVERYWHERE = "the equation holds at every point, so it is not a curve"
 
-BRACKETS = {"(": ")", "[": "]", "{": "}"}
-_FACTOR_STARTS = {"number", "variable", "function", "word", *BRACKETS}
-_INEQUALITIES = {"<", ">", "<=", ">=", "!=", "≤", "≥", "≠"}
+_FACTOR_STARTS = {"number", "variable", "function", "word", "\\frac", "\\sqrt", *BRACKETS}
+_WHOLE_FRACTION = re.compile(r"\\frac\s*(?:\{\s*\d+\s*\}|\d)\s*(?:\{\s*\d+\s*\}|\d)")
 
 
-def parse(text: str, arithmetic: Arithmetic[Value], what: str, *, has_sides: bool) -> Value:
+def parse(
+    text: str, arithmetic: Arithmetic[Value], what: str, *, has_sides: bool, named: str = ""
+) -> Value:
     """The value of a whole formula, which errors call `what`.
 
     With `has_sides` it may be an equation, whose value is its left side less its right side.
+    Without, it may start with `named` and `=`, as in `r(t) = 1 + cos t`.
     """
-    parser = Parser(text, arithmetic)
-    if parser.token.kind == "end":
-        raise EquationError(f"{what} is empty", 1)
+    parser = Parser(text, arithmetic, label=None if has_sides else named)
+    if has_sides:
+        return parser.equation()
+    parser.expect_start(f"{what} is empty")
     value = parser.sum()
-    if has_sides and parser.token.kind == "=":
-        sign = parser.advance()
-        value = parser.difference(sign, value, parser.sum())
     parser.expect_end()
     return value
 
 
-def parse_equation(text: str) -> fmpq_mpoly:
-    """The left side less the right side; text without `=` is set equal to zero."""
-    poly = parse(text, Expansion(), "the equation", has_sides=True).poly
-    if poly.is_zero():
-        marks = list(tokens(text))
-        sign = next((token for token in marks if token.kind == "="), marks[0])
-        raise located(text, sign.offset, EVERYWHERE)
-    return poly
-
-
 class Parser(Generic[Value]):
-    """Recursive descent. Writing two factors side by side binds like `*`."""
+    """Recursive descent. Writing two factors side by side binds like `*`.
 
-    def __init__(self, text: str, arithmetic: Arithmetic[Value]) -> None:
-        self._text = text
-        self._tokens = tokens(text, arithmetic.letters)
+    A start such as `f(x, y) =` is passed over; with a `label`, only if it has that name.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        arithmetic: Arithmetic[Value],
+        variables: Variables | None = None,
+        label: str | None = None,
+    ) -> None:
+        if len(text) > MAX_LENGTH:
+            raise located(text, MAX_LENGTH, f"the text is longer than {MAX_LENGTH} characters")
+        self._typed, self._text = text, plain(text)
         self._arithmetic = arithmetic
+        self._variables = variables or Variables(arithmetic.letters)
         self._depth = 0
-        self._openings: list[str] = []
-        self._previous = self.token = next(self._tokens)
+        self._graphed: str | None = None  # the letter that `f(x) =` stands for
+        self._tokens = iter(self._read_tokens(self._pass_head(label)))
+        # The latter is where an error about the whole equation points.
+        self._previous = self.token = self.sign = next(self._tokens)
+
+    def _pass_head(self, label: str | None) -> int:
+        """Returns where the formula itself starts."""
+        head = Head.of(self._text)
+        if head is None or (label is not None and head.label.lower() != label):
+            return 0
+        if label is None and len(head.arguments) < 2:
+            # Text such as y(x) = 1 is a product.
+            if not head.arguments or self._variables.letter_of(head.label):
+                return 0
+            self._variables, self._graphed = self._variables.of_graph(head.arguments[0])
+        else:
+            self._variables = self._variables.declared(head.arguments)
+        return head.end
+
+    def _read_tokens(self, start: int) -> Iterable[Token]:
+        stream = tokens(self._text, self._variables, start)
+        return with_bars_told(list(stream), may_be_or=False) if "|" in self._text else stream
+
+    def equation(self) -> Value:
+        """The left side less the right side; text without `=` is set equal to zero."""
+        self.expect_start("the equation is empty")
+        value = self.sum()
+        if self.token.kind == "=":
+            self.sign = self.advance()
+            value = self.difference(self.sign, value, self.sum())
+        elif self._graphed:
+            value = self.difference(self.sign, self._arithmetic.variable(self._graphed), value)
+        self.expect_end()
+        return value
 
     def advance(self) -> Token:
         self._previous = self.token
@@ -73,7 +98,11 @@ class Parser(Generic[Value]):
         return self._previous
 
     def error(self, token: Token, cause: str) -> EquationError:
-        return located(self._text, token.offset, cause)
+        return located(self._typed, token.offset, cause)
+
+    def expect_start(self, cause: str) -> None:
+        if self.token.kind == "end":
+            raise EquationError(cause, 1)
 
     def expect_end(self) -> None:
         if self.token.kind != "end":
@@ -99,10 +128,14 @@ class Parser(Generic[Value]):
             token = self.token
             if token.kind in ("*", "/"):
                 self.advance()
-            elif token.kind not in _FACTOR_STARTS and not self._opens_bars():
+            elif token.kind not in _FACTOR_STARTS:
                 return term
             elif token.kind == "number" and self._previous.kind in ("number", "variable"):
                 raise self.error(token, f"a sign is missing before {shortened(token.text)}")
+            elif self._previous.kind == "number" and _WHOLE_FRACTION.match(
+                self._text, token.offset
+            ):
+                raise self.error(token, "a sign is missing between the number and the fraction")
             operation = self._arithmetic.quotient if token.kind == "/" else self._arithmetic.product
             term = self._step(token, operation, term, (yield from self._factor()))
 
@@ -126,36 +159,64 @@ class Parser(Generic[Value]):
         if kind == "number":
             return self._number(self.advance())
         if kind == "variable":
+            if self.token.text == self._graphed:
+                raise self.error(self.token, "this variable is not the function's argument")
             return self._arithmetic.variable(self.advance().text)
         if kind == "function":
             return (yield self._call())
-        if kind not in BRACKETS and kind != "|":
+        if kind in ("\\frac", "\\sqrt"):
+            return (yield self._command())
+        if kind not in BRACKETS:
             raise self._unexpected()
-        opening = self._open()
+        opening = self._descend()
         term = yield self._sum()
+        if self.token.kind == "\\over":
+            sign = self.advance()
+            term = self._step(sign, self._arithmetic.quotient, term, (yield self._sum()))
         self._close(opening)
-        return self._step(opening, called, self._arithmetic, "abs", [term]) if kind == "|" else term
-
-    def _opens_bars(self) -> bool:
-        return self.token.kind == "|" and self._openings[-1:] != ["|"]
-
-    def _open(self) -> Token:
-        self._openings.append(self.token.kind)
-        return self._descend()
+        return (
+            self._step(opening, self._arithmetic.call, "abs", [term]) if kind == OPENING else term
+        )
 
     def _close(self, opening: Token) -> None:
         if self.token.kind == "end":
             raise self.error(opening, f"this {opening.text!r} is never closed")
-        if self.token.kind != BRACKETS.get(self._openings.pop(), "|"):
+        if self.token.kind != BRACKETS[opening.kind]:
             raise self._unexpected()
         self.advance()
         self._depth -= 1
+
+    def _command(self) -> Nested[Value]:
+        """LaTeX's fraction or root."""
+        arithmetic, command = self._arithmetic, self.advance()
+        if command.kind == "\\frac":
+            top = yield self._latex_argument()
+            return self._step(command, arithmetic.quotient, top, (yield self._latex_argument()))
+        if self.token.kind != "[":
+            return self._step(command, arithmetic.call, "sqrt", [(yield self._latex_argument())])
+        one = self._step(command, arithmetic.constant, Fraction(1))
+        exponent = self._step(command, arithmetic.quotient, one, (yield self._atom()))
+        return self._step(command, arithmetic.power, (yield self._latex_argument()), exponent)
+
+    def _latex_argument(self) -> Nested[Value]:
+        """Without braces it is one character, so that \\frac12 is a half."""
+        token = self.token
+        if token.kind in BRACKETS:
+            return (yield self._atom())
+        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
+            self._previous = token._replace(text=token.text[0])
+            self.token = Token("number", token.text[1:], token.offset + 1)
+            return self._number(self._previous)
+        self._deepen()
+        term = yield self._atom()
+        self._depth -= 1
+        return term
 
     def _call(self) -> Nested[Value]:
         """A function with its arguments, and perhaps a power between them, as in sin^2(t)."""
         name = self.advance()
         if name.text == "pi":
-            return self._step(name, called, self._arithmetic, "pi", [])
+            return self._step(name, self._arithmetic.call, "pi", [])
         exponents = []
         if self.token.kind in ("^", "raised"):
             sign = self.advance() if self.token.kind == "^" else self.token
@@ -163,9 +224,11 @@ class Parser(Generic[Value]):
             if self._text[self.token.offset + opens :].startswith(("-", "−", "⁻")):
                 raise self.error(sign, f"a negative power of {name.text!r} may mean its inverse")
             is_raised = self.token.kind == "raised"
+            self._deepen()
             exponents.append(self._number(self.advance()) if is_raised else (yield self._atom()))
-        if self.token.kind in BRACKETS:
-            opening = self._open()
+            self._depth -= 1
+        if self.token.kind in BRACKETS and self.token.kind != OPENING:
+            opening = self._descend()
             arguments = [(yield self._sum())]
             while self.token.kind == "," and name.text in ("min", "max"):
                 self.advance()
@@ -175,7 +238,7 @@ class Parser(Generic[Value]):
             raise self.error(name, f"{name.text!r} needs brackets round its arguments")
         else:
             arguments = [(yield self._bare_argument(name))]
-        term = self._step(name, called, self._arithmetic, name.text, arguments)
+        term = self._step(name, self._arithmetic.call, name.text, arguments)
         for exponent in exponents:
             term = self._step(name, self._arithmetic.power, term, exponent)
         return term
@@ -185,7 +248,7 @@ class Parser(Generic[Value]):
         self._deepen()
         term = yield self._factor()
         while name.text in TRIGONOMETRIC and (
-            self.token.kind == "variable"
+            self.token.kind in ("variable", "\\frac")
             or self.token.text == "pi"
             or (self.token.kind in BRACKETS and self._previous.kind == "number")
         ):
@@ -212,7 +275,7 @@ class Parser(Generic[Value]):
         if self._depth > MAX_NESTING:
             raise self.error(self.token, f"nesting is deeper than the limit of {MAX_NESTING}")
 
-    def _step(self, token: Token, operation: Callable[..., Value], *operands: object) -> Value:
+    def _step(self, token: Token, operation: Callable[..., Result], *operands: object) -> Result:
         try:
             return operation(*operands)
         except NotPolynomial as error:
@@ -224,13 +287,15 @@ class Parser(Generic[Value]):
         if token.kind == "word":
             if re.match(r"\s*\(", self._text[token.offset + len(token.text) :]) and len(name) > 1:
                 return self.error(token, not_a_function(name))
-            return self.error(token, not_a_variable(name, self._arithmetic.letters))
+            return self.error(token, self._variables.unknown(name))
         if token.kind == "end":
             return self.error(token, f"the text ends after {self._previous.text!r}")
-        if token.kind in _INEQUALITIES:
+        if token.kind in RELATIONS and token.kind != "=":
             return self.error(token, f"{name!r} makes an inequality, and a curve is an equation")
         causes = {
             ",": "unexpected ',': write decimals with a point",
-            "=": "unexpected '=': an equation has one, with a polynomial on each side",
+            "=": "unexpected '=': an equation has one, with a formula on each side",
+            "|": "this '|' has no partner: write abs(...) where bars are unclear",
+            "±": "'±' makes two equations: give each by itself",
         }
         return self.error(token, causes.get(token.kind, f"unexpected {name!r}"))

@@ -1,4 +1,4 @@
-"""Turns text, sympy objects and python-flint polynomials into one kind of polynomial."""
+"""Reads an equation from text, a sympy object or a python-flint polynomial."""
 
 from fractions import Fraction
 from functools import reduce
@@ -6,24 +6,16 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly
 
+from ..algebra.radicals.expressions import Expression
 from ..arguments import is_sympy
 from ..errors import CurvemapError, EquationError, WrongTypeError
 from ..messages import described
-from .expansion import (
-    MAX_NESTING,
-    Arithmetic,
-    Expansion,
-    NotPolynomial,
-    Term,
-    Value,
-    called,
-    not_a_function,
-    not_a_variable,
-)
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Term, Value
+from .names import TRIGONOMETRIC, Name, Variables, not_a_function
 from .nesting import Nested, unwound
 from .numbers import exact
-from .parser import EVERYWHERE, parse_equation
-from .tokens import TRIGONOMETRIC
+from .parser import EVERYWHERE, Parser
+from .radicals import Part, Radicals
 
 FLINT_POLYNOMIALS = (fmpq_mpoly, fmpz_mpoly, fmpq_poly, fmpz_poly)
 _SYMPY_FUNCTIONS = ("abs", "min", "max", *TRIGONOMETRIC)
@@ -33,87 +25,133 @@ def is_equation(source: object) -> bool:
     return isinstance(source, (str, *FLINT_POLYNOMIALS)) or is_sympy(source)
 
 
-def to_polynomial(source: object) -> fmpq_mpoly:
-    """The non-zero polynomial in x and y whose zeros the source describes."""
-    if isinstance(source, str):
-        return parse_equation(source)
+def to_equation(source: object, variables: Variables) -> fmpq_mpoly | Expression:
+    """Its left side less its right side, in x and y. A polynomial is not zero."""
     if not is_equation(source):
         raise WrongTypeError(
             "an equation must be text, a sympy expression or a python-flint polynomial, "
             f"not {described(source)}"
         )
-    arithmetic = Expansion()
+    arithmetic = Radicals()
+    everywhere = EquationError(EVERYWHERE)
     try:
-        if is_sympy(source):
-            poly = _from_sympy_equation(source, arithmetic).poly
+        if isinstance(source, str):
+            parser = Parser(source, arithmetic, variables)
+            part = parser.equation()
+            everywhere = parser.error(parser.sign, EVERYWHERE)
+        elif is_sympy(source):
+            part = _from_sympy_equation(source, arithmetic, variables)
         else:
-            poly = arithmetic.adopted(_flint_terms(source)).poly
+            part = arithmetic.terms.adopted(_flint_terms(source, variables))
     except NotPolynomial as error:
         raise EquationError(f"in the equation, {error}") from None
-    if poly.is_zero():
-        raise EquationError(EVERYWHERE)
-    return poly
+    if not isinstance(part, Term):
+        return part
+    if part.poly.is_zero():
+        raise everywhere
+    return part.poly
 
 
-def _flint_terms(poly: Any) -> dict[tuple[int, int], Fraction]:
+def _flint_terms(poly: Any, variables: Variables) -> dict[tuple[int, int], Fraction]:
     if isinstance(poly, fmpz_poly | fmpq_poly):
         return {(i, 0): exact(c) for i, c in enumerate(poly.coeffs()) if c}
-    names = [name.lower() for name in poly.context().names()]
-    if len(names) == 2 and not {"x", "y"} & set(names):
-        names = ["x", "y"]
-    for k, (name, degree) in enumerate(zip(names, poly.degrees())):
-        if degree > 0 and (name not in ("x", "y") or name in names[:k]):
-            raise NotPolynomial(not_a_variable(poly.context().names()[k]))
+    names = poly.context().names()
+    letters = list(map(variables.letter_of, names))
+    if letters == [None, None] and not variables.are_given:
+        letters = ["x", "y"]
+    for k, (letter, degree) in enumerate(zip(letters, poly.degrees())):
+        if degree > 0 and (letter is None or letter in letters[:k]):
+            raise NotPolynomial(variables.unknown(names[k]))
     terms = {}
     for powers, c in poly.terms():
-        used = {name: int(power) for name, power in zip(names, powers) if power}
+        used = {letter: int(power) for letter, power in zip(letters, powers) if power}
         terms[used.get("x", 0), used.get("y", 0)] = exact(c)
     return terms
 
 
-def _from_sympy_equation(source: Any, arithmetic: Expansion) -> Term:
+def _from_sympy_equation(source: Any, arithmetic: Radicals, variables: Variables) -> Part:
     import sympy
 
     # sympy settles an equation between numbers at once, and hands over its truth value.
     if source is sympy.true or source is sympy.false:
         return arithmetic.constant(Fraction(source is sympy.false))
+    if isinstance(source, sympy.Lambda):
+        return _defined(source.variables, source.expr, arithmetic, variables)
     if isinstance(source, sympy.Equality):
-        left, right = (from_sympy(side, arithmetic) for side in source.args)
+        if isinstance(source.lhs, sympy.core.function.AppliedUndef):
+            return _defined(source.lhs.args, source.rhs, arithmetic, variables)
+        left, right = (from_sympy(side, arithmetic, variables) for side in source.args)
         return arithmetic.sum([left, arithmetic.negated(right)])
     if getattr(source, "is_Relational", False):
         raise NotPolynomial(f"{source.rel_op!r} makes an inequality, and a curve is an equation")
-    return from_sympy(source, arithmetic)
+    return from_sympy(source, arithmetic, variables)
 
 
-def from_sympy(node: Any, arithmetic: Arithmetic[Value]) -> Value:
+def _defined(arguments: Any, body: Any, arithmetic: Radicals, variables: Variables) -> Part:
+    """The zeros of a function of two variables, or the graph of a function of one."""
+    names = [name for part in arguments if part.is_Symbol and (name := Name.of(part.name))]
+    if len(names) != len(arguments) or len(names) not in (1, 2):
+        raise NotPolynomial("a function must have one or two variables as its arguments")
+    if len(names) == 2:
+        return from_sympy(body, arithmetic, variables.declared(names))
+    variables, graphed = variables.of_graph(names[0])
+    if any(variables.letter_of(str(symbol)) == graphed for symbol in body.free_symbols):
+        raise NotPolynomial("a variable is not the function's argument")
+    value = from_sympy(body, arithmetic, variables)
+    return arithmetic.sum([arithmetic.variable(graphed), arithmetic.negated(value)])
+
+
+def from_sympy(
+    node: Any, arithmetic: Arithmetic[Value], variables: Variables | None = None
+) -> Value:
     """Walk the expression's tree, so that the limits hold before anything is expanded."""
-    return unwound(_walk(node, arithmetic, 0))
+    return unwound(_walk(node, arithmetic, variables or Variables(arithmetic.letters), 0))
 
 
-def _walk(node: Any, arithmetic: Arithmetic[Value], depth: int) -> Nested[Value]:
+def _walk(
+    node: Any, arithmetic: Arithmetic[Value], variables: Variables, depth: int
+) -> Nested[Value]:
     if depth > 2 * MAX_NESTING:
         raise NotPolynomial(f"nesting is deeper than the limit of {MAX_NESTING}")
-    if getattr(node, "is_Poly", False):
-        node = node.as_expr()
+    node = _with_real_roots(node.as_expr() if getattr(node, "is_Poly", False) else node)
     if node.is_Symbol:
-        if node.name.lower() not in list(arithmetic.letters):
-            raise NotPolynomial(not_a_variable(node.name, arithmetic.letters))
-        return arithmetic.variable(node.name)
+        if (letter := variables.letter_of(node.name)) is None:
+            raise NotPolynomial(variables.unknown(node.name))
+        return arithmetic.variable(letter)
     name = type(node).__name__.lower()
     if name == "pi":
-        return called(arithmetic, name, [])
+        return arithmetic.call(name, [])
     if node.is_Atom:
         try:
             return arithmetic.constant(exact(node, "a coefficient"))
         except CurvemapError as error:
             raise NotPolynomial(str(error)) from None
-    if not (node.is_Add or node.is_Mul or node.is_Pow or name in _SYMPY_FUNCTIONS):
+    is_call = name in _SYMPY_FUNCTIONS and type(node).__module__ is not None
+    if not (node.is_Add or node.is_Mul or node.is_Pow or is_call):
         raise NotPolynomial(not_a_function(type(node).__name__))
     parts = []
     for part in node.args:
-        parts.append((yield _walk(part, arithmetic, depth + 1)))
-    if name in _SYMPY_FUNCTIONS:
-        return called(arithmetic, name, parts)
+        parts.append((yield _walk(part, arithmetic, variables, depth + 1)))
+    if is_call:
+        return arithmetic.call(name, parts)
     if node.is_Add:
         return arithmetic.sum(parts)
     return reduce(arithmetic.product, parts) if node.is_Mul else arithmetic.power(*parts)
+
+
+def _with_real_roots(node: Any) -> Any:
+    """sympy's `real_root(u, 3)` is sign(u) |u|^(1/3), in a case for real u. Here it is u^(1/3)."""
+    import sympy
+
+    if isinstance(node, sympy.Piecewise):
+        value, condition = node.args[0]
+        if condition.has(sympy.im) and condition.replace(sympy.im, lambda _: sympy.S.Zero) == True:  # noqa: E712
+            node = value
+    for sign in [part for part in node.args if isinstance(part, sympy.sign)] if node.is_Mul else ():
+        for part in node.args:
+            base, exponent = part.as_base_exp()
+            if base == abs(sign.args[0]) and exponent.is_Rational and exponent.p * exponent.q % 2:
+                others = [other for other in node.args if other not in (sign, part)]
+                root = sympy.Pow(sign.args[0], exponent, evaluate=False)
+                return sympy.Mul(*others, root, evaluate=False)
+    return node

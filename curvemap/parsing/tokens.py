@@ -1,4 +1,4 @@
-"""Splits equation text into tokens, with each way of typing a sign reduced to one."""
+"""Splits plain equation text into tokens, with each way of typing a sign reduced to one."""
 
 import re
 import unicodedata
@@ -6,55 +6,52 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import EquationError
+from .names import FUNCTIONS, Variables
 
 MAX_LENGTH = 1_000_000
 
-TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
-# What each name of a function or a constant is called in an arithmetic.
-_FUNCTIONS = {
-    **{name: name for name in ("sqrt", "cbrt", "abs", "min", "max", "pi", *TRIGONOMETRIC)},
-    "√": "sqrt",
-    "∛": "cbrt",
-    "π": "pi",
-}
 _SPELLINGS = {
     "**": "^",
     "==": "=",
+    "\N{DIVIDES}": "|",
     **dict.fromkeys("−–\u2010\u2011\u2012\u2014", "-"),
     **dict.fromkeys("·×⋅∗\u2219\u2022", "*"),
     **dict.fromkeys("÷\u2215\u2044", "/"),
+    **dict.fromkeys("≤⩽≦", "<="),
+    **dict.fromkeys("≥⩾≧", ">="),
+    "≠": "!=",
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-")
 _FRACTIONS = "¼-¾⅐-⅞"
-_PATTERN = re.compile(
-    r"(?P<space>[\s\u200b\ufeff]+)"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<raised>[{_RAISED}]+)"
-    rf"|(?P<fraction>[{_FRACTIONS}])"
-    rf"|(?P<word>[^\W\d{_RAISED}{_FRACTIONS}]+)"
-    r"|(?P<sign>\*\*|[=<>!]=|.)",
-    re.DOTALL,
-)
+_LETTER = rf"[^\W\d{_RAISED}{_FRACTIONS}]"
+_WORD = re.compile(f"{_LETTER}+")
 _CONTEXT = 20
 
 
 class Token(NamedTuple):
-    kind: str  # number, raised, variable, function, word, end, or the sign itself
-    text: str
+    kind: str  # number, raised, variable, function, word, end, or the sign or command itself
+    text: str  # of a variable or a function, what an arithmetic calls it
     offset: int
 
 
-def tokens(text: str, letters: str = "xy") -> Iterator[Token]:
-    if len(text) > MAX_LENGTH:
-        raise located(text, MAX_LENGTH, f"the text is longer than {MAX_LENGTH} characters")
-    for match in _PATTERN.finditer(text):
-        kind = match.lastgroup
-        spelling = match[0]
-        offset = match.start()
-        if spelling in _FUNCTIONS:
-            yield Token("function", _FUNCTIONS[spelling], offset)
-        elif kind == "sign":
+def tokens(text: str, variables: Variables, start: int = 0) -> Iterator[Token]:
+    # If e is a variable, 2e-1 is not a fifth.
+    marks = "".join(mark for mark in "eE" if mark not in variables.letters)
+    exponent = f"(?:[{marks}][-+−]?[0-9]+)?" if marks else ""
+    pattern = re.compile(
+        r"(?P<space>[\s\u200b\ufeff\u2061\u2062]+)"
+        rf"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+){exponent})"
+        rf"|(?P<raised>[{_RAISED}]+)"
+        rf"|(?P<fraction>[{_FRACTIONS}])"
+        rf"|(?P<word>{_LETTER}|[√∛])"
+        r"|(?P<sign>\\(?:frac|sqrt|over)|\*\*|[=<>!]=|.)",
+        re.DOTALL,
+    )
+    names = _name_pattern(variables)
+    while match := pattern.match(text, start):
+        kind, spelling, offset, start = match.lastgroup, match[0], start, match.end()
+        if kind == "sign":
             yield Token(_SPELLINGS.get(spelling, spelling), spelling, offset)
         elif kind == "number":
             yield Token(kind, spelling.replace("−", "-"), offset)
@@ -63,22 +60,36 @@ def tokens(text: str, letters: str = "xy") -> Iterator[Token]:
         elif kind == "fraction":
             yield Token("number", unicodedata.normalize("NFKC", spelling), offset)
         elif kind == "word":
-            # Text pasted from typeset formulas has italic letters.
-            yield from _names(unicodedata.normalize("NFKC", spelling), offset, letters)
+            found, start = _run_together(text, offset, names, variables)
+            yield from found
     yield Token("end", "", len(text))
 
 
-def _names(word: str, offset: int, letters: str) -> list[Token]:
-    """The variables and functions that are run together in a word, or else the word itself."""
-    names = list(re.finditer("|".join([*_FUNCTIONS, *letters]), word, re.IGNORECASE | re.ASCII))
-    if sum(len(name[0]) for name in names) < len(word):
-        return [Token("word", word, offset)]
-    return [
-        Token("function", _FUNCTIONS[name[0].lower()], offset + name.start())
-        if name[0].lower() in _FUNCTIONS
-        else Token("variable", name[0], offset + name.start())
-        for name in names
-    ]
+def _name_pattern(variables: Variables) -> re.Pattern[str]:
+    """The longest name first. Functions may be in any letter case."""
+    patterns = {name: f"(?ai:{name})" for name in FUNCTIONS}
+    for spelling in variables.letters:
+        patterns[spelling] = re.escape(spelling) + r"(?!\d)" * spelling[-1].isdigit()
+    return re.compile("|".join(patterns[name] for name in sorted(patterns, key=len, reverse=True)))
+
+
+def _run_together(
+    text: str, start: int, names: re.Pattern[str], variables: Variables
+) -> tuple[list[Token], int]:
+    """The variables and functions that a word is made of, or else the word; and where it stops."""
+    found, place = [], start
+    word = _WORD.match(text, start)
+    while place < (word.end() if word else start + 1):
+        name = names.match(text, place)
+        if name is None:
+            assert word is not None
+            return [Token("word", word[0], start)], word.end()
+        if name[0] in variables.letters:
+            found.append(Token("variable", variables.letters[name[0]], place))
+        else:
+            found.append(Token("function", FUNCTIONS[name[0].lower()], place))
+        place = name.end()
+    return found, place
 
 
 def located(text: str, offset: int, cause: str) -> EquationError:

@@ -236,6 +236,10 @@ class Piece(ABC):
         """How many times an equation vanishes along it at a point; 0 if the support must say."""
         return 0
 
+    def order_with(self, other: "Piece", point: AlgebraicPoint) -> int:
+        """Their intersection multiplicity at a point, if it knows that better than `order` does."""
+        return 0
+
 
 def _plain_fibre(equation: Bivariate, low: Real, high: Real) -> tuple[Real, list[Algebraic]]:
     """An x between the two where no branches meet, and the heights of all branches there."""

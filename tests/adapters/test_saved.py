@@ -99,7 +99,7 @@ def resealed(change):
 @pytest.mark.parametrize(
     ("edit", "cause"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 2'), "format 2.*upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "format 3.*upgrade"),
         (lambda text: text[:900], "line 1, column .*bad JSON"),
         (lambda text: text.replace("4/3", "5/3"), "checksum"),
         (lambda text: '{"type": "Point"}', "not a file that curvemap saved"),

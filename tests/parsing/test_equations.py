@@ -1,5 +1,6 @@
 """Equations as people type them, and what is refused."""
 
+import ast
 import random
 
 import pytest
@@ -55,18 +56,22 @@ def test_spelling(source, expected):
     ("text", "column", "cause"),
     [
         ("y = sin(x)", 5, "'sin' is a function"),
-        ("x + sqrt(2)", 5, "'sqrt' is a function"),
-        ("√2 x", 1, "function"),
-        ("y = |x|", 5, "function"),
+        ("y = exp(x)", 5, "'exp' is a function"),
+        ("y = \\ln(x)", 6, "'ln' is a function"),
+        ("y = |x", 5, "no partner"),
+        ("y = sqrt(-4) x", 5, "not real"),
+        ("y = x^sqrt(2)", 6, "exponent must be a rational"),
+        ("y = max x", 5, "needs brackets"),
+        ("y = ±sqrt(x)", 5, "two equations"),
+        ("y = 2\\frac{1}{2}", 6, "sign is missing"),
+        ("y = \\frac{x}", 13, "ends after"),
+        ("f(x) = x + y", 12, "argument"),
         ("x + z", 5, "unknown name 'z'"),
         ("y = pi x", 5, "not a rational number"),
-        ("y = 1/x", 6, "division by a polynomial"),
-        ("y = x^-1", 6, "division by a polynomial"),
         ("x/(2-2)", 2, "division by zero"),
         ("x + 0^-1", 6, "division by zero"),
         ("0 = 0", 3, "every point"),
         ("(x+1)^2 = x^2+2x+1", 9, "every point"),
-        ("x^0.5", 2, "whole number"),
         ("2^x", 2, "exponent"),
         ("x < y", 3, "inequality"),
         ("x = y = 1", 7, "has one"),
@@ -99,7 +104,7 @@ def test_errors_name_the_cause_and_the_column(text, column, cause):
 @pytest.mark.parametrize(
     "source",
     [
-        *(sympy.sin(x), sympy.sqrt(2) * x, sympy.pi * x, sympy.I * x, x + z, 1 / x, x < y),
+        *(sympy.sin(x), sympy.exp(x), sympy.pi * x, sympy.I * x, x + z, 2**x, x < y),
         *((x + y + 1) ** 100000, sympy.Eq(x, x), x + sympy.oo, sympy.nan, RING.constant(0), X**401),
         fmpz_mpoly_ctx.get(("x", "y", "z")).gens()[2],
     ],
@@ -166,6 +171,10 @@ def test_coefficients_may_be_longer_than_python_prints():
     assert cm.Implicit("x - 1" + "0" * 5000).polynomial == X - 10**5000
 
 
+def text_of(curve):
+    return ast.literal_eval(repr(curve).removeprefix("Implicit"))
+
+
 def test_any_text_gives_a_curve_or_an_equation_error():
     rng, made = random.Random(0), 0
     for _ in range(5000):
@@ -173,8 +182,8 @@ def test_any_text_gives_a_curve_or_an_equation_error():
         try:
             curve = cm.Implicit(text)
         except cm.EquationError as error:
-            assert 1 <= error.column <= len(text) + 1
+            assert "area" in str(error) or 1 <= error.column <= len(text) + 1
         else:
             made += 1
-            assert cm.Implicit(str(curve.polynomial)) == curve
+            assert "..." in repr(curve) or cm.Implicit(text_of(curve)) == curve
     assert made > 200

@@ -1,9 +1,14 @@
 """A text file of equations: one a line, with an optional `name:` and `#` comments."""
 
+import re
+
 from ...curves.implicit import Implicit
 from ...jobs import checkpoint
 from .decoding import decode
 from .reading import Reading
+
+# Not that of `:=`, of LaTeX's space, or of a label such as {eq:circle}.
+_COLON = re.compile(r"(?<!\\):(?!=|[\w:-]*\}(?!\s*:))")
 
 
 def read_equations(data: bytes, reading: Reading) -> None:
@@ -11,8 +16,11 @@ def read_equations(data: bytes, reading: Reading) -> None:
         checkpoint()
         line = line.partition("#")[0]
         if line.strip():
-            name, colon, equation = line.rpartition(":")
+            colons = [colon.end() for colon in _COLON.finditer(line)]
+            start = max(colons, default=0)
+            name = line[:start].removesuffix(":").strip() or None
             # The name is blanked, not cut, so that an error's column is the file's.
-            padded = " " * len(name + colon) + equation
+            padded = " " * start + line[start:]
             with reading.at(f"line {number}"):
-                reading.curves.append(Implicit(padded, name=name.strip() or None))
+                variables = reading.request.variables
+                reading.curves.append(Implicit(padded, variables=variables, name=name))

@@ -36,6 +36,7 @@ class Request(NamedTuple):
     layout: str | None = None
     hatches: bool = False
     is_shared: bool = False  # by several files, so that one may lack a layer to leave out
+    variables: tuple[str, ...] | None = None  # of equations
 
 
 class Remedy(NamedTuple):

@@ -6,7 +6,7 @@ events in their own right.
 
 from itertools import combinations, product
 
-from ...topology.protocol import Contact, Piece
+from ...topology.protocol import Contact, Meeting, Piece
 
 
 def meet(first: Piece, second: Piece) -> Contact:
@@ -25,11 +25,22 @@ def _on_one_support(first: Piece, second: Piece) -> Contact:
     arcs, others = list(enumerate(first.arcs)), list(enumerate(second.arcs))
     pairs = combinations(arcs, 2) if first is second else product(arcs, others)
     overlaps = [(i, j) for (i, arc), (j, other) in pairs if arc.overlaps(other)]
-    # Different branches of one support meet only where it is singular, which a conic never is.
-    if first.equation.degree <= 2:
-        return Contact([], overlaps)
-    critical = first.equation.dy
-    meetings = second.meetings_at(first.hits(critical) or [], critical)
+    meetings = []
+    if first is not second:
+        meetings += _lone_points(first, second)
+        meetings += Contact(_lone_points(second, first), []).swapped().meetings
+    # Different branches of one support meet only where it is singular, as no curved conic is.
+    degree = first.equation.degree
+    if degree > 2 or (degree == 2 and any(arc.straight and arc.sloped for _, arc in arcs + others)):
+        critical = first.equation.dy
+        meetings += second.meetings_at(first.hits(critical) or [], critical)
     if first is second:
         meetings = [meeting for meeting in meetings if meeting.first < meeting.second]
     return Contact([meeting._replace(transversal=False) for meeting in meetings], overlaps)
+
+
+def _lone_points(first: Piece, second: Piece) -> list[Meeting]:
+    """The isolated points of the first that are on the second, which has the same support."""
+    points = ((k, arc.start) for k, arc in enumerate(first.arcs) if arc.start is arc.end)
+    located = ((point, k, second.locate(point)) for k, point in points)
+    return [Meeting(point, k, arc, False) for point, k, arc in located if arc is not None]

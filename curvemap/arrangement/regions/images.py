@@ -17,7 +17,7 @@ import numpy as np
 from ...algebra.balls import to_double, to_fraction
 from ...arrays import Bools, Ints, components, distinct, offsets
 from ...curves.affine import Affine
-from ...curves.protocol import equation_of, labelled, mapped, properties_of
+from ...curves.protocol import is_implicit, labelled, mapped, properties_of
 from ...errors import InvariantError
 from ...jobs import checkpoint
 from ..dcel.dcel import Dcel
@@ -53,7 +53,7 @@ def _traceable_curves(old: Dcel, new: Dcel) -> Bools:
     """By curve: whether its spans and their directions are surely the same in both maps."""
     curves = old.catalogue.curves
     counts, new_counts = (np.diff(dcel.catalogue.span_offsets) for dcel in (old, new))
-    is_drawn = np.array([equation_of(curve) is None for curve in curves], bool)
+    is_drawn = np.array([not is_implicit(curve) for curve in curves], bool)
     is_traceable: Bools = is_drawn & (counts == new_counts)
     for catalogue in old.catalogue, new.catalogue:
         is_foreign = np.isin(catalogue.span_piece, list(catalogue.foreign))

@@ -25,6 +25,10 @@ class ImplicitSpan(Span):
     def identity(self) -> Hashable:
         return ImplicitSpan, self.poly.key
 
+    @property
+    def support(self) -> Bivariate:
+        return self.poly
+
     def finite_ends(self) -> list[RationalPoint]:
         return []
 

@@ -5,7 +5,7 @@ stays on it. One exact test for each arc that a run follows therefore finds all 
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -18,7 +18,6 @@ from ...algebra.reals import (
     Real,
     between,
     compare,
-    identify,
     position,
 )
 from ...caching import cached_property
@@ -30,7 +29,7 @@ from ..points import AlgebraicPoint
 from ..protocol import Hit, MonotoneArc, Piece
 from .implicit import ImplicitPiece
 from .offset_runs import Run, area_element, length_element, order_of, runs_of
-from .verticals import VerticalsPiece
+from .trimmed import ArcPart, TrimmedArc, TrimmedPiece, TrimmedVerticalsPiece
 
 
 class _Stretch(NamedTuple):
@@ -39,15 +38,6 @@ class _Stretch(NamedTuple):
     low: Real
     high: Real
     runs: tuple[Run, ...]
-
-
-class _Part(NamedTuple):
-    """A stretch of one arc of the support."""
-
-    arc: int
-    start: AlgebraicPoint
-    end: AlgebraicPoint
-    stretch: _Stretch
 
 
 def _united(stretches: list[_Stretch]) -> list[_Stretch]:
@@ -61,30 +51,23 @@ def _united(stretches: list[_Stretch]) -> list[_Stretch]:
     return united
 
 
-class OffsetArc(MonotoneArc):
-    """Its parts meet where only trimmed or complex branches of the support cross it."""
+class OffsetArc(TrimmedArc):
+    """It has the stretch that each of its parts covers."""
 
-    piece: "OffsetPiece"
-
-    def __init__(self, piece: "OffsetPiece", parts: list[_Part]) -> None:
-        super().__init__(piece, parts[0].start, parts[-1].end)
-        self.parts = parts
-
-    def height(self, x: Real) -> Real:
-        index, at_joint = position(x, [part.end.x for part in self.parts[:-1]])
-        part = self.parts[index]
-        return part.end.y if at_joint else self.piece.support.arcs[part.arc].height(x)
+    def __init__(self, piece: "OffsetPiece", chain: list[tuple[ArcPart, _Stretch]]) -> None:
+        super().__init__(piece, [part for part, _ in chain])
+        self._stretches = [stretch for _, stretch in chain]
 
     def slope(self, end: AlgebraicPoint) -> Real:
         """Only for an end of a run: at any other, three edges or more meet."""
-        first, last = self.parts[0].stretch.runs[0], self.parts[-1].stretch.runs[-1]
+        first, last = self._stretches[0].runs[0], self._stretches[-1].runs[-1]
         return first.slope(0) if end is self.start else last.slope(1)
 
     def _runs_between(
         self, a: AlgebraicPoint, b: AlgebraicPoint
     ) -> Iterator[tuple[Run, tuple[Real, Real]]]:
         low = a.x
-        for run, stop in ((run, part.end.x) for part in self.parts for run in part.stretch.runs):
+        for run, stop in ((run, own.high) for own in self._stretches for run in own.runs):
             high = min(run.extent[1], stop, b.x, key=ORDER_KEY)
             if compare(low, high) < 0:
                 yield run, (low, high)
@@ -113,9 +96,7 @@ def _near(point: AlgebraicPoint, accuracy: Accuracy) -> tuple[fmpq, fmpq]:
     return point.x.rounded(-accuracy.scale), point.y.rounded(-accuracy.scale)
 
 
-class OffsetPiece(Piece):
-    """Its arcs meet each other only at their ends."""
-
+class OffsetPiece(TrimmedPiece):
     def __init__(self, normals: Normals) -> None:
         self._normals = normals
 
@@ -123,40 +104,31 @@ class OffsetPiece(Piece):
     def support(self) -> ImplicitPiece:
         return ImplicitPiece(self._normals.equations()[0])
 
-    @property
-    def equation(self) -> Bivariate:
-        return self.support.equation
-
     @cached_property
     def _runs(self) -> list[Run]:
         return runs_of(self._normals, 0)
 
-    @property
-    def arcs(self) -> Sequence[OffsetArc]:
-        return self._arcs
-
-    @cached_property
-    def _arcs(self) -> list[OffsetArc]:
+    def _trimmed_arcs(self) -> list[OffsetArc]:
         """The parts of the support's arcs that runs follow, chained where a run goes on."""
         followed: dict[int, list[_Stretch]] = {}
         for run in self._runs:
             for arc, stretch in self._follow(run):
                 followed.setdefault(arc, []).append(stretch)
         parts = [
-            _Part(arc, self._point(arc, stretch.low), self._point(arc, stretch.high), stretch)
+            (self._part(arc, stretch.low, stretch.high), stretch)
             for arc, stretches in followed.items()
             for stretch in _united(stretches)
         ]
-        parts.sort(key=lambda part: ORDER_KEY(part.start.x))
-        degrees = Counter(point for part in parts for point in (part.start, part.end))
-        chains: list[list[_Part]] = []
-        open_at: dict[AlgebraicPoint, list[_Part]] = {}
-        for part in parts:
+        parts.sort(key=lambda pair: ORDER_KEY(pair[0].start.x))
+        degrees = Counter(point for part, _ in parts for point in (part.start, part.end))
+        chains: list[list[tuple[ArcPart, _Stretch]]] = []
+        open_at: dict[AlgebraicPoint, list[tuple[ArcPart, _Stretch]]] = {}
+        for part, stretch in parts:
             chain = open_at.pop(part.start, None)
             if chain is None:
                 chains.append(chain := [])
-            chain.append(part)
-            if degrees[part.end] == 2 and compare(part.end.x, part.stretch.runs[-1].extent[1]) < 0:
+            chain.append((part, stretch))
+            if degrees[part.end] == 2 and compare(part.end.x, stretch.runs[-1].extent[1]) < 0:
                 open_at[part.end] = chain
         return [OffsetArc(self, chain) for chain in chains]
 
@@ -172,34 +144,8 @@ class OffsetPiece(Piece):
             yield arc, _Stretch(low, high, (run,))
             low = high
 
-    def _point(self, index: int, x: Real) -> AlgebraicPoint:
-        arc = self.support.arcs[index]
-        at_end = next((end for end in (arc.start, arc.end) if compare(end.x, x) == 0), None)
-        return at_end or AlgebraicPoint(x, arc.height(x))
-
-    def hits(self, equation: Bivariate) -> list[Hit] | None:
-        on_support = self.support.hits(equation)
-        if on_support is None:
-            return None
-        located = ((hit, self.locate(hit.point)) for hit in on_support)
-        return [hit._replace(arc=arc) for hit, arc in located if arc is not None]
-
     def order(self, equation: Bivariate, point: AlgebraicPoint) -> int:
         return order_of(self._normals, equation, point)
-
-    def locate(self, point: AlgebraicPoint) -> int | None:
-        section = self.support.section(point.x)
-        index = identify(point.y, section.fibre.roots)
-        in_column = section.points[index] if section.points else None
-        for number, arc in enumerate(self.arcs):
-            for part in arc.parts:
-                if in_column is part.start or in_column is part.end:
-                    return number
-                if part.arc == section.arcs[index] and (
-                    compare(part.start.x, point.x) <= 0 <= compare(part.end.x, point.x)
-                ):
-                    return number
-        return None
 
     @cached_property
     def level_points(self) -> list[Hit]:
@@ -215,7 +161,7 @@ class OffsetPiece(Piece):
         return [Hit(point, arc, False) for arc, points in by_arc.items() for point in points]
 
 
-class UprightOffsetPiece(VerticalsPiece):
+class UprightOffsetPiece(TrimmedVerticalsPiece):
     """The offset of a straight path, which an affine map has put upright at irrational x."""
 
     def __init__(self, normals: Normals) -> None:
@@ -235,14 +181,6 @@ class UprightOffsetPiece(VerticalsPiece):
                 for s in stretches
             ]
         return arcs
-
-    def locate(self, point: AlgebraicPoint) -> int | None:
-        for number, arc in enumerate(self.arcs):
-            if compare(arc.start.x, point.x) == 0 and (
-                compare(arc.start.y, point.y) <= 0 <= compare(arc.end.y, point.y)
-            ):
-                return number
-        return None
 
 
 def offset_piece(span: OffsetSpan) -> Piece:

@@ -9,6 +9,7 @@ from ...curves.spans.line import LineSpan
 from ...curves.spans.offset import OffsetSpan
 from ...curves.spans.parametric import ParametricSpan
 from ...curves.spans.point import PointSpan
+from ...curves.spans.selected import SelectedSpan
 from ...errors import InvariantError
 from ..protocol import Piece
 from .circle import CirclePiece
@@ -17,6 +18,7 @@ from .line import LinePiece
 from .offset import offset_piece
 from .parametric import ParametricPiece
 from .point import PointPiece
+from .selected import selected_piece
 from .verticals import VerticalsPiece
 
 
@@ -35,3 +37,4 @@ piece_of.register(CircleSpan, CirclePiece)
 piece_of.register(ParametricSpan, ParametricPiece)
 piece_of.register(ImplicitSpan, _implicit_piece)
 piece_of.register(OffsetSpan, offset_piece)
+piece_of.register(SelectedSpan, selected_piece)

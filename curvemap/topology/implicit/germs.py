@@ -1,0 +1,159 @@
+"""How one arc leaves a point at which its algebraic curve may have other branches.
+
+A quantity along the arc is one root of a polynomial that a resultant gives. Close enough to the
+point, no root crosses certain walls any more, so one sample there says how the quantity ends.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+from ...algebra.balls import ball_sign, doubling, precision
+from ...algebra.bivariate import PLANE, Bivariate
+from ...algebra.factoring import irreducible_factors
+from ...algebra.fibres import Fibre
+from ...algebra.limits import beside, walls_between
+from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Algebraic, Real, compare
+from ...algebra.systems import System
+from ...caching import cached_property
+from ..points import AlgebraicPoint
+from ..protocol import MonotoneArc
+
+_SPACE = fmpq_mpoly_ctx.get(("x", "y", "value"), "lex")
+
+
+class Germ:
+    """A sloped arc, from one of its finite points towards an x before which it is not critical.
+
+    The point must know its multiplicity.
+    """
+
+    def __init__(self, arc: MonotoneArc, point: AlgebraicPoint, towards: Real) -> None:
+        self._arc, self._point, self._towards = arc, point, towards
+        self.side = compare(towards, point.x)
+        self._equation = arc.piece.equation
+
+    def slope(self) -> Real:
+        """The limit of dy/dx."""
+        across, up = self._equation.dx, self._equation.dy
+        slopes = self._values(_lifted(across) + _SPACE.gen(2) * _lifted(up))
+        roots = Fibre(System(slopes, slopes.dy), self._point.x).roots
+        walls = walls_between(roots)
+        near = beside(self._point.x, self._towards, filter(None, map(slopes.at_y, walls)))
+        y = self._arc.height(Algebraic.of(near))
+
+        def rise_above(wall: fmpq) -> Callable[[int], arb]:
+            return lambda bits: -_value(across, near, y, bits) / _value(up, near, y, bits) - wall
+
+        beneath = sum(_sign(rise_above(wall)) > 0 for wall in walls)
+        return [MINUS_INFINITY, *roots, PLUS_INFINITY][beneath]
+
+    @cached_property
+    def ramification(self) -> int:
+        """The order of x along its branch.
+
+        Where its Puiseux series parts from its own conjugates, the n series that still agree are
+        symmetric about their centroid. So that exponent is the difference of the powers by which
+        the equation's derivatives of orders n - 1 and n grow, and its denominator shows in theirs.
+        """
+        derivative, denominators = self._equation, []
+        for _ in range(self._point.multiplicity - 1):
+            derivative = derivative.dy
+            denominators.append(self._growth(derivative).denominator)
+        return math.lcm(*denominators)
+
+    def order(self, equation: Bivariate) -> int:
+        """The intersection multiplicity of its branch with an equation that is not its own."""
+        return int(self.ramification * self._growth(equation))
+
+    def contact(self, other: "Germ") -> int:
+        """The same with an unramified branch that leaves the point on the same side."""
+        x, y, gap = _SPACE.gens()
+        values = self._values(_lifted(other._equation).compose(x, y - gap, gap))
+
+        def along(x: fmpq) -> Callable[[int], arb]:
+            ours, theirs = (germ._arc.height(Algebraic.of(x)) for germ in (self, other))
+            return lambda bits: ours.ball(bits) - theirs.ball(bits)
+
+        is_nearer = compare(self._towards, other._towards) != self.side
+        return int(self.ramification * (self if is_nearer else other)._exponent(values, along))
+
+    def _growth(self, equation: Bivariate) -> Fraction:
+        """The power of the step in x that an equation goes as."""
+        values = self._values(_SPACE.gen(2) - _lifted(equation))
+
+        def along(x: fmpq) -> Callable[[int], arb]:
+            y = self._arc.height(Algebraic.of(x))
+            return lambda bits: _value(equation, x, y, bits)
+
+        return self._exponent(values, along)
+
+    def _values(self, relation: fmpq_mpoly) -> Bivariate:
+        """A square-free polynomial with no vertical line, in x and the value that is related."""
+        resultant = _lifted(self._equation).resultant(relation, "y")
+        poly = PLANE.from_dict({(i, k): c for (i, _, k), c in resultant.terms()})
+        factors = [factor for factor in irreducible_factors(poly) if factor.degree_y]
+        return math.prod(factors[1:], start=factors[0])
+
+    def _exponent(
+        self, values: Bivariate, along: Callable[[fmpq], Callable[[int], arb]]
+    ) -> Fraction:
+        """One of the slopes of Newton's polygon. Powers of the step in between are the walls."""
+        step = self._point.x.exact().minimal_polynomial()
+        exponents = _newton_slopes(values, step)
+        for low, high in pairwise(exponents):
+            top, bottom = _simplest_between(low, high).as_integer_ratio()
+            # value ** (2 bottom) = step ** (2 top), with no negative power.
+            powers = fmpz_poly(step ** (2 * max(top, 0))), fmpz_poly(step ** (2 * max(-top, 0)))
+            wall = Bivariate([-powers[0], *[fmpz_poly()] * (2 * bottom - 1), powers[1]])
+            crossings = System(values, wall).elimination(values, wall).resultant
+            near = beside(self._point.x, self._towards, [crossings])
+            value = along(near)
+            if _sign(lambda bits: abs(value(bits)) ** bottom - abs(step(near)) ** top) > 0:  # noqa: B023
+                return low
+        return exponents[-1]
+
+
+def _lifted(poly: Bivariate) -> fmpq_mpoly:
+    return poly.to_flint().project_to_context(_SPACE)
+
+
+def _value(poly: Bivariate, x: fmpq, y: Real, bits: int) -> arb:
+    return poly.at_ball(arb(x))(y.ball(bits))
+
+
+def _sign(number: Callable[[int], arb]) -> int:
+    """Of a number that is not zero, given its balls."""
+    for bits in doubling(64):
+        with precision(2 * bits):
+            if sign := ball_sign(number(bits)):
+                return sign
+    raise AssertionError
+
+
+def _newton_slopes(values: Bivariate, step: fmpz_poly) -> list[Fraction]:
+    """Rising: the powers of an irreducible polynomial in x that the non-zero roots go as."""
+    orders = {k: _times_divided(row, step) for k, row in enumerate(values.rows) if row}
+    slopes = []
+    corner = max(orders)
+    while lower := [k for k in orders if k < corner]:
+        slope, corner = min((Fraction(orders[k] - orders[corner], corner - k), k) for k in lower)
+        slopes.append(slope)
+    return slopes
+
+
+def _times_divided(poly: fmpz_poly, factor: fmpz_poly) -> int:
+    count, rest = 0, fmpq_poly(poly)
+    while (rest % factor).is_zero():
+        count, rest = count + 1, rest // factor
+    return count
+
+
+def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    bottom = 1
+    while (top := math.floor(low * bottom) + 1) >= high * bottom:
+        bottom += 1
+    return Fraction(top, bottom)
