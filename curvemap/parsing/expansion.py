@@ -1,6 +1,7 @@
 """Polynomial arithmetic that measures each result first, and refuses what is too large."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -46,7 +47,6 @@ class Arithmetic(Protocol[Value]):
     def product(self, a: Value, b: Value) -> Value: ...
     def quotient(self, a: Value, b: Value) -> Value: ...
     def power(self, base: Value, exponent: Value) -> Value: ...
-    def call(self, name: str, arguments: list[Value]) -> Value: ...  # pi has no arguments
 
 
 class Expansion:
@@ -153,3 +153,12 @@ def constant_value(term: Term) -> Fraction | None:
         return None
     value = fmpq(0) if term.poly.is_zero() else term.poly.leading_coefficient()
     return Fraction(int(value.p), int(value.q))
+
+
+def caller(arithmetic: Arithmetic[Value]) -> Callable[[str, list[Value]], Value]:
+    """The arithmetic's `call`, for functions. `pi` is a call with no arguments."""
+
+    def refuse(name: str, arguments: list[Value]) -> Value:
+        raise NotPolynomial(f"{name!r} is a function, and this formula must be rational")
+
+    return getattr(arithmetic, "call", refuse)

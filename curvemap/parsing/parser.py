@@ -8,7 +8,7 @@ from typing import Generic
 from ..errors import EquationError
 from ..messages import shortened
 from .bars import BRACKETS, OPENING, RELATIONS, with_bars_told
-from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Value
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Value, caller
 from .names import TRIGONOMETRIC, Head, Variables, not_a_function
 from .nesting import Nested, Result, unwound
 from .numbers import decimal
@@ -175,7 +175,9 @@ class Parser(Generic[Value]):
             term = self._step(sign, self._arithmetic.quotient, term, (yield self._sum()))
         self._close(opening)
         return (
-            self._step(opening, self._arithmetic.call, "abs", [term]) if kind == OPENING else term
+            self._step(opening, caller(self._arithmetic), "abs", [term])
+            if kind == OPENING
+            else term
         )
 
     def _close(self, opening: Token) -> None:
@@ -193,7 +195,7 @@ class Parser(Generic[Value]):
             top = yield self._latex_argument()
             return self._step(command, arithmetic.quotient, top, (yield self._latex_argument()))
         if self.token.kind != "[":
-            return self._step(command, arithmetic.call, "sqrt", [(yield self._latex_argument())])
+            return self._step(command, caller(arithmetic), "sqrt", [(yield self._latex_argument())])
         one = self._step(command, arithmetic.constant, Fraction(1))
         exponent = self._step(command, arithmetic.quotient, one, (yield self._atom()))
         return self._step(command, arithmetic.power, (yield self._latex_argument()), exponent)
@@ -216,7 +218,7 @@ class Parser(Generic[Value]):
         """A function with its arguments, and perhaps a power between them, as in sin^2(t)."""
         name = self.advance()
         if name.text == "pi":
-            return self._step(name, self._arithmetic.call, "pi", [])
+            return self._step(name, caller(self._arithmetic), "pi", [])
         exponents = []
         if self.token.kind in ("^", "raised"):
             sign = self.advance() if self.token.kind == "^" else self.token
@@ -238,7 +240,7 @@ class Parser(Generic[Value]):
             raise self.error(name, f"{name.text!r} needs brackets round its arguments")
         else:
             arguments = [(yield self._bare_argument(name))]
-        term = self._step(name, self._arithmetic.call, name.text, arguments)
+        term = self._step(name, caller(self._arithmetic), name.text, arguments)
         for exponent in exponents:
             term = self._step(name, self._arithmetic.power, term, exponent)
         return term

@@ -10,7 +10,7 @@ from ..algebra.radicals.expressions import Expression
 from ..arguments import is_sympy
 from ..errors import CurvemapError, EquationError, WrongTypeError
 from ..messages import described
-from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Term, Value
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Term, Value, caller
 from .names import TRIGONOMETRIC, Name, Variables, not_a_function
 from .nesting import Nested, unwound
 from .numbers import exact
@@ -120,7 +120,7 @@ def _walk(
         return arithmetic.variable(letter)
     name = type(node).__name__.lower()
     if name == "pi":
-        return arithmetic.call(name, [])
+        return caller(arithmetic)(name, [])
     if node.is_Atom:
         try:
             return arithmetic.constant(exact(node, "a coefficient"))
@@ -133,7 +133,7 @@ def _walk(
     for part in node.args:
         parts.append((yield _walk(part, arithmetic, variables, depth + 1)))
     if is_call:
-        return arithmetic.call(name, parts)
+        return caller(arithmetic)(name, parts)
     if node.is_Add:
         return arithmetic.sum(parts)
     return reduce(arithmetic.product, parts) if node.is_Mul else arithmetic.power(*parts)
