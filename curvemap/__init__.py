@@ -41,12 +41,19 @@ from .topology.implicit.boxes import Box
 
 if TYPE_CHECKING:
     from .adapters.pens import Pen
+    from .api.envelopes import Envelope
     from .api.estimates import EstimatedPoint, EstimatedTopology
     from .api.features import Features
     from .api.intersection import Intersection, IntersectionPoint, intersect
     from .api.loading import load
     from .api.overlays import dissolve, overlay
-    from .api.projective import ProjectiveType, projective_type
+    from .api.projective import (
+        ProjectiveCell,
+        ProjectiveCells,
+        ProjectiveType,
+        projective_cells,
+        projective_type,
+    )
     from .api.rectangles import Crossing, RectangularDecomposition
     from .api.regions import Region
     from .api.segmentation import Segmentation, common_refinement
@@ -54,18 +61,26 @@ if TYPE_CHECKING:
     from .api.strokes import buffer
     from .api.values import ImplicitValues, ParametricValues
     from .api.writing import write
+    from .arrangement.analysis.projective_cells import CellSet, Circuit
     from .arrangement.analysis.rectangles import Rectangle
     from .curves.path import Path
 
 # Loaded when first used, so that `import curvemap` stays quick.
 _DEFERRED = {
     ".adapters.pens": ("Pen",),
+    ".api.envelopes": ("Envelope",),
     ".api.estimates": ("EstimatedPoint", "EstimatedTopology"),
     ".api.features": ("Features",),
     ".api.intersection": ("Intersection", "IntersectionPoint", "intersect"),
     ".api.loading": ("load",),
     ".api.overlays": ("dissolve", "overlay"),
-    ".api.projective": ("ProjectiveType", "projective_type"),
+    ".api.projective": (
+        "ProjectiveCell",
+        "ProjectiveCells",
+        "ProjectiveType",
+        "projective_cells",
+        "projective_type",
+    ),
     ".api.rectangles": ("Crossing", "RectangularDecomposition"),
     ".api.regions": ("Region",),
     ".api.segmentation": ("Segmentation", "common_refinement"),
@@ -73,6 +88,7 @@ _DEFERRED = {
     ".api.strokes": ("buffer",),
     ".api.values": ("ImplicitValues", "ParametricValues"),
     ".api.writing": ("write",),
+    ".arrangement.analysis.projective_cells": ("CellSet", "Circuit"),
     ".arrangement.analysis.rectangles": ("Rectangle",),
     ".curves.path": ("Path",),
 }
@@ -88,7 +104,9 @@ __all__ = [
     "Asymptote",
     "Bezier",
     "Box",
+    "CellSet",
     "Circle",
+    "Circuit",
     "Component",
     "Compound",
     "Cover",
@@ -99,6 +117,7 @@ __all__ = [
     "Drawing",
     "Edge",
     "Ellipse",
+    "Envelope",
     "EquationError",
     "EstimatedPoint",
     "EstimatedTopology",
@@ -125,6 +144,8 @@ __all__ = [
     "Pen",
     "Point",
     "Polyline",
+    "ProjectiveCell",
+    "ProjectiveCells",
     "ProjectiveType",
     "Ray",
     "ReadError",
@@ -155,6 +176,7 @@ __all__ = [
     "load",
     "offset",
     "overlay",
+    "projective_cells",
     "projective_type",
     "read",
     "solve",

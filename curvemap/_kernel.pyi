@@ -58,7 +58,14 @@ class Network:
     def solve(self, crowding: float, job: _Job, /) -> list[tuple[int, int]]:
         """Returns the pairs of pieces that it leaves to the exact tier."""
 
-    def add_crossings(self, arcs: _Ints, boxes: _Floats, /) -> None: ...
+    def needs_box(self, first: int, second: int, /) -> bool:
+        """Whether both pieces have equations, which may have a real solution at infinity."""
+
+    def solve_within(
+        self, first: int, second: int, box: tuple[float, float, float, float], /
+    ) -> bool:
+        """Solves two such pieces, given a box that holds all their meetings. False abstains."""
+
     def add_meeting(self, point: int, first: int, second: int, transversal: bool, /) -> None: ...
     def add_overlap(self, first: int, second: int, /) -> None: ...
     def node(self, oracle: _Oracle, /) -> None: ...
@@ -150,6 +157,11 @@ class Locator:
     def first_vertex(self, column: int, /) -> int: ...
     def rising_edge(self, vertex: int, /) -> int: ...
     def next_above(self, strip: int, edge: int, /) -> int: ...
+
+def real_roots(
+    terms: Sequence[tuple[int, int, int | None]], /
+) -> list[tuple[float, float, float, int]] | None:
+    """A term is m * 2**e, give or take 2**r. A root is a ball, and the exponent that scales it."""
 
 class Chart:
     def __init__(self, rows: Sequence[Sequence[_Ball]], centre: _Balls, /) -> None:

@@ -55,6 +55,7 @@ class Format(NamedTuple):
     writes_curves: str | None = None  # "module:function": for curves as they are
     has_tables: bool = False  # its writer needs only a `Tabular`
     flattens: bool = False  # circular arcs too, even on request
+    has_axes: bool = False  # it is a picture, whose axes may be scaled apart
 
     def reader(self) -> Reader:
         return cast("Reader", _imported(self.reads))
@@ -176,8 +177,12 @@ FORMATS = [
     ),
     CSV,
     Format("html", writes="writers.html.page:write_html", aliases=("htm",)),
-    Format("png", writes="plots:write_png", extra=("matplotlib", "plot"), flattens=True),
-    Format("pdf", writes="plots:write_pdf", extra=("matplotlib", "plot"), flattens=True),
+    Format(
+        "png", writes="plots:write_png", extra=("matplotlib", "plot"), flattens=True, has_axes=True
+    ),
+    Format(
+        "pdf", writes="plots:write_pdf", extra=("matplotlib", "plot"), flattens=True, has_axes=True
+    ),
     EQUATIONS,
 ]
 

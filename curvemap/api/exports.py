@@ -19,8 +19,9 @@ from ..adapters.geometries import Geometries, geometries
 from ..adapters.plots import plot
 from ..adapters.tables import LAYERS, OUTLINES, checked_layers
 from ..adapters.writers.files import PathLike, replacing
+from ..arrangement.linework.scene import stretched_tolerance
 from ..arrangement.linework.sheet import Content, Sheet
-from ..arrangement.linework.window import Window
+from ..arrangement.linework.window import Window, fitted_window
 from ..arrangement.model import Model
 from ..curves.protocol import equation_of
 from ..errors import CurvemapError, ExportError
@@ -235,6 +236,8 @@ class Exportable(ABC):
             return self._write_outlines(path, chosen, tolerance, bounds, outside, min_area)
         writer, marks = chosen.writer(), self._marks._replace(loose_ends=bool(loose_ends))
         with replacing(path) as draft:
+            if chosen.has_axes:
+                tolerance, bounds = self._view(tolerance, bounds)
             export = self._export(tolerance, bounds, layers, outside, min_area)
             if arcs and chosen.has_tables:
                 export = export.with_arcs()
@@ -268,7 +271,15 @@ class Exportable(ABC):
     def _plot(
         self, ax: "Axes | None", tolerance: Number | None, bounds: Bounds | None, marks: Marks
     ) -> "Axes":
-        return plot(ax, self._export(tolerance, bounds, LAYERS)._replace(marks=marks))
+        return plot(ax, self._export(*self._view(tolerance, bounds), LAYERS)._replace(marks=marks))
+
+    def _view(
+        self, tolerance: Number | None, bounds: Bounds | None
+    ) -> tuple[Number | None, Bounds | None]:
+        """The tolerance and the bounds of a picture. By default each axis fits the map."""
+        if bounds is not None or (fitted := fitted_window(self._model.dcel)) == self._model.window:
+            return tolerance, bounds
+        return stretched_tolerance(fitted) if tolerance is None else tolerance, fitted
 
     def _repr_svg_(self) -> str | None:
         """For notebooks. Without a picture they show the `repr`."""

@@ -155,3 +155,15 @@ def test_the_gallery_has_the_pictures_that_the_manual_shows(tmp_path):
     page = (root / "docs" / "gallery.md").read_text()
     assert len(list(tmp_path.iterdir())) == page.count("](gallery/")
     assert all(f"gallery/{path.name}" in page for path in tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("equation", ["y^2 + x^20 = 2(100x - 1)^2", "x^2 + 1e12 y^4 = 1"])
+def test_each_axis_fits_a_slender_curve(ax, equation):
+    arrangement = cm.arrange([equation])
+    window = arrangement.window
+    arrangement.plot(ax)
+    (lines,) = (item for item in ax.collections if item.get_label() == "_edges")
+    points = np.vstack(lines.get_segments())
+    for values, (low, high) in zip(points.T, (ax.get_xlim(), ax.get_ylim())):
+        assert low < values.min() and values.max() < high < low + 1.5 * np.ptp(values)
+    assert len(points) > 100 and ax.get_aspect() == "auto" and arrangement.window == window

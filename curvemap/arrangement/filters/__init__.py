@@ -1,4 +1,1 @@
-"""Floating-point filters for equations of low degree, in batches. The kernel has those of drawings.
-
-Each proves its answer or abstains. NaN, None or a false flag is an abstention, never a "no".
-"""
+"""What the kernel's filters need from the exact tier to follow a foreign arc."""

@@ -21,10 +21,16 @@ Balls = tuple[Ball, Ball]
 # The most that tubes are asked for; double-doubles have 106.
 MOST_BITS = 91
 
+_MOST_IMPLICITIZED = 12
 _WIDE_BITS = 110
 # The largest coefficient has this exponent, which leaves the most room for the others.
 _TOP_EXPONENT = 256
 _ZERO: Ball = (0.0, 0.0, 0.0)
+
+
+def has_support(arc: MonotoneArc) -> bool:
+    """Whether its equation comes cheaply. That of a long parametrization can take a minute."""
+    return arc.piece.parametric_span is None or arc.piece.equation.degree <= _MOST_IMPLICITIZED
 
 
 class Frame(NamedTuple):

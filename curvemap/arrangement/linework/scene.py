@@ -101,12 +101,11 @@ def checked_tolerance(window: Window, tolerance: Number | None, *, is_curved: bo
     value = _DEFAULT_SHARE * window.diagonal
     if wanted := positive_tolerance(tolerance):
         value = min(to_double(wanted), window.diagonal)
-    scale = max(map(abs, window))
-    least = _LEAST_STEPS * math.ulp(max(scale, 1e-290))
+    least = _least_for_doubles(window)
     if value < least:
         raise ExportError(
             f"doubles cannot honour a tolerance of {value:.3g} where coordinates reach "
-            f"{scale:.3g}: it must be at least {least:.3g}"
+            f"{max(map(abs, window)):.3g}: it must be at least {least:.3g}"
         )
     least = _LEAST_SHARE * window.diagonal
     if value < least and is_curved:
@@ -115,6 +114,17 @@ def checked_tolerance(window: Window, tolerance: Number | None, *, is_curved: bo
             f"at least {least:.3g}"
         )
     return value
+
+
+def stretched_tolerance(window: Window) -> float:
+    """The default for a picture whose axes are scaled apart, so that its shorter side counts."""
+    shorter = min(window.xmax - window.xmin, window.ymax - window.ymin)
+    least = max(_LEAST_SHARE * window.diagonal, _least_for_doubles(window))
+    return max(_DEFAULT_SHARE * shorter, 2 * least)
+
+
+def _least_for_doubles(window: Window) -> float:
+    return _LEAST_STEPS * math.ulp(max(*map(abs, window), 1e-290))
 
 
 def _frame(window: Window) -> list[Segment]:

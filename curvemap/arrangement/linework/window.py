@@ -22,6 +22,7 @@ from ..dcel.dcel import Dcel
 _MARGIN, _UNBOUNDED_MARGIN = 0.1, 0.4
 # Of the distance from the origin: doubles must have room for detail inside the window.
 _LEAST_SHARE = 2.0**-26
+_LEAST_FILL = 0.3
 _LEAST_SIZE, _LARGEST = 1e-280, 1e306
 
 BEYOND_DOUBLES = "a coordinate is beyond the range of doubles"
@@ -81,6 +82,17 @@ def checked_window(bounds: Iterable[Number]) -> Window:
 
 def default_window(dcel: Dcel) -> Window:
     return window_around(landmarks_box(dcel), is_bounded=bool(dcel.bounded_edges.all()))
+
+
+def fitted_window(dcel: Dcel) -> Window:
+    """For a picture: the default window, narrowed along an axis of which the map fills little."""
+    box, is_bounded = landmarks_box(dcel), bool(dcel.bounded_edges.all())
+    sides = list(window_around(box, is_bounded=is_bounded))
+    for axis in (0, 1):
+        low, high = box[axis::2]
+        if 0 < high - low < _LEAST_FILL * (sides[axis + 2] - sides[axis]):
+            sides[axis::2] = window_around(Window(low, low, high, high), is_bounded=is_bounded)[::2]
+    return Window(*sides)
 
 
 def landmarks_box(dcel: Dcel) -> Window:

@@ -8,7 +8,7 @@ from ...caching import cached_property
 from ...jobs import checkpoint, report, thread_count
 from ...topology.points import AlgebraicPoint
 from ...topology.tracing import midway, trace
-from ..filters.supports import Support, Supports
+from ..filters.supports import Support, Supports, has_support
 from .catalogue import Catalogue
 from .exact_points import ExactPoints
 
@@ -61,7 +61,8 @@ class Oracle:
         return float(self._catalogue.arc(arc).height(place))
 
     def support(self, arc: int) -> Support | None:
-        return self._supports[self._catalogue.arc(arc)] if self._catalogue.fast else None
+        exact = self._catalogue.arc(arc)
+        return self._supports[exact] if self._catalogue.fast and has_support(exact) else None
 
     @cached_property
     def _supports(self) -> Supports:
