@@ -7,12 +7,14 @@ from . import former_names
 from .adapters.geometries import Geometries
 from .adapters.readers.reading import Note
 from .api.arrangement import Arrangement, LooseEnd, arrange
+from .api.asymptotes import Asymptote, ObliqueAsymptote, VerticalLine
 from .api.cells import Component, Edge, Face, HalfEdge, Trapezoid, Vertex
+from .api.critical_points import CriticalPoint
 from .api.drawing import Drawing, read
 from .api.exports import Written
 from .api.numbers import AlgebraicNumber
 from .api.points import Locations
-from .api.topology import Asymptote, CriticalPoint, Topology, VerticalLine, analyze
+from .api.topology import Topology, analyze
 from .arrangement.dcel.covers import Cover
 from .arrangement.linework.window import Window
 from .arrangement.snapping.welding import Weld
@@ -137,6 +139,7 @@ __all__ = [
     "MissingExtraError",
     "NoiseError",
     "Note",
+    "ObliqueAsymptote",
     "Offset",
     "Parametric",
     "ParametricValues",

@@ -23,7 +23,7 @@ from ..arrangement.linework.scene import stretched_tolerance
 from ..arrangement.linework.sheet import Content, Sheet
 from ..arrangement.linework.window import Window, fitted_window
 from ..arrangement.model import Model
-from ..curves.protocol import equation_of
+from ..curves.protocol import is_implicit
 from ..errors import CurvemapError, ExportError
 from ..parsing.numbers import Number, exact
 
@@ -321,7 +321,7 @@ class Exportable(ABC):
     @property
     def _shows_outside(self) -> bool:
         dcel = self._model.dcel
-        is_drawing = all(equation_of(curve) is None for curve in dcel.catalogue.curves)
+        is_drawing = not any(map(is_implicit, dcel.catalogue.curves))
         return not (is_drawing and dcel.bounded_edges.all())
 
     @property

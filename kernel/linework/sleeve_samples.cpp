@@ -137,8 +137,7 @@ private:
 // thinner than the tolerance; asking that as an area lets them widen towards a singular end.
 Sleeve sleeve_for_drawing(Support& support, const Vector<Wide>& start, const Vector<Wide>& end,
                           double tolerance) {
-    const double size = tolerance + taxicab({(end.x - start.x).mid, (end.y - start.y).mid});
-    const Goal goal{.area = 0x1p-20 * tolerance * size,
+    const Goal goal{.area = 0x1p-20 * tolerance * (end.x - start.x).mid,
                     .radius = 0x1p-12 * tolerance,
                     .rise = height_share * tolerance / 2};
     return {support, start, end, goal};

@@ -63,7 +63,7 @@ def refuse(*_):
 def test_measures_hold_the_closed_forms(equation, turned):
     curve = cm.Implicit(equation)
     dcel = dcel_of(curve.transformed(MOTIONS[0]) if turned else curve)
-    edges = np.flatnonzero(dcel.bounded_edges)
+    edges = np.flatnonzero(dcel.bounded_faces[dcel.sides].any(axis=1))
     parts = [CloseUp(*dcel.exact_edge(edge)) for edge in edges]
     above, below = dcel.bounded_faces[dcel.sides[edges]].T.astype(int)
     area, length = CLOSED_FORMS[equation]
