@@ -1,13 +1,17 @@
 """The value of an algebraic function of one variable at a real algebraic number."""
 
+from functools import lru_cache
 from typing import Protocol
 
 from flint import arb, fmpq, fmpz_poly
 
 from .balls import ball_bounds, doubling, magnitude, power_of_two, precision
 from .bivariate import Bivariate
-from .reals import Algebraic, Real, identify, real_roots
+from .reals import Algebraic, Real, identify, simple_roots
 from .resultants import Elimination
+
+# Factoring is cheap up to this degree, and shows which values are rational.
+_FACTOR_DEGREE = 24
 
 
 class Function(Protocol):
@@ -51,11 +55,24 @@ class Image(Real):
     def exact(self) -> Algebraic:
         if self._exact is None:
             defining = self.argument.exact().minimal_polynomial()
-            constants = Bivariate(fmpz_poly([c]) for c in defining.coeffs())
-            resultant = Elimination(constants, self.function.levels()).resultant
+            parts = _values_at_roots(tuple(map(int, defining.coeffs())), self.function.levels().key)
             # The value is within a step above the centre, and 1/16 of a step more.
             step = power_of_two(-20)
             centre = (self.bounds(24)[0] / step).floor() * step
-            roots = [r.value for r in real_roots(resultant, (centre - step, centre + 2 * step))]
+            within = centre - step, centre + 2 * step
+            roots = [root for part in parts for root in simple_roots(part, within)]
             self._exact = roots[identify(self, roots)]
         return self._exact
+
+
+@lru_cache(maxsize=64)
+def _values_at_roots(
+    defining: tuple[int, ...], levels: tuple[tuple[int, ...], ...]
+) -> list[fmpz_poly]:
+    """Coprime, square-free polynomials for a function's values. Conjugate arguments share them."""
+    constants = Bivariate(fmpz_poly([c]) for c in defining)
+    resultant = Elimination(constants, Bivariate(fmpz_poly(list(row)) for row in levels)).resultant
+    is_small = resultant.degree() <= _FACTOR_DEGREE
+    return [
+        part for part, _ in (resultant.factor() if is_small else resultant.factor_squarefree())[1]
+    ]

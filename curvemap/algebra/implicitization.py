@@ -4,9 +4,13 @@ from itertools import count, islice
 
 from flint import fmpq, fmpq_mat, fmpz_poly
 
+from ..caching import cached_property
 from ..jobs import checkpoint
 from .bivariate import PLANE, Bivariate
 from .quotients import Quotient
+
+_LAZY_DEGREE = 9
+_PROBES = fmpq(3, 7), fmpq(-11, 5)
 
 
 def implicit_equation(x: Quotient, y: Quotient) -> Bivariate:
@@ -28,6 +32,35 @@ def implicit_equation(x: Quotient, y: Quotient) -> Bivariate:
     )
     ((factor, _),) = resultant.factor_squarefree()[1]
     return Bivariate.from_flint(factor)
+
+
+def lazy_equation(x: Quotient, y: Quotient, degree: int) -> Bivariate:
+    """The same, for a parametrization of this degree. If that is high, the work is put off."""
+    is_lazy = degree >= _LAZY_DEGREE and is_surely_proper(x, y)
+    return _LazyEquation(x, y, degree) if is_lazy else implicit_equation(x, y)
+
+
+class _LazyEquation(Bivariate):
+    """Of a proper parametrization, whose degree it has. That is often all that is asked."""
+
+    def __init__(self, x: Quotient, y: Quotient, degree: int) -> None:
+        self._coordinates = x, y
+        self.degree = degree
+
+    @cached_property
+    def rows(self) -> list[fmpz_poly]:  # type: ignore[override]
+        return implicit_equation(*self._coordinates).rows
+
+
+def is_surely_proper(x: Quotient, y: Quotient) -> bool:
+    """It is if some point has one parameter, counted with multiplicity and with infinity."""
+    for t in _PROBES:
+        if x.bottom(t) and y.bottom(t):
+            across, up = x.level(x(t)), y.level(y(t))
+            is_finite = across.degree() == x.degree or up.degree() == y.degree
+            if is_finite and across.gcd(up).degree() == 1:
+                return True
+    return False
 
 
 def _levels(function: Quotient, size: int) -> tuple[list[int], list[fmpz_poly]]:

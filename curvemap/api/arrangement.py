@@ -407,6 +407,7 @@ def arrange(
     curves: Any,
     snap: Number | None = None,
     *,
+    variables: Any = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -424,6 +425,8 @@ def arrange(
         Weld ends that are within this distance of each other, and bring an end that stops within
         it of another curve onto that curve. No point moves further. The default is a millionth of
         the diagonal for a DXF or SVG drawing and for ezdxf's objects; nothing else moves.
+    variables : (str, str), optional
+        The names that stand for x and for y in equations.
     workers : int, optional
         Share the analyses and pairs of implicit curves among this many processes, and the pairs of
         drawn curves and the sampling for exports among this many threads.
@@ -458,4 +461,4 @@ def arrange(
     <Arrangement of 2 curves: 4 vertices, 7 edges, 4 faces>
     """
     with job(workers, executor, progress, timeout):
-        return Arrangement._of(as_inputs(curves, snap))
+        return Arrangement._of(as_inputs(curves, snap, variables))

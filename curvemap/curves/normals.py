@@ -75,7 +75,7 @@ class Normals:
         sides = []
         for side in SIDES:
             x, y = (c * length + n * weight for c, n in zip(self._centres, self._normal(side)))
-            sides.append(simplest_stretch(x, y, weight * length, path.low, path.high).span)
+            sides.append(simplest_stretch(x, y, weight * length, *path.ends).span)
         return sides
 
     def along(self, equation: Bivariate) -> tuple[fmpq_poly, fmpq_poly]:

@@ -1,29 +1,39 @@
-"""Curves given by rational functions of a parameter."""
+"""Curves given by rational functions of a parameter, or of its sines and cosines."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ..algebra.balls import to_fmpq, to_fraction
+from ..algebra.balls import to_double, to_fmpq, to_fraction
+from ..algebra.quotients import Quotient
+from ..algebra.reals import PLUS_INFINITY, Real
 from ..arguments import is_sympy
 from ..errors import CurvemapError, WrongTypeError
-from ..messages import described
-from ..parsing.numbers import Number, exact, spelled
-from ..parsing.rational_functions import to_rational_function
+from ..messages import described, shortened
+from ..parsing.numbers import Number, RationalPoint, exact, spelled
+from ..parsing.radians import Radians
+from ..parsing.rational_functions import Formulas, cartesian_formulas, polar_formulas, to_radians
 from .affine import Affine
-from .base import Domain, Properties
+from .algebraic_numbers import double, real_of
+from .base import Curve, Domain, Properties
 from .cuts import Cut, Cuttable, shortened_number
 from .places import place_of
 from .plain import Numbers, flattened, fraction
 from .rational import RationalCurve, Stretch, simplest_stretch
+from .spans.base import Passage
+from .spans.parametric import ParametricSpan
 from .straight import Segment
+from .sweeps import Sweep, checked_interval
 
 _SHORT_DENOMINATOR = 10**17
 _MOST_SHIFT = fmpq(1, 1 << 50)  # of a point's coordinates
+_POINT_BITS = 160
+_END = "an end of the interval"
 
 
 class Parametric(RationalCurve, saved_as="Parametric"):
@@ -32,9 +42,12 @@ class Parametric(RationalCurve, saved_as="Parametric"):
     Parameters
     ----------
     x, y : str, sympy expression, number or python-flint polynomial
-        Polynomials or rational functions in t. The curve goes to infinity at a pole.
+        Rational functions of t; or of `sin`, `cos`, `tan`, `cot`, `sec` and `csc` of rational
+        multiples of t, with phases such as pi/4. The curve goes to infinity at a pole.
     interval : pair of numbers, optional
-        The range of t; an end may be None or infinite. The default is all reals.
+        The range of t; an end may be None or infinite. The default is all reals, or with sines one
+        period from 0. With sines an end may be a multiple of pi: "pi/3", `sympy.pi / 3` and
+        `math.pi / 3` are all exact. A curve is traced once, however many periods the range holds.
     name : str, optional
     properties : mapping, optional
         Your own data, which reach the export with the name.
@@ -42,7 +55,7 @@ class Parametric(RationalCurve, saved_as="Parametric"):
     Raises
     ------
     EquationError
-        If a coordinate is not a rational function of t, or is past a limit.
+        If the formulas give no curve with a rational parametrization, or are past a limit.
     CurvemapError
         If the interval runs backwards.
 
@@ -50,7 +63,13 @@ class Parametric(RationalCurve, saved_as="Parametric"):
     --------
     >>> Parametric("t^2", "1/t", (1, None)).point_at(2)
     (4.0, 0.5)
+    >>> Parametric("cos(t)", "sin(2t)").point_at("pi/4")
+    (0.7071067811865476, 1.0)
     """
+
+    # With sines, `_polys` are in the sweep's u, and the span and its cuts are in its v.
+    _sweep: Sweep | None = None
+    _interval: Domain = None, None  # without sines
 
     def __init__(
         self,
@@ -63,9 +82,62 @@ class Parametric(RationalCurve, saved_as="Parametric"):
     ) -> None:
         super().__init__(name, properties)
         with self._checking():
-            (x_top, x_bottom), (y_top, y_bottom) = map(to_rational_function, (x, y))
-            self._interval = _interval(interval)
-            self._define(x_top * y_bottom, y_top * x_bottom, x_bottom * y_bottom)
+            self._take(cartesian_formulas(x, y), interval)
+
+    @classmethod
+    def polar(
+        cls,
+        radius: Any,
+        interval: Iterable[Number | None] | None = None,
+        *,
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> "Parametric":
+        """The curve (r cos t, r sin t), for a radius r that depends on the angle t in radians.
+
+        Parameters
+        ----------
+        radius : str, sympy expression or number
+            A rational function of sines and cosines of rational multiples of t, or of theta. It may
+            be negative. Text may start with `r =`.
+        interval, name, properties : optional
+            As for `Parametric`.
+
+        Returns
+        -------
+        Parametric
+
+        Raises
+        ------
+        EquationError
+            If the radius gives no curve with a rational parametrization, or is past a limit.
+        CurvemapError
+            If the interval runs backwards.
+
+        Examples
+        --------
+        >>> import curvemap as cm
+        >>> petal = cm.Parametric.polar("cos(3t)", ("-pi/6", "pi/6"))
+        >>> round(cm.Region.from_curves(petal).area, 9)
+        0.261799388
+        """
+        self = object.__new__(cls)
+        Curve.__init__(self, name, properties)
+        with self._checking():
+            self._take(polar_formulas(radius), interval)
+        return self
+
+    def _take(self, formulas: Formulas, interval: Any) -> None:
+        (x_top, x_bottom), (y_top, y_bottom), half_angle = formulas
+        ends = _ends_of(interval)
+        if half_angle is None:
+            low, high = (None if end is None else exact(end, _END) for end in ends)
+            checked_interval(*(None if end is None else Radians(end) for end in (low, high)))
+            self._interval = low, high
+        else:
+            angles = (None if end is None else to_radians(end, _END) for end in ends)
+            self._sweep = Sweep(half_angle, checked_interval(*angles))
+        self._define(x_top * y_bottom, y_top * x_bottom, x_bottom * y_bottom)
 
     def _define(self, *polys: fmpq_poly) -> None:
         shared = reduce(fmpq_poly.gcd, polys) * polys[2].leading_coefficient()
@@ -75,13 +147,92 @@ class Parametric(RationalCurve, saved_as="Parametric"):
     def _flint(self) -> list[fmpq_poly]:
         return [fmpq_poly([to_fmpq(c) for c in poly]) for poly in self._polys]
 
-    @property
-    def _domain(self) -> Domain:
-        return self._interval
+    def _span_polys(self) -> list[fmpq_poly]:
+        return self._sweep.in_v(self._flint()) if self._sweep else self._flint()
 
     def _trace(self) -> list[Stretch]:
-        x, y, weight = self._flint()
-        return [simplest_stretch(x, y, weight, *self._interval)]
+        x, y, weight = self._span_polys()
+        if self._sweep is None:
+            return [simplest_stretch(x, y, weight, *self._interval)]
+        stretch = simplest_stretch(x, y, weight, *self._sweep.ends)
+        if isinstance(stretch.span, ParametricSpan):
+            stretch = stretch._replace(span=replace(stretch.span, joint=self._sweep.joint))
+        return [stretch]
+
+    @property
+    def _domain(self) -> Domain:
+        if self._sweep is None:
+            return self._interval
+        low, high = (exact(float(t)) if t.half_turns else t.rational for t in self._sweep.traced)
+        return low, high
+
+    @property
+    def _is_periodic(self) -> bool:
+        return self._sweep is not None
+
+    def _range_of_span(self, span: int) -> Domain:
+        if self._sweep is None or self._sweep.is_closed:
+            return self._interval
+        return self._stretches[0].low, self._stretches[0].high
+
+    def point_at(self, parameter: Number) -> tuple[float, float]:
+        """The point at a value of t.
+
+        Parameters
+        ----------
+        parameter : number
+            With sines it may be a multiple of pi, as an end of the interval may, and a closed curve
+            takes any value.
+
+        Returns
+        -------
+        (float, float)
+
+        Raises
+        ------
+        CurvemapError
+            If the value is outside the interval, or is a pole.
+
+        Examples
+        --------
+        >>> Parametric.polar("1 + cos(t)").point_at("pi/2")
+        (0.0, 1.0)
+        """
+        if self._sweep is None:
+            return super().point_at(parameter)
+        t = to_radians(parameter, "the parameter")
+        if not self._sweep.holds(t):
+            raise CurvemapError(
+                f"the parameter {shortened(str(t))} is outside the range of {self!r}"
+            )
+        x, y = self._periodic_point(self._sweep, t)
+        return double(x), double(y)
+
+    def _point_at(self, t: Fraction) -> RationalPoint:
+        if self._sweep is None:
+            return super()._point_at(t)
+        ends = dict(zip(self._domain, self._sweep.traced))
+        x, y = self._periodic_point(self._sweep, ends.get(t, Radians(t)))
+        return exact(double(x)), exact(double(y))
+
+    def _periodic_point(self, sweep: Sweep, t: Radians) -> list[Real]:
+        tangent = sweep.tangent(t, _POINT_BITS)
+        u = PLUS_INFINITY if tangent is None else real_of(tangent)
+        *tops, weight = self._flint()
+        axes = [
+            Quotient(top.numer() * weight.denom(), weight.numer() * top.denom()) for top in tops
+        ]
+        if u.infinite:
+            is_pole = any(top.degree() > weight.degree() for top in tops)
+        else:
+            is_pole = u.is_root_of(weight.numer())
+        if is_pole:
+            raise CurvemapError(f"there is a pole at the parameter {shortened(str(t))}")
+        return [axis.limit(u, fmpq(0)) for axis in axes]
+
+    def _parameters(self, span: int, passage: Passage) -> tuple[float, float] | None:
+        times = super()._parameters(span, passage)
+        return self._sweep.times(*times) if self._sweep and times else times
 
     def _mapped(self, affine: Affine) -> "Parametric":
         x, y, weight = self._flint()
@@ -92,90 +243,125 @@ class Parametric(RationalCurve, saved_as="Parametric"):
 
     @property
     def _is_drawn(self) -> bool:
-        return None not in self._interval
+        return self._sweep is not None or None not in self._interval
 
     def _between(self, cut: Cut) -> list[Cuttable]:
-        """It keeps the parameter. A term that is linear in that carries it to the ends."""
+        """It keeps the parameter. A term that is linear in the span's carries it to the ends."""
         if cut.low is not None and cut.high is not None and cut.low >= cut.high:
             return [Segment._of(flattened(cut.ends))]
-        low, high = self._shortened(cut.low, cut.start), self._shortened(cut.high, cut.end)
+        if self._sweep and cut.start and cut.end:
+            return [self._periodic_part(self._sweep, cut)]
+        polys = self._span_polys()
+        low, high = _shortened(polys, cut.low, cut.start), _shortened(polys, cut.high, cut.end)
         if low == high:
             low, high = cut.low, cut.high
-        *tops, weight = self._flint()
-        stops = [
-            (to_fmpq(t), place_of(*point))
-            for t, point in ((low, cut.start), (high, cut.end))
-            if t is not None and point
-        ]
-        for axis, top in enumerate(tops):
-            misses = [point[axis] - top(t) / weight(t) for t, point in stops]
-            shift = fmpq_poly(misses[:1])
-            if len(stops) == 2:
-                (first, _), (last, _) = stops
-                shift += fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
-            tops[axis] = top + shift * weight
-        twin = self._redefined(_name=None, _properties={}, _interval=(low, high))
-        twin._define(*tops, weight)
+        twin = self._redefined(_name=None, _properties={}, _interval=(low, high), _sweep=None)
+        twin._define(*_carried(polys, (low, high), cut))
         return [twin]
 
-    def _shortened(self, t: Fraction | None, point: Numbers | None) -> Fraction | None:
-        """The parameter of a point as a double, unless that moves the point by many roundings."""
-        if t is None or point is None or t.denominator < _SHORT_DENOMINATOR:
-            return t
-        nearest = fraction(shortened_number(to_fmpq(t)))
-        *tops, weight = (poly(to_fmpq(nearest)) for poly in self._flint())
-        place = place_of(*point)
-        room = _MOST_SHIFT * max(map(abs, place)) * abs(weight)
-        is_near = all(abs(top - own * weight) < room for top, own in zip(tops, place))
-        return nearest if is_near else t
+    def _periodic_part(self, sweep: Sweep, cut: Cut) -> Cuttable:
+        first = -math.inf if cut.low is None else to_double(cut.low)
+        part = sweep.part(first, math.inf if cut.high is None else to_double(cut.high))
+        polys = self._flint()
+        if not part.is_closed:
+            low, high = part.ends
+            assert isinstance(low, Fraction) and isinstance(high, Fraction)
+            if low == high:
+                return Segment._of(flattened(cut.ends))
+            polys = part.in_v(_carried(part.in_v(polys), (low, high), cut), -1)
+        twin = self._redefined(_name=None, _properties={}, _sweep=part)
+        twin._define(*polys)
+        return twin
 
     def _backwards(self) -> "Parametric":
         high, low = (None if t is None else -t for t in self._interval)
-        twin = self._redefined(_interval=(low, high))
+        twin = self._redefined(
+            _interval=(low, high), _sweep=self._sweep and self._sweep.backwards()
+        )
         twin._define(*(poly(fmpq_poly([0, -1])) for poly in self._flint()))
         return twin
+
+    @property
+    def _saved_version(self) -> int:
+        return 2 if self._sweep else 1
 
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Parametric":
         """By way of text, so that the limits on formulas hold for a saved file too."""
-        polys, interval = definition
+        polys, interval, *periodic = definition
         x, y, weight = (
             "+".join(f"({to_fmpq(exact(c))})t^{k}" for k, c in enumerate(poly)) or "0"
             for poly in polys
         )
-        return cls(f"({x})/({weight})", f"({y})/({weight})", interval)
+        curve = cls(f"({x})/({weight})", f"({y})/({weight})", None if periodic else interval)
+        return curve._redefined(_sweep=Sweep.from_definition(*periodic)) if periodic else curve
 
     def _definition(self) -> tuple[Any, ...]:
-        return self._polys, self._interval
+        periodic = [self._sweep.definition()] if self._sweep else []
+        return self._polys, self._interval, *periodic
 
     def _arguments(self) -> str:
         *tops, weight = self._flint()
-        texts = []
-        for top in tops:
-            shared = top.gcd(weight)
-            above, below = ((poly / shared).str(var="t") for poly in (top, weight))
-            texts.append(repr(above if below == "1" else f"({above}) / ({below})"))
-        if self._interval != (None, None):
-            texts.append(
-                f"({', '.join('None' if t is None else spelled(t) for t in self._interval)})"
-            )
+        if self._sweep:
+            texts = [repr(self._sweep.formula(top, weight)) for top in tops]
+            ends = ["None" if t is None else t.spelled() for t in self._sweep.interval]
+        else:
+            texts = [repr(_formula(top, weight)) for top in tops]
+            ends = ["None" if t is None else spelled(t) for t in self._interval]
+        if ends != ["None", "None"]:
+            texts.append(f"({', '.join(ends)})")
         return ", ".join(texts)
 
 
-def _interval(interval: Any) -> Domain:
+def _formula(top: fmpq_poly, bottom: fmpq_poly) -> str:
+    shared = top.gcd(bottom)
+    above, below = ((poly / shared).str(var="t") for poly in (top, bottom))
+    return above if below == "1" else f"({above}) / ({below})"
+
+
+def _carried(polys: list[fmpq_poly], times: Domain, cut: Cut) -> list[fmpq_poly]:
+    """With the linear term added that puts the points at these parameters on the cut's ends."""
+    *tops, weight = polys
+    stops = [
+        (to_fmpq(t), place_of(*point))
+        for t, point in zip(times, (cut.start, cut.end))
+        if t is not None and point
+    ]
+    for axis, top in enumerate(tops):
+        misses = [point[axis] - top(t) / weight(t) for t, point in stops]
+        shift = fmpq_poly(misses[:1])
+        if len(stops) == 2:
+            (first, _), (last, _) = stops
+            shift += fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
+        tops[axis] = top + shift * weight
+    return [*tops, weight]
+
+
+def _shortened(
+    polys: list[fmpq_poly], t: Fraction | None, point: Numbers | None
+) -> Fraction | None:
+    """The parameter of a point as a double, unless that moves the point by many roundings."""
+    if t is None or point is None or t.denominator < _SHORT_DENOMINATOR:
+        return t
+    nearest = fraction(shortened_number(to_fmpq(t)))
+    *tops, weight = (poly(to_fmpq(nearest)) for poly in polys)
+    place = place_of(*point)
+    room = _MOST_SHIFT * max(map(abs, place)) * abs(weight)
+    is_near = all(abs(top - own * weight) < room for top, own in zip(tops, place))
+    return nearest if is_near else t
+
+
+def _ends_of(interval: Any) -> list[Any]:
+    """As they were given, with None for an infinite one."""
     try:
         ends = (None, None) if interval is None else tuple(interval)
     except TypeError:
         ends = ()
     if len(ends) != 2 or isinstance(interval, str):
         raise WrongTypeError(f"the interval must be a pair of numbers, not {described(interval)}")
-    low, high = (
-        None if end is None or _is_infinity(end, far) else exact(end, "an end of the interval")
-        for end, far in zip(ends, (-math.inf, math.inf))
-    )
-    if low is not None and high is not None and low > high:
-        raise CurvemapError(f"the interval ({spelled(low)}, {spelled(high)}) runs backwards")
-    return low, high
+    return [
+        None if _is_infinity(end, far) else end for end, far in zip(ends, (-math.inf, math.inf))
+    ]
 
 
 def _is_infinity(end: Any, infinity: float) -> bool:

@@ -127,6 +127,10 @@ def controls_of(link: ControlledCurve) -> tuple[Numbers, Numbers | None]:
     return link._controls
 
 
+def is_periodic(link: RationalCurve) -> bool:
+    return link._is_periodic
+
+
 def range_of_span(link: RationalCurve, span: int) -> Domain:
     return link._range_of_span(span)
 

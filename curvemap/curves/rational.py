@@ -11,6 +11,7 @@ from flint import fmpq_poly
 from ..algebra.balls import to_double
 from ..caching import cached_property
 from ..parsing.numbers import RationalPoint
+from .algebraic_numbers import Coordinate
 from .base import Domain
 from .cuts import Cuttable
 from .spans.base import Passage, Span
@@ -29,24 +30,25 @@ class Stretch(NamedTuple):
 
 
 def simplest_stretch(
-    x: fmpq_poly, y: fmpq_poly, weight: fmpq_poly, low: Fraction | None, high: Fraction | None
+    x: fmpq_poly, y: fmpq_poly, weight: fmpq_poly, start: Coordinate | None, stop: Coordinate | None
 ) -> Stretch:
     """(x, y) / weight between two parameters, as the simplest span that keeps the parameter."""
     shared = weight.gcd(x).gcd(y) * weight.leading_coefficient()
     polys = [poly / shared for poly in (x, y, weight)]
     scale = math.lcm(*(int(poly.denom()) for poly in polys))
-    top, side, bottom = (tuple(map(int, (poly * scale).numer().coeffs())) for poly in polys)
-    span = ParametricSpan(top, side, bottom, low, high)
-    if low is not None and low == high:
-        return Stretch(PointSpan(span.point_at(low)), low, high)
-    if not span.is_polynomial or span.degree > 1:
+    whole = (tuple(map(int, (poly * scale).numer().coeffs())) for poly in polys)
+    span = ParametricSpan.between(whole, start, stop)
+    low, high = span.low, span.high
+    if start is not None and start == stop:
+        return Stretch(PointSpan(span.exact_point_at(start)), low, high)
+    if not span.is_polynomial or span.degree > 1 or (span.degree and any(span.irrational_ends)):
         return Stretch(span, low, high)
     first = low if low is not None else Fraction(0) if high is None else high - 1
     second = first + 1 if high is None else high
-    start, end = span.point_at(first), span.point_at(second)
-    if start == end:
-        return Stretch(PointSpan(start), low, high)
-    return Stretch(LineSpan(start, end, low is None, high is None), first, second)
+    tail, head = span.point_at(first), span.point_at(second)
+    if tail == head:
+        return Stretch(PointSpan(tail), low, high)
+    return Stretch(LineSpan(tail, head, low is None, high is None), first, second)
 
 
 class RationalCurve(Cuttable):
@@ -63,6 +65,11 @@ class RationalCurve(Cuttable):
     @property
     @abstractmethod
     def _domain(self) -> Domain: ...
+
+    @property
+    def _is_periodic(self) -> bool:
+        """Whether its spans' infinite parameter is a point like others, where it can be cut."""
+        return False
 
     def _range_of_span(self, span: int) -> Domain:
         return self._domain

@@ -70,11 +70,14 @@ def _of_pieces(a: Piece, b: Piece, point: AlgebraicPoint, paths: dict[Piece, lis
         return 1
     if a in paths and b in paths:
         return sum(p.contact(q) for p in paths[a] for q in paths[b])
-    if a.equation.key == b.equation.key:
+    if count := a.order_with(b, point):
+        return count
+    if a.equation.degree == b.equation.degree and a.equation.key == b.equation.key:
         return 0
     for path, other in ((a, b), (b, a)):
         if path in paths:
-            return sum(branch.order(other.equation) for branch in paths[path])
+            count = sum(branch.order(other.equation) for branch in paths[path])
+            return min(count, other.order(path.equation, point) or count)
     # An offset may use only some of its support's branches through the point.
     along = a.order(b.equation, point), b.order(a.equation, point)
     if 1 in along:

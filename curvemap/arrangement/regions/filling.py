@@ -210,6 +210,15 @@ def _end_vertices(dcel: Dcel, piece: int) -> tuple[int, int]:
     """Of a foreign piece's span, in the piece's order; -1 for an end that it does not have."""
     catalogue, noding = dcel.catalogue, dcel.noding
     curve, number = catalogue.span_id(catalogue.piece_span[piece])
+    if catalogue.piece(piece).parametric_span:
+        # Its ends may be irrational, or limits. They are those of its first and last arc.
+        arcs, numbers = catalogue.piece(piece).arcs, catalogue.arc_numbers(piece)
+        first = (noding.arc_start if arcs[0].forward else noding.arc_end)[numbers[0]]
+        last = (noding.arc_end if arcs[-1].forward else noding.arc_start)[numbers[-1]]
+        start, end = (int(vertex) if noding.finite[vertex] else -1 for vertex in (first, last))
+        return (
+            (end, start) if catalogue.span_reversed[catalogue.piece_span[piece]] else (start, end)
+        )
     stops = [
         (point, int(vertices[arc_number]))
         for arc, arc_number in zip(catalogue.piece(piece).arcs, catalogue.arc_numbers(piece))

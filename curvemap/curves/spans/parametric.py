@@ -1,5 +1,6 @@
 """A span that is traced by rational functions of a parameter."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,14 +12,16 @@ from ...algebra.bivariate import Bivariate
 from ...algebra.control_points import control_points
 from ...algebra.implicitization import implicit_equation
 from ...algebra.quotients import Quotient
-from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Algebraic, Real, real_roots
+from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Real, around, real_roots
 from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint, spelled
-from ..places import Place, place_of
+from ..algebraic_numbers import AlgebraicNumber, Coordinate, ExactPoint, exact_point_of, real_of
+from ..places import Place, fractions_of, place_of
 from ..rows import BEZIER, FOREIGN, MAX_ROW_DEGREE, RATIONAL, Row
 from .base import Span
 
 _FOOT_BITS = 64
+_END_BITS = 96
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +36,23 @@ class ParametricSpan(Span):
     weight: tuple[int, ...]
     low: Fraction | None
     high: Fraction | None
+    # The true value of an end that is irrational. `low` or `high` is then a hair outside it.
+    irrational_ends: tuple[AlgebraicNumber | None, AlgebraicNumber | None] = None, None
+    joint: Coordinate | None = None  # an inner parameter at which it must have a vertex
+
+    @staticmethod
+    def between(
+        polys: Iterable[tuple[int, ...]], low: Coordinate | None, high: Coordinate | None
+    ) -> "ParametricSpan":
+        x, y, weight = polys
+        first, last = (end if isinstance(end, AlgebraicNumber) else None for end in (low, high))
+        return ParametricSpan(x, y, weight, _beside(low, 0), _beside(high, 1), (first, last))
+
+    @property
+    def ends(self) -> tuple[Coordinate | None, Coordinate | None]:
+        """Its least and greatest parameter, exactly."""
+        first, last = self.irrational_ends
+        return first or self.low, last or self.high
 
     @property
     def degree(self) -> int:
@@ -54,10 +74,12 @@ class ParametricSpan(Span):
 
     @property
     def limits(self) -> tuple[Real, Real]:
-        """`low` and `high` as real numbers, which may be infinite."""
-        low = MINUS_INFINITY if self.low is None else Algebraic.of(to_fmpq(self.low))
-        high = PLUS_INFINITY if self.high is None else Algebraic.of(to_fmpq(self.high))
-        return low, high
+        """Its `ends` as real numbers, which may be infinite."""
+        low, high = self.ends
+        return (
+            MINUS_INFINITY if low is None else real_of(low),
+            PLUS_INFINITY if high is None else real_of(high),
+        )
 
     @property
     def finite_range(self) -> Enclosure | None:
@@ -71,18 +93,39 @@ class ParametricSpan(Span):
             raise CurvemapError(f"there is a pole at the parameter {spelled(t)}")
         return to_fraction(x / weight), to_fraction(y / weight)
 
+    def exact_point_at(self, t: Coordinate) -> ExactPoint:
+        if isinstance(t, Fraction):
+            return self.point_at(t)
+        x, y, weight = self.polys
+        if real_of(t).is_root_of(weight):
+            raise CurvemapError("there is a pole at that parameter")
+        values = [AlgebraicNumber(Quotient(top, weight).at(real_of(t))) for top in (x, y)]
+        return exact_point_of(values, "the point")
+
     def _is_pole(self, t: Fraction) -> bool:
         return fmpz_poly(list(self.weight))(to_fmpq(t)) == 0
 
     def finite_ends(self) -> list[RationalPoint]:
-        ends = (t for t in (self.low, self.high) if t is not None)
-        return [self.point_at(t) for t in ends if not self._is_pole(t)]
+        """Those that are rational points."""
+        points = (self._rational_point(t) for t in self.ends if t is not None)
+        return [point for point in points if point]
+
+    def _rational_point(self, t: Coordinate) -> RationalPoint | None:
+        if isinstance(t, Fraction):
+            return None if self._is_pole(t) else self.point_at(t)
+        x, y, weight = (fmpq_poly(poly) % fmpq_poly(t.minimal_polynomial) for poly in self.polys)
+        if weight.is_zero():
+            return None
+        across, up = (top[weight.degree()] / weight.leading_coefficient() for top in (x, y))
+        return fractions_of((across, up)) if (x, y) == (weight * across, weight * up) else None
 
     def runs_against_piece(self, clockwise: bool) -> bool:
         return False  # its piece has the same parameter
 
     def row(self, clockwise: bool) -> Row:
         if self.low is None or self.high is None or self.degree > MAX_ROW_DEGREE:
+            return (FOREIGN,)
+        if any(self.irrational_ends):
             return (FOREIGN,)
         xs, ys, weights = control_points((self.x, self.y, self.weight), self.low, self.high)
         if min(weights) <= 0:
@@ -103,14 +146,16 @@ class ParametricSpan(Span):
         # The numerator of half the derivative of the squared distance.
         square = x * x + y * y
         rate = square.derivative() * weight / 2 - square * weight.derivative()
-        times = (t for t in self._near_roots(rate) if not self._is_pole(t))
-        return ends + [place_of(*self.point_at(t)) for t in times]
+        first, last = self.irrational_ends
+        inside = (_beside(first, 1), _beside(last, 0))
+        times = self._near_roots(rate) + [t for t in inside if t is not None]
+        return ends + [place_of(*self.point_at(t)) for t in times if not self._is_pole(t)]
 
     def _near_roots(self, poly: fmpq_poly) -> list[Fraction]:
         """Short rationals in the range, each very close to a root."""
         roots = real_roots(poly.numer(), self.finite_range, factor=False)
         times = (to_fraction(root.value.rounded(_FOOT_BITS)) for root in roots)
-        low, high = self.low, self.high
+        low, high = self.ends
         return [t for t in times if (low is None or low <= t) and (high is None or t <= high)]
 
     def is_whole(self, degree: int) -> bool:
@@ -119,3 +164,10 @@ class ParametricSpan(Span):
 
     def as_parametric(self) -> "ParametricSpan":
         return self
+
+
+def _beside(end: Coordinate | None, side: int) -> Fraction | None:
+    """The number if it is rational, and else a rational just below (0) or above (1) it."""
+    if isinstance(end, AlgebraicNumber):
+        return to_fraction(around(real_of(end), _END_BITS)[side])
+    return end

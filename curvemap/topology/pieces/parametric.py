@@ -5,13 +5,14 @@ All is worked out in the parameter, so no further point of the curve's equation 
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from ...algebra.balls import sign
 from ...algebra.bivariate import Bivariate, divided_difference_rows
+from ...algebra.implicitization import is_surely_proper, lazy_equation
 from ...algebra.quotients import Inverse, Quotient
 from ...algebra.reals import (
     ORDER_KEY,
@@ -22,19 +23,26 @@ from ...algebra.reals import (
     Root,
     between,
     compare,
+    merged,
     position,
     real_roots,
 )
 from ...algebra.resultants import Elimination
 from ...caching import cached_property
+from ...curves.algebraic_numbers import real_of
 from ...curves.spans.parametric import ParametricSpan
 from ..branches import Branch
 from ..chords import area_under_chord, chord_length, width
 from ..points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ..protocol import Contact, Hit, Meeting, MonotoneArc, Piece, Precedence
+from .bends import Motion
+from .crossings import Bend, Course, meetings_of, mirrors_of
+from .harmonics import Harmonics
 from .integrals import Chart, Limit, OnBalls, integral, limit_at
 
 _NARROW = 2.0**-60
+# From this degree on, a search among bends is quicker than elimination.
+_SEARCH_DEGREE = 9
 
 
 class ParametricArc(MonotoneArc):
@@ -91,10 +99,22 @@ class ParametricArc(MonotoneArc):
         inner = [t for t in self.piece.level_parameters if compare(low, t) < 0 < compare(high, t)]
         return [self.piece.point(t) for t in (inner if self.forward else inner[::-1])]
 
+    def samples(self, a: AlgebraicPoint, b: AlgebraicPoint, slack: fmpq) -> list[AlgebraicPoint]:
+        """Inner points from left to right, with the guarantee of `tracing.trace`."""
+        if self.straight:
+            return []
+        way = 1 if self.forward else -1
+        low, high = self.parameters_at(a, b)[::way]
+        stops = self.piece.stop_parameters
+        (first, is_stop), (last, _) = position(low, stops), position(high, stops)
+        return self.piece.motion.samples([low, *stops[first + is_stop : last], high], slack)[::way]
+
     def area_under(self, a: AlgebraicPoint, b: AlgebraicPoint, bits: int) -> arb:
         if self.straight:
             return area_under_chord(a, b, self.accuracy(a, b, bits))
         accuracy = self.accuracy(a, b, bits)
+        if harmonics := self.piece.harmonics:
+            return harmonics.area_under(*self.parameters_at(a, b), accuracy.goal(2))
         level = a.y.rounded(-accuracy.scale)
         element = partial(_area_element, self.piece, level)
         above = integral(element, self.piece.span, self._limits(a, b), accuracy.goal(2), bits)
@@ -104,8 +124,10 @@ class ParametricArc(MonotoneArc):
     def length(self, a: AlgebraicPoint, b: AlgebraicPoint, bits: int) -> arb:
         if self.straight:
             return chord_length(a, b, self.accuracy(a, b, bits))
-        element = partial(_speed, self.piece)
         goal = self.accuracy(a, b, bits).goal(1)
+        if harmonics := self.piece.harmonics:
+            return harmonics.length(*self.parameters_at(a, b), goal, bits)
+        element = partial(_speed, self.piece)
         return integral(element, self.piece.span, self._limits(a, b), goal, bits)
 
     def _limits(self, a: AlgebraicPoint, b: AlgebraicPoint) -> tuple[Limit, Limit]:
@@ -191,7 +213,7 @@ class ParametricPiece(Piece):
 
     @cached_property
     def equation(self) -> Bivariate:
-        return self.span.support
+        return lazy_equation(self.x, self.y, self.span.degree)
 
     @property
     def arcs(self) -> list[ParametricArc]:
@@ -247,15 +269,51 @@ class ParametricPiece(Piece):
         return self._loops != []
 
     def shortcut(self, other: Piece) -> Contact | None:
-        if other is not self or self._loops is None:
+        if not isinstance(other, ParametricPiece):
             return None
-        return Contact([Meeting(a.point, a.arc, b.arc, False) for a, b in self._loops], [])
+        meetings = self._loops if other is self else self._searched(other)
+        return None if meetings is None else Contact(meetings, [])
+
+    def _searched(self, other: "ParametricPiece") -> list[Meeting] | None:
+        """Their meetings, if the degree makes it worth finding them without an equation."""
+        if max(self.span.degree, other.span.degree) < _SEARCH_DEGREE:
+            return None
+        if self._course is None or other._course is None:
+            return None
+        return meetings_of(self._course, other._course, _Multiple(self, other))
 
     @cached_property
-    def _loops(self) -> list[tuple[Hit, Hit]] | None:
-        """The pairs of parameters that give one point, where a short way finds them; else None."""
+    def harmonics(self) -> Harmonics | None:
+        return Harmonics.of(self.span)
+
+    @cached_property
+    def motion(self) -> Motion:
+        return Motion(self.x, self.y)
+
+    @cached_property
+    def stop_parameters(self) -> list[Real]:
+        """They cut its arcs into bends. Those of the origin are added, since roses meet there."""
+        polys = self.y.derivative().top, self.motion.turning, self.x.top.gcd(self.y.top)
+        roots = (root.value for poly in polys if poly for root in self._roots(poly))
+        pauses = (root.value for root in self._roots(self.x.derivative().top))
+        return merged(self._cutting.cuts, chain(pauses, roots))
+
+    @cached_property
+    def _course(self) -> Course | None:
+        """None if it is straight or unbounded."""
+        cuts, points, _ = self._cutting
+        if not (self.x.degree and self.y.degree and self.motion.turning and all(points)):
+            return None
+        bends = Bend.along(self.motion, self.stop_parameters, lambda t: position(t, cuts)[0] - 1)
+        return Course(bends, mirrors_of(self.motion))
+
+    @cached_property
+    def _loops(self) -> list[Meeting] | None:
+        """Where two parameters give one point, if a short way finds that; else None."""
         if len(self.arcs) == 1:
             return []
+        if self.span.degree >= _SEARCH_DEGREE:
+            return self._searched(self)
         if self.span.finite_range is None or not (self.x.degree and self.y.degree):
             return None
         # Its roots include each parameter whose point has another, real or complex.
@@ -269,7 +327,7 @@ class ParametricPiece(Piece):
             return None
         # With polynomials no root is idle, and a cusp would be a double one: these two are a pair.
         first, second = (self._hit(t, False) for t, _ in roots)
-        return [(first, second)] if first and second else None
+        return [Meeting(first.point, first.arc, second.arc, False)] if first and second else None
 
     def _hit(self, t: Real, transversal: bool) -> Hit | None:
         """None at a pole."""
@@ -279,7 +337,7 @@ class ParametricPiece(Piece):
 
     def _roots(self, poly: fmpz_poly) -> list[Root]:
         roots = real_roots(poly, self.span.finite_range)
-        if self.span.finite_range is not None:
+        if self.span.finite_range is not None and not any(self.span.irrational_ends):
             return roots
         return [
             r for r in roots if compare(self._low, r.value) <= 0 <= compare(self._high, r.value)
@@ -297,7 +355,8 @@ class ParametricPiece(Piece):
             if not t.is_root_of(weight) and (count % 2 or self._is_critical(t))
         ]
         inner = [t for t in poles + stops if compare(self._low, t) and compare(self._high, t)]
-        cuts: list[Real] = [self._low, *sorted(inner, key=ORDER_KEY), self._high]
+        joints = [] if self.span.joint is None else [real_of(self.span.joint)]
+        cuts = [self._low, *merged(sorted(inner, key=ORDER_KEY), joints), self._high]
         points = [None if t.infinite or t.is_root_of(weight) else self.point(t) for t in cuts]
         arcs = []
         for index, (low, high) in enumerate(pairwise(cuts)):
@@ -311,14 +370,35 @@ class ParametricPiece(Piece):
         return _Cutting(cuts, points, arcs)
 
     def _is_critical(self, t: Real) -> bool:
-        """Where x only pauses, the curve itself may be as plain as a line."""
-        return self.x.degree > 0 and t.is_root_of(self.equation.dy.along(*self._polys))
+        """Where x only pauses, the curve may be as plain as a line, if the path is improper."""
+        if self.x.degree == 0:
+            return False
+        return self._is_surely_proper or t.is_root_of(self.equation.dy.along(*self._polys))
+
+    @cached_property
+    def _is_surely_proper(self) -> bool:
+        return is_surely_proper(self.x, self.y)
 
     def _limit(self, t: Real, inside: fmpq) -> AlgebraicPoint:
         x = self.x.limit(t, inside) if self.x.degree else self.x.at(ZERO)
         if x.infinite:
             return FAR_LEFT if x.infinite < 0 else FAR_RIGHT
         return AlgebraicPoint(x, self.y.limit(t, inside) if self.y.degree else self.y.at(ZERO))
+
+
+class _Multiple:
+    """A polynomial that is zero at the parameters at which one piece crosses another, or itself."""
+
+    def __init__(self, piece: ParametricPiece, other: ParametricPiece) -> None:
+        self._piece, self._other = piece, other
+
+    def __call__(self) -> fmpz_poly:
+        return self._poly
+
+    @cached_property
+    def _poly(self) -> fmpz_poly:
+        equation, polys = self._other.equation, self._piece.span.polys
+        return equation.along(*polys) or equation.dy.along(*polys)
 
 
 def _divided_difference(function: Quotient) -> Bivariate:
