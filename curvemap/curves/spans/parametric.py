@@ -11,7 +11,7 @@ from ...algebra.balls import Enclosure, to_fmpq, to_fraction
 from ...algebra.bivariate import Bivariate
 from ...algebra.control_points import control_points
 from ...algebra.implicitization import implicit_equation
-from ...algebra.quotients import Quotient
+from ...algebra.quotients import Quotient, of_reciprocal
 from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Real, around, real_roots
 from ...errors import CurvemapError
 from ...parsing.numbers import RationalPoint, spelled
@@ -101,6 +101,21 @@ class ParametricSpan(Span):
             raise CurvemapError("there is a pole at that parameter")
         values = [AlgebraicNumber(Quotient(top, weight).at(real_of(t))) for top in (x, y)]
         return exact_point_of(values, "the point")
+
+    def with_infinity_near(
+        self, times: tuple[Real, Real]
+    ) -> "tuple[ParametricSpan, tuple[Real, Real]]":
+        """The part from a finite parameter to an infinite one, with both finite instead."""
+        way = times[0].infinite or times[1].infinite
+        pole = int(next(t for t in times if not t.infinite).rounded(0).p) - 2 * way
+        shifted = (poly(fmpz_poly([pole, 1])) for poly in self.polys)
+        x, y, weight = (
+            tuple(map(int, (of_reciprocal(poly, self.degree) * way**self.degree).coeffs()))
+            for poly in shifted
+        )
+        change = Quotient(fmpz_poly([1]), fmpz_poly([-pole, 1]))
+        first, second = (change.limit(t, fmpq(0)) for t in times)
+        return ParametricSpan(x, y, weight, None, None), (first, second)
 
     def _is_pole(self, t: Fraction) -> bool:
         return fmpz_poly(list(self.weight))(to_fmpq(t)) == 0
