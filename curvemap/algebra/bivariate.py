@@ -26,16 +26,13 @@ class Bivariate:
     @staticmethod
     def from_terms(terms: Mapping[tuple[int, int], fmpq]) -> "Bivariate":
         """The primitive integer multiple, with a positive leading coefficient."""
-        terms = {powers: c for powers, c in terms.items() if c}
-        unit = fmpq(
-            math.lcm(*(int(c.q) for c in terms.values())),
-            math.gcd(*(int(c.p) for c in terms.values())),
-        )
-        if terms[max(terms, key=lambda powers: powers[::-1])] < 0:
-            unit = -unit
-        rows = [fmpz_poly() for _ in range(1 + max(j for _, j in terms))]
-        for (i, j), c in terms.items():
-            rows[j][i] = (c * unit).p
+        places = sorted([(j, i) for (i, j), c in terms.items() if c])
+        # One polynomial of all the coefficients has FLINT find their common factor.
+        whole = fmpq_poly([terms[i, j] for j, i in places]).numer()
+        content = whole.content() if whole.leading_coefficient() > 0 else -whole.content()
+        rows = [fmpz_poly() for _ in range(1 + places[-1][0])]
+        for (j, i), c in zip(places, (whole // content).coeffs()):
+            rows[j][i] = c
         return Bivariate(rows)
 
     @staticmethod

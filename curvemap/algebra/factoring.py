@@ -28,6 +28,8 @@ def irreducible_factors(poly: fmpq_mpoly) -> list[Bivariate]:
 def _split(poly: fmpq_mpoly) -> list[Bivariate]:
     """For a square-free polynomial."""
     whole = Bivariate.from_flint(poly)
+    if _is_eisenstein(whole) or _is_eisenstein(whole.transposed):
+        return [whole]
     across, count = _plainest_x(whole)
     if count == 1 and whole.content.degree() == 0:
         return [whole]
@@ -35,6 +37,16 @@ def _split(poly: fmpq_mpoly) -> list[Bivariate]:
     up = _plainest_x(whole.transposed)[0]
     factors = poly.compose(x + across, y + up).factor()[1]
     return [Bivariate.from_flint(factor.compose(x - across, y - up)) for factor, _ in factors]
+
+
+def _is_eisenstein(poly: Bivariate) -> bool:
+    """Whether it is irreducible because some factor in x divides every row but the last, and the
+    first just once. That is so for most sums of a power of y and a part in x."""
+    shared = Bivariate(poly.rows[:-1]).content
+    if shared.degree() < 1 or not poly.rows[0] or poly.content.degree() > 0:
+        return False
+    parts = poly.rows[0].factor_squarefree()[1]
+    return any(power == 1 and part.gcd(shared).degree() > 0 for part, power in parts)
 
 
 def _plainest_x(poly: Bivariate) -> tuple[int, int]:

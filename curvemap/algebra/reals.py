@@ -212,6 +212,15 @@ def square_free_parts(poly: fmpz_poly, *, factor: bool = True) -> list[Power]:
     """Coprime square-free polynomials, whose powers multiply to a multiple of a non-zero one."""
     if poly.degree() < 1:
         return []
+    if poly.degree() >= _SPARSE_DEGREE:
+        if poly[0] == 0:
+            order = next(power for power in range(len(poly)) if poly[power])
+            rest = square_free_parts(poly.right_shift(order), factor=factor)
+            return [(fmpz_poly([0, 1]), order), *rest]
+        deflated, step = poly.deflation()
+        if step > 1 and poly.degree() > _FACTOR_DEGREE:
+            parts = square_free_parts(deflated, factor=factor)
+            return [(part.inflate(step), power) for part, power in parts]
     split = factor and 2 < poly.degree() <= _FACTOR_DEGREE
     return (poly.factor() if split else poly.factor_squarefree())[1]
 

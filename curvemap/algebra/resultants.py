@@ -4,15 +4,16 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from ..caching import cached_property
 from ..jobs import checkpoint, is_parallel, share_out
 from . import modular
 from .bivariate import Bivariate
+from .compositions import Factor, Preimage, composed
 from .reals import Power, Real, square_free_parts
 
-_Ring = TypeVar("_Ring", fmpz, fmpz_poly)
+_Ring = TypeVar("_Ring", fmpz, fmpz_poly, fmpz_mpoly)
 _Value = TypeVar("_Value")
 _Task = tuple[Bivariate, Bivariate, range]
 
@@ -24,6 +25,9 @@ _MODULAR_DEGREE = 160
 _DIRECT_DEGREE = 5
 # From this product of the degrees on, it pays to look for a smaller pair with the same answers.
 _REDUCED_DEGREE = 16
+# With so few terms and so high a degree, the remainders are mostly zeros too.
+_FEW_TERMS, _TERMWISE_DEGREE = 4, 32
+_LINE = fmpz_mpoly_ctx.get(("x",), "lex")
 
 
 class Elimination:
@@ -39,14 +43,15 @@ class Elimination:
         return self.principal_coefficient(0)
 
     @property
-    def factors(self) -> list[Power]:
-        """Powers whose product is a constant multiple of the resultant, without more work."""
+    def factors(self) -> list[Factor]:
+        """Their product is a constant multiple of the resultant, without more work."""
         reduction = self._reduction
         if reduction is None:
-            return [(self.resultant, 1)]
+            return [Factor(self.resultant, 1)]
         core = reduction.core.resultant
         parts = square_free_parts(core) if core else [(core, 1)]
-        return reduction.contents(0) + [(part(reduction.inner), power) for part, power in parts]
+        factors = [Factor(*content) for content in reduction.contents(0)]
+        return factors + [Factor(*part, reduction.inner) for part in parts]
 
     def knows(self, index: int) -> bool:
         """Whether this principal coefficient comes without much further work."""
@@ -66,6 +71,10 @@ class Elimination:
 
     def vanishes_at(self, index: int, x: Real) -> bool:
         """Whether this principal coefficient is zero at an x."""
+        reduction = self._reduction
+        if reduction and isinstance(x, Preimage) and x.inner == reduction.inner:
+            in_content = any(x.is_root_of(content) for content, _ in reduction.contents(index))
+            return in_content or reduction.core.vanishes_at(index, x.target)
         return x.is_root_of(self.principal_coefficient(index))
 
     @cached_property
@@ -76,6 +85,9 @@ class Elimination:
     def _compute(self, index: int) -> fmpz_poly:
         if self._reduction is not None:
             return self._reduction.principal_coefficient(index)
+        if self.high.degree >= _TERMWISE_DEGREE and self._has_few_terms:
+            terms = self._by_terms.get(index)
+            return fmpz_poly() if terms is None else _from_terms(terms)
         if self._direct:
             return self._symbolic.get(index, fmpz_poly())
         is_large = self._degree >= (_MODULAR_DEGREE // 2 if index else _MODULAR_DEGREE)
@@ -112,12 +124,25 @@ class Elimination:
 
     @cached_property
     def _direct(self) -> bool:
-        sparse = max(self.high.term_count, self.low.term_count) <= self.high.degree // 2
-        return sparse or self.low.degree_y <= _DIRECT_DEGREE
+        return self.low.degree_y <= _DIRECT_DEGREE or self._is_sparse
+
+    @property
+    def _has_few_terms(self) -> bool:
+        return max(self.high.term_count, self.low.term_count) <= _FEW_TERMS
+
+    @cached_property
+    def _is_sparse(self) -> bool:
+        return max(self.high.term_count, self.low.term_count) <= self.high.degree // 2
 
     @cached_property
     def _symbolic(self) -> dict[int, fmpz_poly]:
         return principal_coefficients(self.high.rows, self.low.rows)
+
+    @cached_property
+    def _by_terms(self) -> dict[int, fmpz_mpoly]:
+        """The same in polynomials that keep only their non-zero terms."""
+        high, low = (list(map(_terms_of, poly.rows)) for poly in (self.high, self.low))
+        return principal_coefficients(high, low)
 
     @cached_property
     def _sampled(self) -> list[dict[int, fmpz]]:
@@ -178,10 +203,19 @@ class _Reduction(NamedTuple):
         return [(content, power) for content, power in powers if power > 0]
 
     def principal_coefficient(self, index: int) -> fmpz_poly:
-        coefficient = self.core.principal_coefficient(index)
-        is_power = self.inner == fmpz_poly([1]).left_shift(self.inner.degree())
-        composed = coefficient.inflate(self.inner.degree()) if is_power else coefficient(self.inner)
-        return math.prod((poly**power for poly, power in self.contents(index)), start=composed)
+        core = composed(self.core.principal_coefficient(index), self.inner)
+        return math.prod((poly**power for poly, power in self.contents(index)), start=core)
+
+
+def _terms_of(poly: fmpz_poly) -> fmpz_mpoly:
+    return _LINE.from_dict({(power,): c for power, c in enumerate(poly.coeffs()) if c})
+
+
+def _from_terms(terms: fmpz_mpoly) -> fmpz_poly:
+    poly = fmpz_poly()
+    for (power,), coefficient in terms.terms():
+        poly[int(power)] = coefficient
+    return poly
 
 
 def _resultants(task: _Task) -> list[fmpz]:

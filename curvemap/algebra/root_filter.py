@@ -1,7 +1,7 @@
 """The real roots of a polynomial by the kernel's double-double balls, which prove or abstain.
 
-An answer lists every real root in rising order. Each is simple, and strictly inside an interval
-that is apart from the others, and is commonly some 90 bits narrow. None is an abstention.
+An answer lists every real root in rising order. Each is simple, and in an interval that is apart
+from the others, and is commonly some 90 bits narrow. None is an abstention.
 """
 
 import math
@@ -9,7 +9,7 @@ import math
 from flint import arb, arb_poly, fmpq, fmpz_poly
 
 from .._kernel import real_roots
-from .balls import Enclosure
+from .balls import Enclosure, ball_bounds, ball_sign
 
 _Term = tuple[int, int, int | None]  # m * 2**e, give or take 2**r
 
@@ -18,12 +18,15 @@ _MOST_BITS = 110
 
 
 def roots_of_integers(poly: fmpz_poly) -> list[Enclosure] | None:
+    """No root is at an end of its interval."""
     return _enclosures([(int(coefficient), 0, None) for coefficient in poly.coeffs()])
 
 
 def roots_of_balls(poly: arb_poly) -> list[Enclosure] | None:
     """The answer holds for every polynomial whose coefficients are in the balls."""
     balls = poly.coeffs()
+    if 0 < len(balls) <= 2 and ball_sign(balls[-1]) and balls[0].is_finite():
+        return [ball_bounds(-balls[0] / balls[1])] if len(balls) == 2 else []
     return _enclosures(list(map(_term, balls))) if all(map(arb.is_finite, balls)) else None
 
 

@@ -12,7 +12,8 @@ from flint import arb_poly
 from ..caching import cached_property
 from ..errors import InvariantError
 from .bivariate import Bivariate
-from .reals import Algebraic, Power, Real, Root, roots_of_product
+from .compositions import Factor, roots_of_factors
+from .reals import Algebraic, Real, Root
 from .resultants import Elimination
 
 # Subresultants cost as much as the resultant, so balls get this many doublings first.
@@ -46,9 +47,9 @@ class System:
     def abscissae(self) -> list[Root]:
         """The real roots of the resultant: they include the x of every real solution."""
         factors = self._factors
-        if not all(factor for factor, _ in factors):
+        if not all(factor.outer for factor in factors):
             raise InvariantError("two equations that must be coprime have a common factor")
-        roots = roots_of_product(factors)
+        roots = roots_of_factors(factors)
         self._multiplicities.update(roots)
         if self.deflated is not None:
             self.deflated.system._multiplicities.update(
@@ -75,12 +76,12 @@ class System:
         return Deflation(system, step, offset)
 
     @cached_property
-    def _factors(self) -> list[Power]:
+    def _factors(self) -> list[Factor]:
         if self.deflated is None:
             return self.elimination(self.first, self.second).factors
         system, step, offset = self.deflated
-        on_axis = [(self.first.rows[0], offset)] if offset else []
-        return on_axis + [(factor, power * step) for factor, power in system._factors]
+        on_axis = [Factor(self.first.rows[0], offset)] if offset else []
+        return on_axis + [f._replace(power=f.power * step) for f in system._factors]
 
     def _deflated_multiplicity(self, deflation: "Deflation", x: Real, count: int) -> int:
         on_axis = self.first.rows[0]

@@ -10,6 +10,36 @@ namespace {
 double summed(double total) { return total * (1 + 0x1p-40) + underflow; }
 static_assert((most_equation_degree + 1) * (most_equation_degree + 2) / 2 < 2048);
 
+// Calls `work` with the degree, as a constant if it is low, so that its short loops are unrolled.
+template <class Work>
+auto with_degree(int degree, const Work& work) {
+    if (degree == 2) return work(std::integral_constant<int, 2>());
+    if (degree == 3) return work(std::integral_constant<int, 3>());
+    return work(degree);
+}
+
+// Fills in the terms of one half, and returns the sum of their absolute values.
+template <int axis, class Degree>
+double halved(const double* whole, double* half, Degree degree, double side) {
+    const int along = axis == 0 ? 1 : degree + 1, between = axis == 0 ? degree + 1 : 1;
+    double norm = 0;
+    for (int across = 0; across <= degree; ++across) {
+        const double* from = whole + across * between;
+        double* line = half + across * between;
+        const int last = degree - across;
+        double power = 1;
+        for (int k = 0; k <= last; ++k, power /= 2) line[k * along] = from[k * along] * power;
+        for (int settled = 0; settled <= last; ++settled) {
+            double carried = line[last * along];
+            for (int k = last - 1; k >= settled; --k) {
+                line[k * along] = carried = line[k * along] + side * carried;
+            }
+            norm += std::abs(carried);
+        }
+    }
+    return norm;
+}
+
 // The combination a first + b second, which is zero wherever both are.
 struct Blend {
     double constant, own, other;  // `own` is the linear term along the axis, and `other` across it
@@ -29,12 +59,14 @@ struct Blend {
         own = std::abs(term(1 - axis, axis));
         other = std::abs(term(axis, 1 - axis));
         const int degree = std::max(f.degree, g.degree);
-        for (int total = 2; total <= degree; ++total) {
-            double size = 0;
-            for (int j = 0; j <= total; ++j) size += std::abs(term(total - j, j));
-            higher += size;
-            slopes += size * total;
-        }
+        with_degree(degree, [&](auto known) {
+            for (int total = 2; total <= known; ++total) {
+                double size = 0;
+                for (int j = 0; j <= total; ++j) size += std::abs(term(total - j, j));
+                higher += size;
+                slopes += size * total;
+            }
+        });
         slopes += error * degree;
     }
 
@@ -91,36 +123,26 @@ void Patch::set(const Terms<Wide>& balls) {
 void Patch::set_half(const Patch& whole, int axis, double side) {
     const int degree = terms.degree = whole.terms.degree;
     terms.values.resize(whole.terms.values.size());
-    const int along = terms.stride(axis), between = terms.stride(1 - axis);
-    norm = 0;
-    for (int across = 0; across <= degree; ++across) {
-        const double* from = &whole.terms.values[across * between];
-        double* line = &terms.values[across * between];
-        const int last = degree - across;
-        double power = 1;
-        for (int k = 0; k <= last; ++k, power /= 2) line[k * along] = from[k * along] * power;
-        for (int settled = 0; settled <= last; ++settled) {
-            double carried = line[last * along];
-            for (int k = last - 1; k >= settled; --k) {
-                line[k * along] = carried = line[k * along] + side * carried;
-            }
-            norm += std::abs(carried);
-        }
-    }
+    norm = with_degree(degree, [&](auto known) {
+        const double* from = whole.terms.values.data();
+        return axis == 0 ? halved<0>(from, terms.values.data(), known, side)
+                         : halved<1>(from, terms.values.data(), known, side);
+    });
     error = summed(whole.error + (degree + 2) * rounding * whole.norm);
 }
 
 bool Patch::has_no_zero() const { return 2 * std::abs(terms.values[0]) > summed(norm + error); }
 
 Vector<double> Patch::changes() const {
-    Vector<double> total{0, 0};
-    for (int j = 0; j <= terms.degree; ++j) {
-        for (int i = 0; i + j <= terms.degree; ++i) {
-            total.x += i * std::abs(terms.at(i, j));
-            total.y += j * std::abs(terms.at(i, j));
+    return with_degree(terms.degree, [&](auto degree) {
+        Vector<double> total{0, 0};
+        for (int j = 0; j <= degree; ++j) {
+            for (int i = 0; i + j <= degree; ++i) {
+                total = total + Vector<double>{1.0 * i, 1.0 * j} * std::abs(terms.at(i, j));
+            }
         }
-    }
-    return total;
+        return total;
+    });
 }
 
 std::array<double, 3> Patch::jet(const Vector<double>& point) const {
@@ -142,10 +164,11 @@ std::array<double, 3> Patch::jet(const Vector<double>& point) const {
 // steep along its own axis, two points differ in the blend of the axis along which they are further
 // apart, by the mean value theorem. And any zero is then a simple crossing.
 Zeros common_zeros(const Patch& first, const Patch& second) {
+    const double scale = 1 / std::max(first.norm, second.norm);  // against overflow
     bool are_steep = true;
     for (const int axis : {0, 1}) {
-        const double a = second.terms.at(axis, 1 - axis) / second.norm / first.norm;
-        const double b = -first.terms.at(axis, 1 - axis) / first.norm / second.norm;
+        const double a = second.terms.at(axis, 1 - axis) * scale;
+        const double b = -first.terms.at(axis, 1 - axis) * scale;
         const Blend blend(first, second, a, b, axis);
         if (blend.has_no_zero()) return Zeros::absent;
         are_steep = are_steep && blend.is_steep();

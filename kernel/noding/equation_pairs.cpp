@@ -14,6 +14,7 @@ namespace {
 
 // Of one axis, so that the centres of cells stay exact.
 constexpr int most_cell_halvings = 50;
+constexpr double least_reach = 1.0 / (1LL << most_cell_halvings);
 // The solver gives up after this many cells for each solution that Bézout's theorem allows, or
 // this many in all. Making a patch afresh takes as long as several cells.
 constexpr int cells_for_a_solution = 300, most_pair_cells = 40'000, cells_for_a_fresh_patch = 8;
@@ -63,6 +64,15 @@ Vector<T> across_charts(Chart chart, const Vector<T>& point) {
     return {point.x / point.y, T(1) / point.y};
 }
 
+using Patches = std::array<Patch, 2>;
+using Stack = std::array<Patches, 2 * most_cell_halvings + 1>;  // by depth
+
+// It is kept, since a small pair would spend its time in allocating one.
+Stack& patch_stack() {
+    thread_local Stack stack;
+    return stack;
+}
+
 class EquationPair {
 public:
     EquationPair(const Contact& contact, const Lens& lens)
@@ -84,8 +94,6 @@ public:
     }
 
 private:
-    using Patches = std::array<Patch, 2>;
-
     bool search(const Cell& cell, int depth) {
         if (--cells_left_ < 0) return false;
         Patches& patches = patches_[depth];
@@ -104,7 +112,7 @@ private:
         const int axis = axis_to_halve(patches);
         Cell half = cell;
         half.reach[axis] /= 2;
-        if (half.reach[axis] < std::ldexp(1, -most_cell_halvings)) return false;
+        if (half.reach[axis] < least_reach) return false;
         for (const double side : {-1, 1}) {
             half.centre[axis] = cell.centre[axis] + side * half.reach[axis];
             const auto is_empty = [&](int k) {
@@ -118,7 +126,7 @@ private:
 
     static int axis_to_halve(const Patches& patches) {
         const Vector<double> a = patches[0].changes(), b = patches[1].changes();
-        return a.x / (a.x + a.y) + b.x / (b.x + b.y) >= 1 ? 0 : 1;
+        return a.x / (a.x + a.y) >= b.y / (b.x + b.y) ? 0 : 1;
     }
 
     // Newton's method on the patches. It proves nothing.
@@ -173,11 +181,8 @@ private:
     Chart chart_ = Chart::near;
     std::array<Terms<Wide>, 2> near_, terms_;  // on the near chart, and on this one
     int cells_left_;
-    // By depth. They are kept, since a small pair would spend its time in allocating them.
-    static thread_local std::array<Patches, 2 * most_cell_halvings + 1> patches_;
+    Stack& patches_ = patch_stack();
 };
-
-thread_local std::array<EquationPair::Patches, 2 * most_cell_halvings + 1> EquationPair::patches_;
 
 // The terms of the highest degree, in the direction whose coordinate on an axis is 1.
 Interval at_infinity_towards(const Equation& equation, int axis, const Interval& other) {

@@ -193,6 +193,8 @@ def test_an_index_out_of_range_is_refused(index):
         lambda: network.add_meeting(index, 0, 1, True),
         lambda: network.add_meeting(2, 0, index, True),
         lambda: network.add_overlap(index, 0),
+        lambda: network.needs_box(0, index),
+        lambda: network.solve_within(index, 0, (0, 0, 1, 1)),
         lambda: network.recipe(index),
         lambda: network.balls(index),
         lambda: noded().coordinate(index, True, JOB),
@@ -207,6 +209,33 @@ def test_an_index_out_of_range_is_refused(index):
     ]:
         with pytest.raises((IndexError, TypeError)):
             call()
+
+
+def test_a_bad_equation_is_refused():
+    network = Catalogue([cm.Implicit("x y = 1"), cm.Implicit("x y = 2")]).kernel
+    for rows, strips in ([], [[0]]), ([[1]], [[0]]), ([[1], []], [[0]]), ([[1], [1]], [[2]]):
+        with pytest.raises((ValueError, IndexError)):
+            network.set_equation(0, rows, [], strips)
+    with pytest.raises(RuntimeError, match="out of order"):
+        network.solve_within(0, 1, (0, 0, 1, 1))
+    assert network.solve(100, JOB) == [(0, 1)]
+    for box in (1, 0, 0, 1), (0, math.nan, 1, 1):
+        with pytest.raises(ValueError, match="not in order"):
+            network.solve_within(0, 1, box)
+    for size in 0, 5e-324, 1e308, math.inf:
+        assert network.solve_within(0, 1, (-size, -size, size, size)) == (size < 1)
+    with pytest.raises(ValueError, match="no equation"):
+        solved().solve_within(0, 1, (0, 0, 1, 1))
+
+
+def test_terms_of_any_size_give_roots_or_none():
+    one, far = (1, 0, None), 2**27
+    for terms in [], [(0, 0, None)], [one, (0, 0, None)], [one, (1, 0, far)], [one] * 800:
+        assert _kernel.real_roots(terms) is None
+    assert _kernel.real_roots([(-(2**5000), far, None), one])[0][3] == far + 5000
+    assert _kernel.real_roots([one, (-1, far, None), one]) is None
+    with pytest.raises(ValueError, match="out of range"):
+        _kernel.real_roots([one, (1, 2**40, None)])
 
 
 def test_an_array_of_the_wrong_shape_or_content_is_refused():

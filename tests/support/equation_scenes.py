@@ -91,3 +91,19 @@ def degenerate_scene(seed):
         scale, shift = rng.choice([("1e-9", 0), ("1e12", 0), (1, 1000), (1, "1e-20")])
         curves = [curve.transformed((scale, 0, 0, scale, shift, shift)) for curve in curves]
     return curves
+
+
+def symmetric(seed):
+    """An equation in powers of x or y, or a sum of a part in each, and often a singular one."""
+    rng = random.Random(seed)
+    if seed % 4 == 0:
+        nested = [lambda t: 2 * t**2 - 1, lambda t: 4 * t**3 - 3 * t, lambda t: t**3 - t**2]
+        across, up = (rng.choice(nested)(rng.choice(nested)(t)) for t in (X, Y))
+        return across + up + rng.choice([0, 0, 1, 2, fmpq(1, 3)])
+    poly = dense(rng, rng.randint(2, 3), 3)
+    if seed % 4 == 2:
+        poly = dense(rng, 1, 3) ** 2 * dense(rng, 1, 3) + rng.choice([-1, 1]) * (X - Y + 1) ** 2
+    elif seed % 4 == 3:
+        poly = PLANE.from_dict({powers: c for powers, c in poly.terms() if rng.random() < 0.6})
+        poly += X * Y**2 * rng.choice([4, X**2 - 2])
+    return poly.compose(X ** rng.randint(1, 3), Y ** rng.randint(2, 4))

@@ -67,7 +67,12 @@ class ImplicitArc(MonotoneArc):
 
     def range_of_y(self) -> tuple[float, float]:
         # Past a conic, finding where an equation turns would cost as much as its whole analysis.
-        return super().range_of_y() if self.piece.equation.degree <= 2 else (-math.inf, math.inf)
+        if self.piece.equation.degree > 2 or not (self.start.finite and self.end.finite):
+            return -math.inf, math.inf
+        # It is half of an ellipse, whose heights are those at which it has a real x.
+        constant, linear, square = self.piece.equation.transposed.rows
+        bottom, top = simple_roots(linear * linear - 4 * square * constant)
+        return bottom.doubles()[0], top.doubles()[1]
 
     def height(self, x: Real) -> Real:
         section = self.piece.section(x)
