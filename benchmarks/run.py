@@ -18,6 +18,7 @@ import shapely
 
 import curvemap as cm
 from benchmarks import peer, workloads
+from benchmarks.equations import equations, mixed, sparse
 from benchmarks.glyphs import glyphs
 from benchmarks.kerfs import kerfs
 from benchmarks.limits import limits
@@ -187,6 +188,9 @@ GROUPS = {
         kerfs,
         overlays,
         writing,
+        equations,
+        sparse,
+        mixed,
         race,
         trip,
         growth,

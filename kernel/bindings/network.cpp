@@ -9,6 +9,7 @@
 #include "bindings/bindings.h"
 #include "bindings/polynomials.h"
 #include "curves/points.h"
+#include "noding/inheritance.h"
 
 namespace curvemap {
 namespace {
@@ -79,14 +80,36 @@ void set_equation(Network& network, Index number, const std::vector<std::vector<
     network.catalogue.equations.push_back(std::move(*equation));
 }
 
-std::vector<std::pair<Index, Index>> solve(Network& network, double crowding, nb::handle oracle) {
+// A network, and for some pieces their numbers in a later one and in it.
+using Earlier = std::pair<const Network*, std::vector<std::pair<Index, Index>>>;
+
+Inheritance inheritance_of(const Network& network, const std::vector<Earlier>& all) {
+    Inheritance inheritance;
+    for (const auto& [earlier, numbers] : all) {
+        if (earlier == nullptr) throw std::invalid_argument("an earlier network is missing");
+        std::vector<Pair> pieces;
+        pieces.reserve(numbers.size());
+        for (const auto& [own, theirs] : numbers) {
+            pieces.push_back({checked(own, network.catalogue.pieces.size()),
+                              checked(theirs, earlier->catalogue.pieces.size())});
+        }
+        if (!earlier->noding) continue;
+        inheritance.take(network.catalogue, earlier->catalogue, pieces, earlier->findings.unsolved);
+    }
+    return inheritance;
+}
+
+std::vector<std::pair<Index, Index>> solve(Network& network, double crowding, nb::handle oracle,
+                                           const std::vector<Earlier>& earlier) {
     network.require(Stage::pieces);
+    Inheritance inheritance = inheritance_of(network, earlier);
     for (const Span& span : network.catalogue.spans.values)
         checked(span.piece, network.catalogue.pieces.size());
     network.stage = Stage::busy;
     network.given_points = count_of(network.catalogue.points);
-    network.findings = unlocked(
-        oracle, [&](Host& host) { return solve_pairs(network.catalogue, host, crowding); });
+    network.findings = unlocked(oracle, [&](Host& host) {
+        return solve_pairs(network.catalogue, host, crowding, inheritance);
+    });
     network.stage = Stage::meetings;
     std::vector<std::pair<Index, Index>> pairs;
     for (const auto& [first, second] : network.findings.unsolved) pairs.emplace_back(first, second);
@@ -119,7 +142,8 @@ void node(Network& network, nb::handle oracle) {
     network.stage = Stage::noded;
     network.noding = unlocked(
         oracle, [&](Host& host) { return Noding(network.catalogue, network.findings, host); });
-    network.findings = {};
+    // A later network must know which pairs have no crossings among the points.
+    network.findings = {{}, {}, {}, std::move(network.findings.unsolved)};
 }
 
 nb::tuple recipe(const Network& network, Index number) {
@@ -183,7 +207,7 @@ void bind_network(nb::module_& module) {
                  catalogue.spans.values[checked(span, catalogue.spans.values.size())] = {
                      checked(piece, catalogue.pieces.size()), reversed};
              })
-        .def("solve", solve)
+        .def("solve", solve, nb::arg("crowding"), nb::arg("job"), nb::arg("earlier") = nb::tuple())
         .def("needs_box", needs_box)
         .def("solve_within", solve_within)
         .def("add_meeting",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "curves/points.h"
+#include "noding/inheritance.h"
 
 namespace curvemap {
 namespace {
@@ -208,11 +209,17 @@ bool solve_pair_within(Catalogue& catalogue, const Pair& pair, const Box& within
     const bool is_solved =
         attempt(contact, [&](const Contact& own) { return solve_equations(own, box); });
     gather(catalogue, findings, part, 0);
+    if (is_solved) {
+        const auto place =
+            std::lower_bound(findings.unsolved.begin(), findings.unsolved.end(), pair);
+        if (place != findings.unsolved.end() && *place == pair) findings.unsolved.erase(place);
+    }
     return is_solved;
 }
 
-Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
+Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding, Inheritance& inheritance) {
     List<Pair> pairs = candidate_pairs(catalogue, host, crowding);
+    std::erase_if(pairs, [&](const Pair& pair) { return inheritance.settles(pair); });
     for (Index number = 0; number < count_of(catalogue.pieces); ++number) {
         const Piece& piece = catalogue.pieces[number];
         if (piece.kind == Kind::bezier && piece.arc_count > 1) pairs.push_back({number, number});
@@ -223,6 +230,7 @@ Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding) {
     const Index threads = std::min(host.threads(), tasks);
     std::vector<Findings> parts(threads > 1 ? threads * tasks_in_a_wave : 1);
     Findings all;
+    gather(catalogue, all, inheritance.crossings, 0);
     for (Index first = 0; first < tasks; first += count_of(parts)) {
         host.report("batches", first, tasks);
         const Index count = std::min(count_of(parts), tasks - first);

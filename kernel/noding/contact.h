@@ -89,7 +89,9 @@ bool may_meet_at_infinity(const Equation& first, const Equation& second);
 bool solve_pair_within(Catalogue& catalogue, const Pair& pair, const Box& within,
                        Findings& findings);
 
-// Solves the candidate pairs, and each Bézier with itself. New points join the catalogue.
-Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding);
+class Inheritance;
+// Solves the candidate pairs that are not inherited, and each Bézier with itself. New points join
+// the catalogue.
+Findings solve_pairs(Catalogue& catalogue, Host& host, double crowding, Inheritance& inheritance);
 
 }  // namespace curvemap

@@ -67,6 +67,17 @@ class Catalogue:
         self.kernel = Network(rows, self, sum(map(point_count_of, curves)))
         if declined := self.kernel.declined():
             self._adopt(declined)
+        self._earlier = [(other.kernel, self._shared(other)) for other in earlier if other.foreign]
+
+    def _shared(self, other: "Catalogue") -> list[tuple[int, int]]:
+        """The numbers here and in another catalogue of each foreign piece that both have."""
+        theirs = {piece: number for number, piece in other.foreign.items()}
+        return [(own, theirs[piece]) for own, piece in self.foreign.items() if piece in theirs]
+
+    def solve(self, crowding: float) -> list[tuple[int, int]]:
+        """Has the kernel solve the pairs of pieces, and returns those that it leaves."""
+        earlier, self._earlier = self._earlier, []  # or each map would keep all before it alive
+        return self.kernel.solve(crowding, self, earlier)
 
     def _adopt(self, declined: list[int]) -> None:
         """Gives the kernel a foreign piece for each span that it has declined."""

@@ -37,7 +37,7 @@ class Noding:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue, self.kernel = catalogue, catalogue.kernel
         self._points = ExactPoints(catalogue)
-        unsolved = self.kernel.solve(_CROWDING, catalogue)
+        unsolved = catalogue.solve(_CROWDING)
         self.exact_pairs = add_events(catalogue, unsolved) if unsolved or catalogue.foreign else 0
         self.kernel.node(self.oracle())
 

@@ -5,6 +5,8 @@ import random
 import pytest
 
 import curvemap as cm
+from curvemap.arrangement.dcel.dcel import Dcel
+from curvemap.arrangement.model import Model
 from tests.support.checks import exact_pairs, exactly
 from tests.support.equation_scenes import degenerate_scene, dense, drawn
 from tests.support.summaries import structure
@@ -54,3 +56,16 @@ ORDINARY = {
 @pytest.mark.parametrize("name", ORDINARY)
 def test_the_coincidences_of_equations_stay_in_the_kernel(name):
     assert_all_fast(ORDINARY[name])
+
+
+def test_a_finer_map_takes_over_crossings_and_still_solves_what_was_left():
+    rng = random.Random(3)
+    # The first two touch, and the first and third run off together.
+    curves = ["y = x^2", "x^2 + 2(y + 1)^2 = 2", "y = 5 - 2x^2", *(dense(rng, 3) for _ in range(3))]
+    curves = list(map(cm.Implicit, curves))
+    first, second = Dcel.of(curves[:4]), Dcel.of(curves[2:5])
+    both = Dcel.of(curves[::-1], [first, second])
+    again = Dcel.of(curves, [both])
+    for dcel in both, again:
+        assert structure(cm.Arrangement(Model(dcel))) == structure(exactly(dcel.catalogue.curves))
+        assert dcel.noding.exact_pairs == 1
