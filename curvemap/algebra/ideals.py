@@ -7,7 +7,7 @@ solutions of two. The representation by any other form is lifted from primes, un
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain, count, islice
+from itertools import count, islice
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -17,9 +17,10 @@ from ..jobs import checkpoint
 from .bivariate import PLANE, Bivariate, horner
 from .lifting import divides
 from .local_rings import local_length
-from .point_sets import Form, PointSet, Projection, norm_bits
+from .point_sets import ABSCISSA, Form, Origin, PointSet, norm_bits
 from .resultants import Elimination
 from .subresultants import subresultants
+from .systems import System
 
 _PLAIN_FORMS = 4  # enough for the symmetries of a square
 
@@ -50,7 +51,9 @@ def solve_system(polys: Sequence[Bivariate], form: Form | None = None) -> list[C
     others = [poly.to_flint() for poly in rest]
     combinations = (horner(others, PLANE.constant(weight)) for weight in count())
     second = next(poly for poly in combinations if poly.gcd(first.to_flint()).is_constant())
-    components = solve_pair(first, Bivariate.from_flint(second), form)
+    components = solve_pair(
+        first, Bivariate.from_flint(second), form, third=rest[-1] if rest[1:] else None
+    )
     if len(rest) == 1:
         return components
     for poly in rest:
@@ -66,9 +69,17 @@ def solve_system(polys: Sequence[Bivariate], form: Form | None = None) -> list[C
 
 
 def solve_pair(
-    first: Bivariate, second: Bivariate, form: Form | None = None, least: int = 1
+    first: Bivariate,
+    second: Bivariate,
+    form: Form | None = None,
+    *,
+    least: int = 1,
+    third: Bivariate | None = None,
 ) -> list[Component]:
-    """The solutions of two coprime polynomials whose multiplicity is `least` or more."""
+    """The solutions of two coprime polynomials whose multiplicity is `least` or more.
+
+    Some at which a `third` is not zero may be left out, and then no form need separate them.
+    """
     if min(first.degree, second.degree) == 0:
         return []
     # On the line t = a x + b y, the resultant is a polynomial in t, a and b that the product of
@@ -79,15 +90,15 @@ def solve_pair(
         (norm_bits(one) + one.degree) * other.degree
         for one, other in ((first, second), (second, first))
     )
-    preferred = [form] if form and any(form) else []
-    # A grid of solutions defeats many small slopes, so the later ones grow quickly.
-    steep = ((fmpq(3**k + 2), fmpq(1)) for k in count(1))
-    for trial in chain(dict.fromkeys([*preferred, *islice(_forms(), _PLAIN_FORMS)]), steep):
-        elimination = Elimination(_sheared(first, trial), _sheared(second, trial))
-        lines = _single_points(elimination, least)
+    origin = Origin(height, System(first, second))
+    for trial in _trials(form):
+        sheared = _sheared(first, trial)
+        elimination = Elimination(sheared, _sheared(second, trial))
+        further = Elimination(sheared, _sheared(third, trial)) if third and third.rows else None
+        lines = _single_points(elimination, least, further)
         if lines is not None:
             return [
-                Component(PointSet.above(trial, poly, top, bottom, height), multiplicity)
+                Component(PointSet.above(trial, poly, top, bottom, origin), multiplicity)
                 for poly, top, bottom, multiplicity in lines
             ]
     raise AssertionError
@@ -95,6 +106,14 @@ def solve_pair(
 
 def _forms() -> Iterator[Form]:
     return ((fmpq((k + 1) // 2 * (1 if k % 2 else -1)), fmpq(1)) for k in count())
+
+
+def _trials(form: Form | None) -> Iterator[Form]:
+    """The two axes come first, since they keep an equation's sparsity and symmetry."""
+    ordinate, *plain = islice(_forms(), _PLAIN_FORMS)
+    yield from dict.fromkeys([form if form and any(form) else ordinate, ordinate, ABSCISSA, *plain])
+    # A grid of solutions defeats many small slopes, so these grow quickly.
+    yield from ((fmpq(3**k + 2), fmpq(1)) for k in count(1))
 
 
 def _sheared(poly: Bivariate, form: Form) -> Bivariate:
@@ -106,7 +125,7 @@ def _sheared(poly: Bivariate, form: Form) -> Bivariate:
 
 
 def _single_points(
-    elimination: Elimination, least: int
+    elimination: Elimination, least: int, further: Elimination | None
 ) -> list[tuple[fmpz_poly, fmpz_poly, fmpz_poly, int]] | None:
     """Factors of the resultant, each with y above its roots as a quotient, and its multiplicity.
 
@@ -119,10 +138,13 @@ def _single_points(
         return None
     if elimination.resultant.is_zero():
         raise InvariantError("two equations that must be coprime have a common factor")
+    powers = [power for power in elimination.resultant.factor_squarefree()[1] if power[1] >= least]
+    if further and powers:
+        powers = [(_shared(poly, further), multiplicity) for poly, multiplicity in powers]
     parts = [
         (factor, index, multiplicity)
-        for poly, multiplicity in elimination.resultant.factor_squarefree()[1]
-        if multiplicity >= least
+        for poly, multiplicity in powers
+        if poly.degree() > 0
         for factor, index in _by_common_degree(elimination, poly, multiplicity)
     ]
     needed = {index for _, index, _ in parts if index < low.degree_y}
@@ -134,6 +156,16 @@ def _single_points(
             return None
         lines.append((factor, -divisor.rows[-2], divisor.rows[-1] * divisor.degree_y, multiplicity))
     return lines
+
+
+def _shared(poly: fmpz_poly, elimination: Elimination) -> fmpz_poly:
+    """The part of a square-free polynomial whose roots may be the x of a solution."""
+    if not elimination.high.degree_y:
+        return poly
+    rest = poly
+    for factor, _ in elimination.factors:
+        rest //= rest.gcd(factor)
+    return poly // rest
 
 
 def _by_common_degree(
@@ -199,10 +231,10 @@ def components_of(representation: Representation, height: float = math.inf) -> l
     form, polynomial, bottom = representation[:3]
     top = representation.x if form[1] else representation.y
     if not any(form):  # there is one solution at most
-        point = Projection(fmpq_poly([0, 1]), representation.x / bottom, representation.y / bottom)
-        return [Component(PointSet(form, point), m) for _, m in polynomial.factor_squarefree()[1]]
+        point = PointSet.of(representation.x[0] / bottom[0], representation.y[0] / bottom[0])
+        return [Component(point, polynomial.degree())] if polynomial.degree() else []
     quotient = top.numer() * bottom.denom(), bottom.numer() * top.denom()
     return [
-        Component(PointSet.above(form, poly, *quotient, height), multiplicity)
+        Component(PointSet.above(form, poly, *quotient, Origin(height)), multiplicity)
         for poly, multiplicity in polynomial.numer().factor_squarefree()[1]
     ]

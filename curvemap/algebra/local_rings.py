@@ -1,8 +1,8 @@
 """The multiplicity of an isolated solution of any number of equations: its local ring's length.
 
 It is exact arithmetic in the field of the point. The polynomials are taken about the point, in u
-and v, and t generates that field. They are held in u and w = v / u, so that the power of u in a term
-is its total degree.
+and v, and t generates that field. They are held in u and w = v / u, so that the power of u in a
+term is its total degree.
 """
 
 from collections.abc import Sequence

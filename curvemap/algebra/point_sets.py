@@ -19,6 +19,7 @@ from .images import Image
 from .lifting import PRIME_BITS, Lifting, inverse_modulo, primes, quotient_modulo, reduction
 from .quotients import Quotient
 from .reals import Algebraic, Real, identify, real_roots
+from .systems import System
 
 Form = tuple[fmpq, fmpq]  # t = a x + b y
 ABSCISSA: Form = fmpq(1), fmpq(0)
@@ -36,12 +37,30 @@ class Projection(NamedTuple):
     y: fmpq_poly
 
 
-class _Residues(NamedTuple):
+class _Residues:
     """The coordinates as polynomials in t, modulo a prime and the set's polynomial."""
 
-    modulus: nmod_poly
-    x: nmod_poly
-    y: nmod_poly
+    def __init__(self, modulus: nmod_poly, x: nmod_poly, y: nmod_poly) -> None:
+        self.modulus, self.x, self.y = modulus, x, y
+        self._powers = [x * 0 + 1]
+
+    def value(self, poly: Bivariate) -> nmod_poly:
+        powers = self._powers
+        while len(powers) <= poly.degree_x:
+            powers = [*powers, powers[-1] * self.x % self.modulus]
+        self._powers = powers
+        value = self.x * 0
+        for row in reversed(poly.rows):
+            terms = (power * c for power, c in zip(powers, row.coeffs()) if c)
+            value = sum(terms, value * self.y % self.modulus)
+        return value
+
+
+class Origin(NamedTuple):
+    """What is known of some points from where they came."""
+
+    height: float = math.inf  # a bound on theirs
+    system: System | None = None  # one that they solve
 
 
 def norm_bits(poly: fmpz_poly | Bivariate) -> int:
@@ -51,10 +70,10 @@ def norm_bits(poly: fmpz_poly | Bivariate) -> int:
 
 
 class PointSet:
-    """The points that a square-free projection gives. `height` is any bound on theirs."""
+    """The points that a square-free projection gives."""
 
-    def __init__(self, form: Form, projection: Projection, height: float = math.inf) -> None:
-        self.form = form
+    def __init__(self, form: Form, projection: Projection, origin: Origin) -> None:
+        self.form, self._system = form, origin.system
         self.poly = projection.polynomial.numer()
         self._own = projection
         self._projections = {form: projection}
@@ -66,11 +85,18 @@ class PointSet:
         parts = projection.polynomial.derivative(), projection.x, projection.y
         scale = math.lcm(*(int(part.denom()) for part in parts))
         largest = max(norm_bits((part * scale).numer()) for part in parts)
-        self.height = int(min(height, self.size * largest + (self.size - 1) * norm_bits(self.poly)))
+        bound = self.size * largest + (self.size - 1) * norm_bits(self.poly)
+        self.height = int(min(origin.height, bound))
+
+    @staticmethod
+    def of(x: fmpq, y: fmpq) -> "PointSet":
+        """One rational point."""
+        projection = Projection(fmpq_poly([-x, 1]), fmpq_poly([x]), fmpq_poly([y]))
+        return PointSet(ABSCISSA, projection, Origin())
 
     @staticmethod
     def above(
-        form: Form, poly: fmpz_poly, top: fmpz_poly, bottom: fmpz_poly, height: float
+        form: Form, poly: fmpz_poly, top: fmpz_poly, bottom: fmpz_poly, origin: Origin
     ) -> "PointSet":
         """At each root of a primitive polynomial, top / bottom is x; or y, if the form lacks y."""
         monic = fmpq_poly(poly) / poly.leading_coefficient()
@@ -78,7 +104,7 @@ class PointSet:
         t = monic.derivative().left_shift(1) - monic * poly.degree()
         a, b = form
         x, y = (given, (t - given * a) / b) if b else (t / a, given)
-        return PointSet(form, Projection(monic, x, y), height)
+        return PointSet(form, Projection(monic, x, y), origin)
 
     @property
     def size(self) -> int:
@@ -92,9 +118,9 @@ class PointSet:
         if len(factors) == 1:
             return [self]
         given = self._functions[0 if self.form[1] else 1]
+        origin = Origin(self.height, self._system)
         orbits = [
-            PointSet.above(self.form, factor, given.top, given.bottom, self.height)
-            for factor in factors
+            PointSet.above(self.form, factor, given.top, given.bottom, origin) for factor in factors
         ]
         for orbit in orbits:
             orbit.orbits = [orbit]
@@ -103,7 +129,7 @@ class PointSet:
     def partition(self, poly: Bivariate) -> tuple[list["PointSet"], list["PointSet"]]:
         """The orbits on which a polynomial is zero, and sets that hold the other points."""
         residues = next(filter(None, map(self._residues, primes())))
-        if _value(poly, residues).gcd(residues.modulus).is_one():
+        if residues.value(poly).gcd(residues.modulus).is_one():
             return [], [self]
         zeros = [orbit for orbit in self.orbits if orbit.lies_on(poly)]
         return zeros, [orbit for orbit in self.orbits if orbit not in zeros]
@@ -116,7 +142,7 @@ class PointSet:
         """
         bits = norm_bits(poly) + max(poly.degree, 0) * -(-self.height // self.size)
         reductions = filter(None, map(self._residues, primes()))
-        return not any(_value(poly, next(reductions)) for _ in range(bits // PRIME_BITS + 1))
+        return not any(next(reductions).value(poly) for _ in range(bits // PRIME_BITS + 1))
 
     def _residues(self, prime: int) -> _Residues | None:
         """None if the coordinates may have this prime in their denominators."""
@@ -187,16 +213,18 @@ class PointSet:
         is_rational = t.rational is not None or function.degree == 0
         return function.at(t) if is_rational else _Coordinate(self, axis, function, t)
 
-    def real_values(self, form: Form) -> list[Algebraic]:
-        """The distinct real values that a form takes at the points, complex ones included."""
-        if form not in self._values:
-            roots = real_roots(self.projected(form).polynomial.numer())
-            self._values[form] = [root.value for root in roots]
-        return self._values[form]
+    def values_on(self, axis: Form) -> list[Algebraic]:
+        """Distinct numbers that include this coordinate of every real point."""
+        if system := self._system:
+            return system.ordinates if axis == ORDINATE else [x for x, _ in system.abscissae]
+        if axis not in self._values:
+            roots = real_roots(self.projected(axis).polynomial.numer())
+            self._values[axis] = [root.value for root in roots]
+        return self._values[axis]
 
 
 class _Coordinate(Image):
-    """Its own polynomial is a projection, which costs far less than an image's resultant."""
+    """Its set knows its polynomial at far less cost than an image's resultant."""
 
     __slots__ = ("_axis", "_points")
 
@@ -206,17 +234,9 @@ class _Coordinate(Image):
 
     def exact(self) -> Algebraic:
         if self._exact is None:
-            values = self._points.real_values(self._axis)
+            values = self._points.values_on(self._axis)
             self._exact = values[identify(self, values)]
         return self._exact
-
-
-def _value(poly: Bivariate, residues: _Residues) -> nmod_poly:
-    modulus, x, y = residues
-    value = modulus * 0
-    for row in reversed(poly.rows):
-        value = (value * y + nmod_poly(row, modulus.modulus()).compose_mod(x, modulus)) % modulus
-    return value
 
 
 def _projection(values: nmod_poly, residues: _Residues) -> list[nmod_poly]:

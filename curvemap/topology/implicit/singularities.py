@@ -9,13 +9,11 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, count
 from typing import NamedTuple, Protocol
 
-from flint import fmpq_poly
-
 from ...algebra.balls import ball_sign, doubling, precision
 from ...algebra.bivariate import Bivariate
 from ...algebra.ideals import Component, solve_pair
 from ...algebra.local_rings import local_length
-from ...algebra.point_sets import ABSCISSA, Form, PointSet, Projection
+from ...algebra.point_sets import ABSCISSA, Form, PointSet
 from ...algebra.reals import Real
 from ...caching import cached_property
 from ...errors import InvariantError
@@ -119,7 +117,7 @@ def singularities(factors: Sequence[Bivariate], form: Form | None = None) -> lis
         Singularity(orbit, [factor], multiplicity + 1 - fibre_multiplicity(factor, orbit))
         for factor in factors
         if factor.degree_y
-        for points, multiplicity in solve_pair(factor, factor.dy, form, least=2)
+        for points, multiplicity in solve_pair(factor, factor.dy, form, least=2, third=factor.dx)
         for singular in points.partition(factor.dx)[0]
         for orbit in _off_others(singular, factor, factors)
     ]
@@ -180,8 +178,7 @@ class SingularPoints:
             return _NODE
         x, y = point.x.rational, point.y.rational
         if x is not None and y is not None:
-            projection = Projection(fmpq_poly([-x, 1]), fmpq_poly([x]), fmpq_poly([y]))
-            orbit = PointSet(ABSCISSA, projection)
+            orbit = PointSet.of(x, y)
             return Singularity(orbit, [factor for factor in self._factors if orbit.lies_on(factor)])
         near = self._real_points
         for bits in doubling(16):
