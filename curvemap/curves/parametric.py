@@ -22,7 +22,7 @@ from .affine import Affine
 from .algebraic_numbers import double, real_of
 from .base import Curve, Domain, Properties
 from .cuts import Cut, Cuttable, shortened_number
-from .places import place_of
+from .places import Place, distance, fractions_of, place_of, rounded, step
 from .plain import Numbers, flattened, fraction
 from .rational import RationalCurve, Stretch, simplest_stretch
 from .spans.base import Passage
@@ -33,6 +33,9 @@ from .sweeps import Sweep, checked_interval
 _SHORT_DENOMINATOR = 10**17
 _MOST_SHIFT = fmpq(1, 1 << 50)  # of a point's coordinates
 _POINT_BITS = 160
+_SHORT_CHORD = 1 / 8  # of the distance to a part's furthest point
+# Shares of a part at which it is looked at. They are uneven, lest they keep step with a sine.
+_PROBES = [k * (math.sqrt(5) - 1) / 2 % 1 for k in range(1, 9)]
 _END = "an end of the interval"
 
 
@@ -246,11 +249,15 @@ class Parametric(RationalCurve, saved_as="Parametric"):
         return self._sweep is not None or None not in self._interval
 
     def _between(self, cut: Cut) -> list[Cuttable]:
-        """It keeps the parameter. A term that is linear in the span's carries it to the ends."""
-        if cut.low is not None and cut.high is not None and cut.low >= cut.high:
+        """It keeps the parameter. A term that is linear in that carries it to the ends."""
+        is_empty = cut.low is not None and cut.high is not None and cut.low >= cut.high
+        if is_empty and not cut.crosses_seam:
             return [Segment._of(flattened(cut.ends))]
         if self._sweep and cut.start and cut.end:
-            return [self._periodic_part(self._sweep, cut)]
+            first = -math.inf if cut.low is None else to_double(cut.low)
+            second = math.inf if cut.high is None else to_double(cut.high)
+            times = self._sweep.times(first, second, cut.crosses_seam)
+            return self._periodic_parts(self._sweep.part(*times), *cut.ends)
         polys = self._span_polys()
         low, high = _shortened(polys, cut.low, cut.start), _shortened(polys, cut.high, cut.end)
         if low == high:
@@ -259,19 +266,30 @@ class Parametric(RationalCurve, saved_as="Parametric"):
         twin._define(*_carried(polys, (low, high), cut))
         return [twin]
 
-    def _periodic_part(self, sweep: Sweep, cut: Cut) -> Cuttable:
-        first = -math.inf if cut.low is None else to_double(cut.low)
-        part = sweep.part(first, math.inf if cut.high is None else to_double(cut.high))
-        polys = self._flint()
-        if not part.is_closed:
-            low, high = part.ends
-            assert isinstance(low, Fraction) and isinstance(high, Fraction)
-            if low == high:
-                return Segment._of(flattened(cut.ends))
-            polys = part.in_v(_carried(part.in_v(polys), (low, high), cut), -1)
-        twin = self._redefined(_name=None, _properties={}, _sweep=part)
-        twin._define(*polys)
-        return twin
+    def _periodic_parts(self, part: Sweep, start: Numbers, end: Numbers) -> list[Cuttable]:
+        """A similarity carries each to its ends, so that it keeps its cusps and its few sines.
+
+        That would magnify the rounding of ends that are close, so such a part is made in two.
+        """
+        whole = self._redefined(_name=None, _properties={}, _sweep=part)
+        (span,) = whole._spans()
+        if part.is_closed:
+            return [whole]
+        if len(span.finite_ends()) < 2:
+            return [Segment._of(start + end)]
+        first, last = (place_of(*point) for point in span.finite_ends())
+        low, high = map(float, part.traced)
+        times = [low + (high - low) * share for share in _PROBES]
+        probes = {t: self.point_at(t) for t in times}
+        far = max(times, key=lambda t: math.dist(probes[t], rounded(first)))
+        if distance(first, last) < _SHORT_CHORD * math.dist(probes[far], rounded(first)):
+            halves = part.part(low, far), part.part(far, high)
+            cuts = zip(halves, (start, probes[far]), (probes[far], end))
+            return [link for cut in cuts for link in self._periodic_parts(*cut)]
+        if first == last or place_of(*start) == place_of(*end):
+            return [Segment._of(start + end)]
+        old, new = _frame(first, last), _frame(place_of(*start), place_of(*end))
+        return [whole._mapped(new.after(old.inverse))]
 
     def _backwards(self) -> "Parametric":
         high, low = (None if t is None else -t for t in self._interval)
@@ -317,6 +335,12 @@ def _formula(top: fmpq_poly, bottom: fmpq_poly) -> str:
     shared = top.gcd(bottom)
     above, below = ((poly / shared).str(var="t") for poly in (top, bottom))
     return above if below == "1" else f"({above}) / ({below})"
+
+
+def _frame(start: Place, end: Place) -> Affine:
+    """The similarity that takes (0, 0) and (1, 0) to these points."""
+    across, up = fractions_of(step(start, end))
+    return Affine(across, -up, up, across, *fractions_of(start))
 
 
 def _carried(polys: list[fmpq_poly], times: Domain, cut: Cut) -> list[fmpq_poly]:

@@ -150,13 +150,13 @@ class Sweep:
             return -pole if u is None else None
         return (pole * pole + Fraction(1, self.half_angle.twist)) / (pole - u) - pole
 
-    def in_v(self, polys: list[fmpq_poly], way: int = 1) -> list[fmpq_poly]:
-        """Polynomials in u as ones in v with the same ratios; or with a `way` of -1, back."""
+    def in_v(self, polys: list[fmpq_poly]) -> list[fmpq_poly]:
+        """Polynomials in u as ones in v with the same ratios."""
         if self._pole is None:
             return polys
         pole = to_fmpq(self._pole)
-        top = fmpq_poly([fmpq(-way, self.half_angle.twist), pole])
-        return at_quotient(polys, top, fmpq_poly([pole, way]), max(p.degree() for p in polys))
+        top = fmpq_poly([fmpq(-1, self.half_angle.twist), pole])
+        return at_quotient(polys, top, fmpq_poly([pole, 1]), max(p.degree() for p in polys))
 
     @cached_property
     def ends(self) -> tuple[Tangent, Tangent]:
@@ -169,13 +169,13 @@ class Sweep:
         """v where a closed curve starts, if that is not at infinity."""
         return self._turned(self.tangent(self.traced[0])) if self.is_closed else None
 
-    def times(self, first: float, second: float) -> tuple[float, float]:
-        """t at the two ends of a part, from v there."""
+    def times(self, first: float, second: float, wraps: bool = False) -> tuple[float, float]:
+        """t at the two ends of a part, from v there. It `wraps` if it passes through infinity."""
         low, high = map(float, self.traced)
         start, end = self.ends if self.joint is None else (self.joint, self.joint)
         v_start = -math.inf if start is None else float(start)
         v_end = math.inf if end is None else float(end)
-        comes_round = self.joint is not None and max(first, second) <= v_start
+        comes_round = self.joint is not None and max(first, second) <= v_start and not wraps
         with precision(_WORKING_BITS):
             before = self._angle_at(v_start)
             turns = (self._angle(self.traced[0]) - before) / (2 * arb.pi())
@@ -190,7 +190,7 @@ class Sweep:
                 t = (self._angle_at(v) + shift) / self.half_angle.frequency.ball()
                 return 0.0 if t.contains(0) else float(t.mid().fmpq())
 
-            return time(first), time(second)
+            return time(first), time(second) + wraps * float(self._period)
 
     def _angle_at(self, v: float) -> arb:
         """Give or take whole turns, but continuous in v."""
@@ -201,8 +201,8 @@ class Sweep:
         return 2 * half
 
     def part(self, first: float, second: float) -> "Sweep":
-        """Between about these values of v, with ends at which u is rational."""
-        low, high = map(self._plain_end, self.times(first, second))
+        """Between about these values of t, with ends at which u is rational."""
+        low, high = self._plain_end(first), self._plain_end(second)
         return Sweep(self.half_angle, (low, high if high.plus(low, -1).sign > 0 else low))
 
     def _plain_end(self, time: float) -> Radians:

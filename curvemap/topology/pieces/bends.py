@@ -53,6 +53,12 @@ class Motion:
         x, y = (axis.limit(t, fmpq(0)) if t.infinite else axis.at(t) for axis in self.axes)
         return Stop(t, AlgebraicPoint(x, y), (x.ball(bits), y.ball(bits)), self._heading(t))
 
+    def steepness(self, t: Real) -> Real:
+        """A number that is equal for two directions in one quadrant only if they are equal."""
+        u, v = self._direction
+        share = Quotient(v * v, u * u + v * v)
+        return share.limit(t, fmpq(0))
+
     def _heading(self, t: Real) -> Vector:
         degree = max(poly.degree() for poly in self._direction)
         for bits in doubling(2 * _HEADING_BITS + degree):

@@ -23,8 +23,9 @@ from ..points import AlgebraicPoint
 from ..protocol import Meeting
 from .bends import Motion, Stop, Vector, cross, inner_parameter, length, sag, step
 
-_BITS = 128  # of the places of stops
-_MOST_HALVINGS = 64  # of both bends together
+_BITS = 224  # of the places of stops
+_FIRST_BITS = 96  # of a crossing's parameters
+_MOST_HALVINGS = 200  # of both bends together
 _NEWTON_STEPS = 4  # beyond those that doubling the digits would take
 
 
@@ -99,8 +100,10 @@ def _boxes_meet(a: Bend, b: Bend) -> bool:
 
 
 def _are_apart(a: Bend, b: Bend) -> bool:
-    if not _boxes_meet(a, b):
-        return True
+    for axis in (0, 1):
+        gaps = (p.place[axis] - q.place[axis] for p in (a.start, a.end) for q in (b.start, b.end))
+        if abs(sum(map(ball_sign, gaps))) == 4:
+            return True
     margin = a.sag + b.sag
     return abs(sum(a.sides(b, margin))) == 2 or abs(sum(b.sides(a, margin))) == 2
 
@@ -129,7 +132,7 @@ class _Crossing:
         if bits <= self._proved[0]:
             return self._proved[1]
         for extra in doubling(16):
-            with precision(3 * (bits + extra) + 2 * _BITS):
+            with precision(3 * (bits + extra) + _BITS):
                 ranges = self._guessed(bits + extra)
                 if ranges and all(bend.holds(*own) for bend, own in zip(self.bends, ranges)):
                     a, b = (_part(*pair, 2 * (bits + extra)) for pair in zip(self.bends, ranges))
@@ -186,7 +189,7 @@ class _Parameter(Real):
         """`multiple` gives a polynomial that it is a root of."""
         self._crossing, self._side, self._multiple = crossing, side, multiple
         self._exact: Algebraic | None = None
-        self._narrow(_BITS)
+        self._narrow(_FIRST_BITS)
 
     def _narrow(self, bits: int) -> None:
         self.interval = self._crossing.enclosures(bits)[self._side]
@@ -234,8 +237,12 @@ class _Search:
                 self.touches.setdefault((id(p.t), id(q.t)), meeting)
             if any(own * a_way != other * b_way for own, other in zip(a.quadrant, b.quadrant)):
                 return True
-            # At a cusp they share a tangent, and if they turn alike they leave it on either side.
-            return (is_joint and a.turn == b.turn) or _are_transversal(a, b)
+            if _are_transversal(a, b):
+                return True
+            # As at a cusp, they may share a tangent and leave it on either side.
+            return a.turn * a_way != b.turn * b_way and (
+                is_joint or compare(a.motion.steepness(p.t), b.motion.steepness(q.t)) == 0
+            )
         return False
 
 
@@ -313,7 +320,7 @@ def _images(
     """Each crossing with its mirror image, which is the one whose bends hold the new parameters."""
     for k, crossing in enumerate(crossings):
         checkpoint()
-        ranges = crossing.enclosures(_BITS)
+        ranges = crossing.enclosures(_FIRST_BITS)
         if any(low <= 0 <= high for low, high in ranges):
             continue
         s, t = (sorted(map(change, own)) for change, own in zip((first, second), ranges))

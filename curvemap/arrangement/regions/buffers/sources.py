@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ....algebra.balls import to_fraction
+from ....algebra.reals import Algebraic, between, compare
 from ....arrays import Bools, Ints
 from ....curves.base import Curve
 from ....curves.path import Path, rows_by_subpath
@@ -199,10 +200,13 @@ class Source:
                 start, *_, end = self._spots(halves)
                 first, last = dcel.origin[[halves[0], halves[-1] ^ 1]].tolist()
                 return [Straight(self._exactly(first, start), self._exactly(last, end))]
-            arc = self._catalogue.arc(arcs[0])
+            arc, left, right = dcel.exact_edge(halves[0] // 2)
             if (conic := Conic.of(arc.piece.equation)) and (circle := conic.circle()):
                 row = CIRCULAR, False, *circle
-                return [self._arc(row, halves, arc.upper == bool(halves[0] % 2))]
+                # An arc that follows a parameter does not say which half it is on.
+                x = between(left.x, right.x)
+                is_upper = compare(arc.height(Algebraic.of(x)), Algebraic.of(conic.midline(x))) > 0
+                return [self._arc(row, halves, is_upper == bool(halves[0] % 2))]
         return self._fitted(cubics_along(dcel, halves, self._room))
 
     def _stretches(self, curve: int) -> Iterator[tuple[int, list[Step]]]:
