@@ -170,6 +170,9 @@ class Chart:
 def edge_bulges(map: Map, edges: _Ints, support: object, share: float, /) -> _Floats:
     """For edges of the one arc that the support stands for: rows of a midpoint and a radius."""
 
+def polyline_between(
+    support: object, start: _Balls, end: _Balls, distance: float, /
+) -> _Floats | None: ...
 def bulge_between(support: object, start: _Balls, end: _Balls, share: float, /) -> _Ball: ...
 def length_between(
     support: object, start: _Balls, end: _Balls, share: float, /

@@ -64,6 +64,27 @@ Array<double> edge_bulges(const Map& map, const Input<std::int64_t>& given, nb::
     }));
 }
 
+// Doubles whose polyline is within a Fréchet distance of the arc, if that is proved.
+std::optional<Array<double>> polyline_between(nb::handle arc, const GivenPoint& start,
+                                              const GivenPoint& end, double distance) {
+    // A search for cubics needs several places for joints on each tube.
+    constexpr int least_depth = 2;
+    if (!(distance > 0)) throw std::invalid_argument("a distance must be positive");
+    const double slack = 0.75 * distance;
+    const auto corners = along(arc, [&](Support& support) {
+        return corners_in(
+            sleeve_for_drawing(support, given_point(start), given_point(end), 16 * distance), slack,
+            least_depth);
+    });
+    if (!corners) return std::nullopt;
+    List<Vector<double>> points;
+    for (const Corner& corner : *corners) {
+        if (!(inflated(corner.spread() + slack) <= distance)) return std::nullopt;
+        points.push_back({corner.point.x.mid, corner.point.y.mid});
+    }
+    return to_array(points);
+}
+
 // For tests: the samples, and the heights at some x.
 nb::tuple probe_sleeve(nb::handle arc, const GivenPoint& start, const GivenPoint& end,
                        double tolerance, const std::vector<double>& places) {
@@ -121,6 +142,7 @@ void bind_tubes(nb::module_& module) {
                    });
                    return std::tuple(length.mid, length.rad);
                });
+    module.def("polyline_between", polyline_between);
     module.def("probe_sleeve", probe_sleeve);
 }
 

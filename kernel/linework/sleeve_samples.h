@@ -1,13 +1,9 @@
 // Samples of a foreign arc, read off the tubes and boxes that hold it.
 #pragma once
 
-#include "tubes/sleeve.h"
+#include "tubes/chords.h"
 
 namespace curvemap {
-
-// A sleeve that is tight enough to be drawn within a tolerance.
-Sleeve sleeve_for_drawing(Support& support, const Vector<Wide>& start, const Vector<Wide>& end,
-                          double tolerance);
 
 // Points with the guarantees of a `Sample` that is no exact point, strictly between two doubles in
 // x. Nothing if the sleeve does not prove them.

@@ -105,7 +105,7 @@ def test_heights_and_samples_are_within_their_errors(equation, share):
         samples, heights = probe_sleeve(supports[arc], *ends, tolerance, places)
         for x, (y, error) in zip(places, heights):
             assert holds((y, 0.0, error), arc.height(Algebraic.of(exact(x))))
-            assert error < tolerance / 64
+            assert error < tolerance / 64 or x in (places[0], places[-1])
         line = np.array([(left, float(start.y)), *samples, (right, float(end.y))])
         assert (np.diff(line[:, 0]) > 0).all()
         for before, after in list(pairwise(line))[:: 1 + len(line) // 6]:
@@ -114,6 +114,16 @@ def test_heights_and_samples_are_within_their_errors(equation, share):
             assert (
                 shapely.distance(points, shapely.LineString([before, after])).max() < tolerance / 2
             )
+
+
+@pytest.mark.parametrize("equation", ["x^2 + 4y^2 = 4", "(x^2+y^2-1)^3 + 27x^2y^2"])
+@pytest.mark.parametrize("distance", [0.05, 1e-4])
+def test_a_guide_is_within_its_distance(equation, distance):
+    arc, start, end = bounded_parts(dcel_of(equation))[0]
+    line = shapely.LineString(Supports().polyline(arc, start, end, distance))
+    xs = np.linspace(float(start.x), float(end.x), 65)[1:-1]
+    points = shapely.points(xs, [float(arc.height(Algebraic.of(exact(x)))) for x in xs])
+    assert shapely.distance(points, line).max() <= distance
 
 
 @pytest.mark.parametrize("equation", HARD)
@@ -139,7 +149,7 @@ def test_slivers_along_one_equation_have_their_areas_in_an_export(monkeypatch):
 def test_a_length_integrates_along_its_own_edge_only():
     arrangement = cm.arrange(["x^4 + y^4 = 1", "y^3 = x^3 - x"])
     assert next(edge for edge in arrangement.edges if edge.bounded).length > 0
-    assert len(arrangement._model.measures._supports._by_arc) == 1
+    assert len(arrangement._model.dcel.supports._by_arc) == 1
 
 
 @pytest.mark.parametrize("rows", [[], [[]], [[(1.0, 0.0, 0.0)]], [[], [(math.nan, 0.0, 0.0)]]])

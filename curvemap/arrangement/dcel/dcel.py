@@ -32,6 +32,7 @@ from ...caching import cached_property, from_kernel
 from ...curves.base import Curve
 from ...topology.points import AlgebraicPoint
 from ...topology.protocol import MonotoneArc
+from ..filters.supports import Supports
 from ..noding.catalogue import Catalogue
 from ..noding.noding import Noding
 
@@ -175,6 +176,11 @@ class Dcel:
     def coordinates(self) -> Floats:
         """By vertex, rounded; infinite past the range of doubles."""
         return self.noding.kernel.coordinates(self.noding.oracle())
+
+    @cached_property
+    def supports(self) -> Supports:
+        """What the kernel's tubes need of each foreign arc."""
+        return Supports()
 
     def exact_edge(self, edge: int) -> tuple[MonotoneArc, AlgebraicPoint, AlgebraicPoint]:
         """A real edge as the exact tier has it: its arc, and the points that it runs between."""

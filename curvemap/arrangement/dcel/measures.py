@@ -17,7 +17,7 @@ from ...algebra.intervals import Interval, quietly
 from ...arrays import Bools, Floats, Groups, Ints, distinct
 from ...caching import cached_property
 from ...jobs import checkpoint, counting
-from ..filters.supports import MOST_BITS, CloseUp, Supports
+from ..filters.supports import MOST_BITS, CloseUp
 from .dcel import Dcel
 
 _ACCURACY_BITS = 33
@@ -38,7 +38,6 @@ class Measures:
         self._integrals: dict[tuple[int, int], arb] = {}
         self._areas_in_tubes: dict[tuple[int, int], tuple[arb, bool]] = {}
         self._lengths: dict[int, float] = {}
-        self._supports = Supports()
 
     def area(self, face: int) -> float:
         return self._area(face, lambda value, bits: False)
@@ -107,7 +106,7 @@ class Measures:
         dcel = self._dcel
         has_tubes = dcel.catalogue.fast and self._has_series(edge)
         if has_tubes:
-            support = self._supports[dcel.catalogue.arc(dcel.arc[edge])]
+            support = dcel.supports[dcel.catalogue.arc(dcel.arc[edge])]
             start, end = map(
                 dcel.noding.kernel.balls,
                 dcel.noding.point_of[dcel.origin[[2 * edge, 2 * edge + 1]]].tolist(),
@@ -199,7 +198,7 @@ class Measures:
         for arc in counting("areas", distinct(dcel.arc[edges]).tolist()):
             own = np.array(by_arc[arc], np.int64)
             if self._has_series(own[0]):
-                support = self._supports[catalogue.arc(arc)]
+                support = dcel.supports[catalogue.arc(arc)]
                 by_edge[own] = edge_bulges(dcel.kernel, own, support, 2.0**-_FIRST_BITS)
         return by_edge
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from ..._kernel import Chart, bulge_between, length_between
+from ..._kernel import Chart, bulge_between, length_between, polyline_between
 from ...algebra.balls import magnitude, power_of_two, to_double, to_fmpq
 from ...algebra.bivariate import PLANE, Bivariate
 from ...algebra.reals import Algebraic, Real, compare
+from ...arrays import Floats
 from ...jobs import checkpoint
 from ...topology.accuracy import Accuracy
 from ...topology.chords import area_under_chord
@@ -105,9 +106,15 @@ class Supports:
         if arc not in self._by_arc:
             if arc.piece not in self._charts:
                 self._charts[arc.piece] = Charts(arc.piece.equation, Frame())
-            turns = [(_nearest(turn.x), _nearest(turn.y)) for turn in arc.turns]
+            turns = list(map(_nearest_balls, arc.turns))
             self._by_arc[arc] = Support(arc, self._charts[arc.piece], turns)
         return self._by_arc[arc]
+
+    def polyline(
+        self, arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, distance: float
+    ) -> Floats | None:
+        """Points whose polyline is within a Fréchet distance of a part, if tubes prove that."""
+        return polyline_between(self[arc], _nearest_balls(start), _nearest_balls(end), distance)
 
 
 class CloseUp:
@@ -147,6 +154,10 @@ def _ball_of(value: fmpq, radius: float = 0.0) -> Ball:
     trailing = float(value - to_fmpq(leading))
     # Only the rounding of `trailing` loses anything, and the sum is rounded upwards.
     return leading, trailing, math.nextafter(radius + math.ulp(trailing), math.inf)
+
+
+def _nearest_balls(point: AlgebraicPoint) -> Balls:
+    return _nearest(point.x), _nearest(point.y)
 
 
 def _nearest(value: Real) -> Ball:

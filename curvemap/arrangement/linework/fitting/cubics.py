@@ -22,7 +22,17 @@ from ....errors import ExportError
 from ....topology.pieces.registry import piece_of
 from ...dcel.dcel import Dcel
 from ..conics import XY, Elliptic, Net
-from .guides import SMOOTH_TURN, Part, guide, heading, on_one_arc, parts_of, trimmed
+from .guides import (
+    SMOOTH_TURN,
+    Chords,
+    Part,
+    guide,
+    heading,
+    on_one_arc,
+    parts_of,
+    traced_guide,
+    trimmed,
+)
 from .search import Points, Search, flattened
 
 Cubic = tuple[float, ...]  # x and y of each of the four control points
@@ -39,7 +49,7 @@ _MOST_SPLITS = 60
 class _Stretch(NamedTuple):
     """Béziers that join smoothly, with the unit tangents at their two ends."""
 
-    nets: list[Net]
+    nets: Sequence[Net | Chords]
     leaving: complex
     arriving: complex
 
@@ -57,7 +67,7 @@ def cubics_along(dcel: Dcel, halves: Sequence[int], tolerance: float) -> list[Cu
         turns = (p for arc, a, b, _ in parts if arc.sloped for p in arc.stations(a, b)[1:-1])
         tolerance = _kept_in_shape(tolerance, places + [[float(p.x), float(p.y)] for p in turns])
     _rounding(places, tolerance)  # before a guide is traced in vain
-    stretches = [_guided(part, _GUIDE_SHARE * tolerance) for part in parts]
+    stretches = [_guided(dcel, part, tolerance) for part in parts]
     return _fitted(stretches, [(x, y) for x, y in places], tolerance)
 
 
@@ -146,11 +156,14 @@ def _too_fine(tolerance: float) -> ExportError:
     return ExportError(f"doubles cannot keep cubics within {tolerance:.3g} of this curve")
 
 
-def _guided(part: Part, slack: float) -> _Stretch:
+def _guided(dcel: Dcel, part: Part, tolerance: float) -> _Stretch:
     arc, left, right, is_backward = part
-    nets = guide(arc, left, right, slack)
+    chords = traced_guide(dcel, part, (_GUIDE_SHARE + _POLYLINE_SHARE) * tolerance)
+    nets: Sequence[Net | Chords] = (
+        [chords] if chords else guide(arc, left, right, _GUIDE_SHARE * tolerance)
+    )
     if arc.straight or not arc.sloped:
-        leaving, arriving = nets[0].headings
+        leaving, arriving = Net(nets[0].points, None).headings
     else:
         leaving, arriving = heading(arc, left, right), -heading(arc, right, left)
     if is_backward:
@@ -177,7 +190,7 @@ def _smooth_cubics(
 ) -> Iterator[Cubic]:
     """A guide's own ends are within its slack of the curve's, so those can take their place."""
     net, *others = stretch.nets
-    if not others and net.weights is None and len(net.points) <= 4:
+    if not others and isinstance(net, Net) and net.weights is None and len(net.points) <= 4:
         yield tuple(chain(*Net([start, *net.points[1:-1], end], None).raised(3).points))
         return
     first, last = complex(*start), complex(*end)
@@ -185,6 +198,9 @@ def _smooth_cubics(
     parts: list[Points] = [np.zeros(1, complex)]
     for net in stretch.nets:
         points = (np.array([complex(*point) for point in net.points]) - first) / unit
+        if isinstance(net, Chords):
+            parts.append(points[1:])
+            continue
         weights = np.array(net.weights or [1.0] * len(points))
         part = flattened(points, weights / weights.max(), _POLYLINE_SHARE * tolerance / unit)
         if part is None:

@@ -25,7 +25,7 @@ from ....topology.points import AlgebraicPoint
 from ....topology.protocol import MonotoneArc
 from ....topology.tracing import midway
 from ...dcel.dcel import Dcel
-from ..conics import ExactXY, Net
+from ..conics import XY, ExactXY, Net
 
 SMOOTH_TURN = 1e-7  # the most by which unit tangents differ at a joint that counts as smooth
 
@@ -61,6 +61,15 @@ class Part(NamedTuple):
         return self.left if self.is_backward else self.right
 
 
+class Chords(NamedTuple):
+    """A guide that is a polyline already."""
+
+    points: list[XY]
+
+    def reversed(self) -> "Chords":
+        return Chords(self.points[::-1])
+
+
 def on_one_arc(dcel: Dcel, halves: Sequence[int]) -> list[list[int]]:
     """Consecutive half-edges, grouped by the arc that they follow."""
     return [list(own) for _, own in groupby(halves, lambda half: (dcel.arc[half >> 1], half & 1))]
@@ -80,6 +89,15 @@ def guide(arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, slack: f
     if arc.straight or not arc.sloped:
         return [Net([(float(point.x), float(point.y)) for point in (start, end)], None)]
     return _by_parameter(arc, start, end, slack) or _by_equation(arc, start, end, slack)
+
+
+def traced_guide(dcel: Dcel, part: Part, slack: float) -> Chords | None:
+    """The kernel's, from left to right, for a curved part that has only an equation."""
+    arc, left, right, _ = part
+    if not dcel.catalogue.fast or arc.straight or not arc.sloped or arc.piece.parametric_span:
+        return None
+    points = dcel.supports.polyline(arc, left, right, slack)
+    return None if points is None else Chords(list(map(tuple, points.tolist())))
 
 
 def heading(arc: MonotoneArc, point: AlgebraicPoint, target: AlgebraicPoint) -> complex:
