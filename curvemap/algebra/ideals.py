@@ -18,6 +18,7 @@ from .bivariate import PLANE, Bivariate, horner
 from .lifting import divides
 from .local_rings import local_length
 from .point_sets import ABSCISSA, Form, Origin, PointSet, norm_bits
+from .reals import Power, square_free_parts
 from .resultants import Elimination
 from .subresultants import subresultants
 from .systems import System
@@ -124,13 +125,19 @@ def _sheared(poly: Bivariate, form: Form) -> Bivariate:
     return Bivariate.from_flint(poly.to_flint().compose(x, y))
 
 
+class _Line(NamedTuple):
+    """Above each root of a factor of the resultant, the one solution has y = top / bottom."""
+
+    poly: fmpz_poly
+    top: fmpz_poly
+    bottom: fmpz_poly
+    multiplicity: int
+
+
 def _single_points(
     elimination: Elimination, least: int, further: Elimination | None
-) -> list[tuple[fmpz_poly, fmpz_poly, fmpz_poly, int]] | None:
-    """Factors of the resultant, each with y above its roots as a quotient, and its multiplicity.
-
-    None if two solutions share such a root, or one is at infinity above it.
-    """
+) -> list[_Line] | None:
+    """None if two solutions share a root of the resultant, or one is at infinity above it."""
     high, low = elimination.high, elimination.low
     if low.degree_y == high.degree_y == 0:
         return []
@@ -138,34 +145,46 @@ def _single_points(
         return None
     if elimination.resultant.is_zero():
         raise InvariantError("two equations that must be coprime have a common factor")
-    powers = [power for power in elimination.resultant.factor_squarefree()[1] if power[1] >= least]
-    if further and powers:
-        powers = [(_shared(poly, further), multiplicity) for poly, multiplicity in powers]
-    parts = [
-        (factor, index, multiplicity)
-        for poly, multiplicity in powers
-        if poly.degree() > 0
-        for factor, index in _by_common_degree(elimination, poly, multiplicity)
-    ]
-    needed = {index for _, index, _ in parts if index < low.degree_y}
-    divisors = {low.degree_y: low, high.degree_y + 1: high} | subresultants(elimination, needed)
+    powers = square_free_parts(elimination.resultant, factor=False)
+    powers = [(poly, multiplicity) for poly, multiplicity in powers if multiplicity >= least]
+    if further and further.high.degree_y:
+        powers = [(poly.gcd(further.resultant), multiplicity) for poly, multiplicity in powers]
     lines = []
-    for factor, index, multiplicity in parts:
-        divisor = divisors[index]
-        if not _has_one_root(divisor, factor):
+    for poly, multiplicity, divisor in _common_divisors(elimination, powers):
+        if not _has_one_root(divisor, poly):
             return None
-        lines.append((factor, -divisor.rows[-2], divisor.rows[-1] * divisor.degree_y, multiplicity))
+        rows = divisor.rows
+        lines.append(_Line(poly, -rows[-2], rows[-1] * divisor.degree_y, multiplicity))
     return lines
 
 
-def _shared(poly: fmpz_poly, elimination: Elimination) -> fmpz_poly:
-    """The part of a square-free polynomial whose roots may be the x of a solution."""
-    if not elimination.high.degree_y:
-        return poly
-    rest = poly
-    for factor, _ in elimination.factors:
-        rest //= rest.gcd(factor)
-    return poly // rest
+def _common_divisors(
+    elimination: Elimination, powers: list[Power]
+) -> Iterator[tuple[fmpz_poly, int, Bivariate]]:
+    """Factors of the resultant with their multiplicities, and the gcd in y above their roots.
+
+    Rational roots come first. They need no subresultant, and often show that a form is no use.
+    """
+    high, low = elimination.high, elimination.low
+    irrational = []
+    for whole, multiplicity in powers:
+        rest = whole
+        for poly, _ in square_free_parts(whole):
+            if poly.degree() == 1:
+                x = fmpq(-poly[0], poly[1])
+                common = high.at_x(x).gcd(low.at_x(x))
+                yield poly, multiplicity, Bivariate(fmpz_poly([c]) for c in common.coeffs())
+                rest //= poly
+        if rest.degree() > 0:
+            irrational.append((rest, multiplicity))
+    parts = [
+        (factor, multiplicity, index)
+        for poly, multiplicity in irrational
+        for factor, index in _by_common_degree(elimination, poly, multiplicity)
+    ]
+    needed = {index for _, _, index in parts if index < low.degree_y}
+    divisors = {low.degree_y: low, high.degree_y + 1: high} | subresultants(elimination, needed)
+    yield from ((factor, multiplicity, divisors[index]) for factor, multiplicity, index in parts)
 
 
 def _by_common_degree(

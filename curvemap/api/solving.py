@@ -26,7 +26,7 @@ from ..arguments import is_iterable
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..curves.protocol import equation_of
+from ..curves.protocol import equation_of, expression_of
 from ..errors import CurvemapError, WrongTypeError
 from ..jobs import Progress, job
 from ..messages import described, shortened
@@ -181,6 +181,7 @@ def solve(
     equations: Iterable[Any],
     *,
     form: Iterable[Number] | None = None,
+    variables: Any = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -195,7 +196,7 @@ def solve(
     form : (a, b), optional
         The separating form t = a x + b y. By default the first of y, y + x, y - x, y + 2x and so
         on that separates the solutions.
-    workers, executor, progress, timeout : optional
+    variables, workers, executor, progress, timeout : optional
         As for `arrange`.
 
     Returns
@@ -205,7 +206,8 @@ def solve(
     Raises
     ------
     CurvemapError
-        If the equations share a factor, or `form` does not separate their solutions.
+        If the equations are not polynomials or share a factor, or `form` does not separate their
+        solutions.
     TimeLimitError
         If the timeout passes.
 
@@ -215,17 +217,20 @@ def solve(
     (<solution at (0, 0), multiplicity 2>, <solution at (1, 1), multiplicity 1>)
     """
     with job(workers, executor, progress, timeout):
-        polys, chosen = _polynomials(equations), _form(form)
+        polys, chosen = _polynomials(equations, variables), _form(form)
         return _solved(solve_system(polys, chosen), chosen)
 
 
-def _polynomials(equations: Iterable[Any]) -> list[Bivariate]:
+def _polynomials(equations: Iterable[Any], variables: Any) -> list[Bivariate]:
     if is_equation(equations) or not is_iterable(equations):
         raise WrongTypeError(f"the equations must be a sequence, not {described(equations)}")
     polys = []
     for index, equation in enumerate(equations):
         try:
-            polys.append(Implicit(equation).polynomial)
+            curve = Implicit(equation, variables=variables)
+            if expression_of(curve) is not None:
+                raise CurvemapError("it is not a polynomial over the rationals: use intersect")
+            polys.append(curve.polynomial)
         except CurvemapError as error:
             error.args = (f"equation {index}: {error}",)
             raise
@@ -253,7 +258,10 @@ def extreme_system(curve: Curve, form: Iterable[Number] | None) -> SolvedSystem:
 
 def _factors(curve: Curve) -> list[Bivariate]:
     if (equation := equation_of(curve)) is None:
-        raise CurvemapError(f"only an implicit curve has such a system, unlike {curve!r}")
+        raise CurvemapError(
+            f"only an implicit curve that is all the zeros of a polynomial has "
+            f"such a system, unlike {curve!r}"
+        )
     return irreducible_factors(equation)
 
 

@@ -334,7 +334,7 @@ def _analysis_by(method: Method, curve: Curve) -> Analysis:
     if method != "rur":
         raise CurvemapError(f"the method must be 'resultant' or 'rur', not {described(method)}")
     if (equation := equation_of(curve)) is None:
-        raise CurvemapError(f"the method 'rur' takes only a polynomial equation, unlike {curve!r}")
+        raise CurvemapError(f"the method 'rur' takes only a polynomial's zeros, unlike {curve!r}")
     return analysis_by_systems(curve, equation)
 
 
@@ -342,6 +342,7 @@ def analyze(
     curve: Any,
     *,
     method: Method = "resultant",
+    variables: Any = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -356,7 +357,7 @@ def analyze(
     method : {"resultant", "rur"}, default "resultant"
         "rur" is the route of Cheng et al., for polynomial equations: it solves the singular and
         extreme systems, and joins boxes round their solutions. It is slower, with the same result.
-    workers, executor, progress, timeout : optional
+    variables, workers, executor, progress, timeout : optional
         As for `arrange`.
 
     Returns
@@ -378,4 +379,4 @@ def analyze(
     (<extreme point at (-1, 0), 0 left, 2 right>, <singular point at (0, 0), 2 left, 2 right>)
     """
     with job(workers, executor, progress, timeout):
-        return Topology(as_curve(curve), method)
+        return Topology(as_curve(curve, variables=variables), method)

@@ -18,7 +18,7 @@ from ..messages import counted
 from ..topology.implicit.boxes import Box
 from .options import BoundsOption, Destination, FormatOption, Output, Tolerance, typed
 from .running import Scheduler, Timeout, Workers, running
-from .sources import equation_of
+from .sources import Variables, equation_of
 
 _BRANCHES = ("left_down", "left_up", "right_down", "right_up")
 _SIDES = ("left_below", "left_above", "right_below", "right_above")
@@ -31,6 +31,7 @@ def analyze(
     method: Annotated[
         str, typer.Option(metavar="NAME", help="resultant, or rur for the route of Cheng et al.")
     ] = "resultant",
+    variables: Variables = None,
     output: Output = None,
     format_name: FormatOption = None,
     tolerance: Tolerance = None,
@@ -44,7 +45,9 @@ def analyze(
     if as_json and output:
         raise CurvemapError("--json prints the analysis and -o writes the map: give one of them")
     with running(workers, scheduler, timeout):
-        topology = api.analyze(equation_of(typed(equation)), method=cast(api.Method, typed(method)))
+        topology = api.analyze(
+            equation_of(typed(equation), variables), method=cast(api.Method, typed(method))
+        )
         if as_json:
             print(json.dumps(_described(topology), indent=2, allow_nan=False))
         else:
