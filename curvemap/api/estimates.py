@@ -1,6 +1,6 @@
 """The uncertified topology of a curve that is known by noisy values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cmp_to_key
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -46,10 +46,13 @@ class EstimatedTopology:
 
     `points` are sorted by (x, y): the critical ones, and enough others that straight `edges`
     between them do not cross. An edge is two indices, or an index and None if it is unbounded.
+    `method` is "pencil", or "resultant" if a Bézout pencil was too large or did not converge.
     """
 
     points: tuple[EstimatedPoint, ...]
     edges: tuple[tuple[int, int | None], ...]
+    # Earlier releases always took the resultant, and their pickles lack this field.
+    method: str = field(default="resultant", compare=False)
 
     @property
     def certified(self) -> bool:
@@ -124,7 +127,7 @@ def estimated(graph: Graph) -> EstimatedTopology:
         for node in nodes
     )
     edges = ((numbers[a], None if b is None else numbers[b]) for a, b in graph.links)
-    return EstimatedTopology(tuple(points), tuple(edges))
+    return EstimatedTopology(tuple(points), tuple(edges), graph.method)
 
 
 def _order(a: Node, b: Node) -> int:

@@ -28,7 +28,7 @@ from ..arrangement.analysis.projective_cells import (
 from ..caching import cached_property
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
-from ..curves.protocol import equation_of, spans_of
+from ..curves.protocol import equation_of, is_implicit, spans_of
 from ..errors import CurvemapError
 from ..messages import counted
 from ..parsing.homogeneous import homogeneous_form
@@ -270,7 +270,7 @@ def _equation(curve: Curve) -> fmpq_mpoly:
         if not span.is_whole(equation.degree):
             raise CurvemapError(
                 f"only a whole algebraic curve has a projective type, unlike {curve!r}: "
-                "give its equation"
+                f"give its {'polynomial' if is_implicit(curve) else 'equation'}"
             )
         product *= equation.to_flint()
     return product

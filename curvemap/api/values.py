@@ -1,13 +1,12 @@
 """Curves that are known only by their values, and by bounds on their degrees."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from ..adapters.extras import require
 from ..algebra.balls import to_fmpq
 from ..curves.base import Curve
 from ..curves.implicit import Implicit
@@ -18,6 +17,7 @@ from ..topology.by_values.ensembles import COPIES, Inconsistent, Noisy
 from ..topology.by_values.fitting import fit
 from ..topology.by_values.graphs import Graph
 from ..topology.by_values.implicit import implicit_graph
+from ..topology.by_values.implicitization import equation_by_values, noisy_equation
 from ..topology.by_values.interpolation import Degrees, Grid, interpolate
 from ..topology.by_values.parametric import Coordinate, parametric_graph
 from ..topology.by_values.sampling import (
@@ -29,7 +29,8 @@ from ..topology.by_values.sampling import (
     nodes_for,
 )
 from .estimates import EstimatedTopology, estimated
-from .topology import Topology, analyze
+from .pencils import topology_by_pencil
+from .topology import Topology
 
 DegreeBounds = int | Iterable[int]
 
@@ -97,25 +98,29 @@ class _Values(ABC):
         Returns
         -------
         Topology or EstimatedTopology
+            Its `method` is "pencil", or "resultant" where the Bézout pencil has handed over.
 
         Raises
         ------
         NoiseError
             If noisy values do not fit the bounds, or a consistency check fails.
-        MissingExtraError
-            Without the `noisy` extra, for noisy values.
 
         Examples
         --------
         >>> import curvemap as cm
-        >>> cm.ImplicitValues(lambda x, y: x * x + y * y - 1, 2).analyze().certified
-        True
+        >>> circle = cm.ImplicitValues(lambda x, y: x * x + y * y - 1, 2).analyze()
+        >>> circle.certified, circle.method
+        (True, 'pencil')
         """
+        return self._analyzed(self._interpolated, self._estimated)
+
+    def _analyzed(
+        self, curve: Callable[[], Curve], graph: Callable[[], Graph]
+    ) -> Topology | EstimatedTopology:
         if not self._noise:
-            return analyze(self.curve)
-        require("scipy.linalg", "noisy", "the topology of floating-point values")
+            return topology_by_pencil(curve())
         try:
-            return estimated(self._estimated())
+            return estimated(graph())
         except Inconsistent as failure:
             raise NoiseError(
                 f"at a noise of {self.noise:.2g} these values do not fix a topology: {failure}. "
@@ -255,13 +260,66 @@ class ParametricValues(_Values):
             functions.append(_Sampled(name, times, [Fraction(0)], table, (top, 0), (bottom, 0)))
         super().__init__(functions, reader.noise, noise)
 
+    def analyze(self, *, implicit: bool = False) -> Topology | EstimatedTopology:
+        """The certified topology from exact values, or an uncertified one from noisy values.
+
+        Parameters
+        ----------
+        implicit : bool, default False
+            Whether to go by values of the curve's implicit equation. The result is then of all
+            real zeros of that, with any isolated points from complex t, and has no parameters.
+
+        Returns
+        -------
+        Topology or EstimatedTopology
+            Its `method` is "pencil", or "resultant" where the Bézout pencil has handed over.
+
+        Raises
+        ------
+        NoiseError
+            If noisy values do not fit the bounds, or a consistency check fails.
+
+        Examples
+        --------
+        >>> values = ParametricValues(lambda t: (t * t + 1, t**3 + t), (2, 3))
+        >>> values.analyze().singular
+        ()
+        >>> values.analyze(implicit=True).singular
+        (<singular point at (0, 0), 0 left, 0 right>,)
+        """
+        if implicit:
+            return self._analyzed(self._interpolated_equation, self._estimated_by_equation)
+        return super().analyze()
+
     def _interpolated(self) -> Curve:
         pairs = (function.interpolated() for function in self._functions)
         return Parametric(*(f"({top}) / ({bottom})".replace("x", "t") for top, bottom in pairs))
 
     def _estimated(self) -> Graph:
+        return parametric_graph(*self._fitted())
+
+    def _fitted(self) -> list[Coordinate]:
         pairs = (function.fitted(self._noise) for function in self._functions)
-        return parametric_graph(*(Coordinate(*map(_univariate, pair)) for pair in pairs))
+        return [Coordinate(*map(_univariate, pair)) for pair in pairs]
+
+    def _interpolated_equation(self) -> Curve:
+        pairs = [function.interpolated() for function in self._functions]
+        _check_not_a_point(max(int(poly.total_degree()) for pair in pairs for poly in pair))
+        return Implicit(equation_by_values(*((_in_t(top), _in_t(bottom)) for top, bottom in pairs)))
+
+    def _estimated_by_equation(self) -> Graph:
+        x, y = self._fitted()
+        _check_not_a_point(max(x.degree, y.degree))
+        return implicit_graph(noisy_equation(x, y))
+
+
+def _check_not_a_point(degree: int) -> None:
+    if degree < 1:
+        raise CurvemapError("these values are all one point, which has no implicit equation")
+
+
+def _in_t(poly: fmpq_mpoly) -> fmpq_poly:
+    return fmpq_poly([poly[k, 0] for k in range(poly.total_degree() + 1)])
 
 
 def _univariate(poly: Noisy) -> list[fmpq_poly]:

@@ -10,6 +10,7 @@ import typer
 from ..api.projective import ProjectiveCells, projective_cells, projective_type
 from ..messages import counted
 from .options import typed
+from .sources import Variables, equation_of
 
 
 def ovals(
@@ -21,9 +22,10 @@ def ovals(
         bool,
         typer.Option("--cells", help="Also give the cells, their adjacency, and the regions."),
     ] = False,
+    variables: Variables = None,
 ) -> None:
     """Find how the ovals of a non-singular curve are nested in the projective plane."""
-    curve = typed(equation)
+    curve = equation_of(typed(equation), variables) if variables else typed(equation)
     plane = projective_cells(curve) if with_cells else None
     kind = plane.type if plane else projective_type(curve)
     if as_json:

@@ -3,7 +3,6 @@
 import math
 import pickle
 import random
-import sys
 from fractions import Fraction
 
 import networkx
@@ -16,6 +15,7 @@ import curvemap as cm
 from curvemap.algebra.balls import to_fmpq
 from curvemap.topology.by_values import pencils
 from tests.support.checks import cases
+from tests.support.resultants import no_resultants
 
 APPENDIX = cases("by_values")
 EXAMPLE_1 = (
@@ -61,12 +61,15 @@ def test_example_2(number):
     f, nodes = function_of(EXAMPLE_2), (range(-8, 9), range(-4, 5))
     table = [[number(int(f(x, y))) for y in nodes[1]] for x in nodes[0]]
     assert table[0][:3] == [number(value) for value in (17085, 15552, -183795)]
-    found = cm.ImplicitValues(table, 8, nodes=nodes).analyze()
-    assert found.certified == (number is int)
-    singular = [c for point in found.singular for c in (point.x, point.y)]
+    with no_resultants():
+        found = cm.ImplicitValues(table, 8, nodes=nodes).analyze()
+        singular = [c for point in found.singular for c in (point.x, point.y)]
+        extreme = [point.x for point in found.extreme]
+        assert found.extreme[-1].y == pytest.approx(3.3476041758252916, abs=1e-10)
+    assert (found.certified, found.method) == (number is int, "pencil")
     assert singular == pytest.approx([-1, 0, 1, 0], abs=1e-10)
     expected = sorted(sign * x for x in EXTREMES for sign in (-1, 1))
-    assert [point.x for point in found.extreme] == pytest.approx(expected, abs=1e-10)
+    assert extreme == pytest.approx(expected, abs=1e-10)
 
 
 @pytest.mark.parametrize("number", [Fraction, float])
@@ -74,9 +77,53 @@ def test_example_3(number):
     nodes = [-4, -3, -1, 1, 3, 4, 5, 6, 7, 8, 9]
     points = list(map(path_of(APPENDIX["2"], number), nodes))
     assert points[0] == [number(Fraction(16384, 3)), -96]
-    found = cm.ParametricValues(points, (6, 3), nodes=nodes).analyze()
-    assert found.certified == (number is Fraction)
-    assert found.critical_parameters == pytest.approx(PARAMETERS, abs=1e-9)
+    with no_resultants():
+        found = cm.ParametricValues(points, (6, 3), nodes=nodes).analyze()
+        assert found.critical_parameters == pytest.approx(PARAMETERS, abs=1e-9)
+    assert (found.certified, found.method) == (number is Fraction, "pencil")
+
+
+@pytest.mark.parametrize("number", [Fraction, float])
+def test_example_4(number):
+    nodes = [-4, -3, -1, 1, 3, 4, 5, 6, 7]
+    points = list(map(path_of(APPENDIX["2"], number), nodes))
+    with no_resultants():
+        found = cm.ParametricValues(points, (6, 3), nodes=nodes).analyze(implicit=True)
+        places = [c for point in found.critical_points for c in (point.x, point.y)]
+    assert (found.certified, found.method) == (number is Fraction, "pencil")
+    # The paper's points of Example 3.
+    expected = [-31.91248931, -8.623665348, -0.7074367101, -0.5412076571, -0.5394877248]
+    assert places == pytest.approx([*expected, -0.601930843, 0, -32 / 27, 0, 0], abs=1e-7)
+    if found.certified:
+        f = found.curve.polynomial
+        corners = [f(x, y) * 729 for x in (10, 16) for y in (10, 16)]
+        assert corners == [1980353000, 26061267032, 1771178816, 24828342272]
+        assert f(12, 11) == fmpq(39952717, 9)
+
+
+@pytest.mark.parametrize(
+    ("function", "formulas"),
+    [
+        (lambda t: (t * t + 1, t**3 + t), "t^2+1,t^3+t"),  # t = ±i gives an isolated point
+        (lambda t: (3 * t / (1 + t**3), 3 * t * t / (1 + t**3)), "3t/(1+t^3),3t^2/(1+t^3)"),
+        (lambda t: (t * t, 1 / (t - 1)), "t^2,1/(t-1)"),
+        (lambda t: (2, t), "2,t"),
+    ],
+)
+def test_values_of_the_implicit_equation(function, formulas):
+    topology = cm.ParametricValues(function, 4, denominator=3).analyze(implicit=True)
+    ours, theirs = (
+        c.polynomial for c in (topology.curve, cm.Parametric(*formulas.split(",")).equation)
+    )
+    assert ours * theirs.leading_coefficient() == theirs * ours.leading_coefficient()
+    noisy = cm.ParametricValues(lambda t: list(map(float, function(t))), 4, denominator=3)
+    assert_alike(noisy.analyze(implicit=True), topology)
+
+
+@pytest.mark.parametrize("number", [int, float])
+def test_a_point_has_no_implicit_equation(number):
+    with pytest.raises(cm.CurvemapError, match="all one point"):
+        cm.ParametricValues(lambda t: (number(1), number(2)), 2).analyze(implicit=True)
 
 
 @pytest.mark.parametrize("name", APPENDIX)
@@ -86,7 +133,10 @@ def test_appendix(name):
     degrees = [poly.degree() for poly in polys]
     exact, noisy = (cm.ParametricValues(path_of(case, n), degrees) for n in (Fraction, float))
     assert exact.curve == cm.Parametric(*polys)
-    assert_alike(noisy.analyze(), exact.analyze(), 1e-5)
+    with no_resultants():
+        estimate, topology = noisy.analyze(), exact.analyze()
+        assert estimate.method == topology.method == "pencil"
+        assert_alike(estimate, topology, 1e-5)
 
 
 @pytest.mark.parametrize(
@@ -172,21 +222,10 @@ def test_rational_implicit_curves():
     assert_alike(noisy.analyze(), topology)
 
 
-def test_pencil_eigenvalues_are_the_critical_abscissae():
-    circle, slope = [fmpq_poly([-3, -2, 1]), fmpq_poly(), fmpq_poly([1])], [0, 2]
-    matrix = pencils.bezout(circle, [fmpq_poly([c]) for c in slope])
-    assert sorted(pencils.companion_eigenvalues(matrix, 2, fmpq(2)).real) == pytest.approx([-1, 3])
-
-
-@pytest.mark.parametrize(("equation", "precise"), [("x^3 + 2y^3 - x y - 3", 0), (EXAMPLE_2, 1)])
-def test_more_precision_only_when_needed(equation, precise, monkeypatch):
-    degrees, precise_roots, f = [], pencils._precise_roots, function_of(equation)
-    monkeypatch.setattr(
-        pencils, "_precise_roots", lambda poly: degrees.append(poly.degree()) or precise_roots(poly)
-    )
-    cm.ImplicitValues(lambda x, y: float(f(x, y)), 8 if precise else 3, noise=1e-11).analyze()
-    # Fibres have lower degrees than this, and the discriminant a higher one.
-    assert any(degree > 4 + 4 * precise for degree in degrees) == precise
+def test_a_noisy_pencil_that_is_too_large_hands_over(monkeypatch):
+    monkeypatch.setattr(pencils, "_MOST_ROWS", 4)
+    estimate = cm.ImplicitValues(lambda x, y: float(x * x + y * y - 2), 2).analyze()
+    assert (estimate.method, len(estimate.extreme)) == ("resultant", 2)
 
 
 def test_failed_checks_raise():
@@ -213,13 +252,6 @@ def test_results_pickle_and_say_what_they_are():
     assert pickle.loads(pickle.dumps(values)).analyze() == estimate
     assert pickle.loads(pickle.dumps(estimate)) == estimate
     assert "not certified" in repr(estimate)
-
-
-def test_scipy_is_an_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "scipy.linalg", None)
-    assert cm.ImplicitValues(lambda x, y: x - y, 1).analyze().certified
-    with pytest.raises(cm.CurvemapError, match="'noisy' extra"):
-        cm.ImplicitValues(lambda x, y: float(x - y), 1).analyze()
 
 
 @pytest.mark.parametrize(

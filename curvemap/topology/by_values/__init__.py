@@ -1,5 +1,6 @@
-"""The topology of a curve that is known by its values.
+"""The topology of a curve that is known by its values, from the eigenvalues of Bézout pencils.
 
-Exact values are interpolated to an equation, which is then certified like any other. Noisy values
-take the one uncertified path, through eigenvalues.
+`pencils` and `companions` find the eigenvalues. For exact values, `eigenvalues` proves them and
+`pieces` cuts the curve there. Noisy values take the one uncertified path: `fitting`, `spectra`,
+`clusters`, and then `implicit` or `parametric`.
 """

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.balls import to_fmpq
+from .companions import Spectrum
 from .ensembles import COPIES, Copies, Inconsistent
-from .pencils import Spectrum, distances
 
 # Eigenvalues are grouped if they are within this many times their own movements.
 _REACH = 3
@@ -39,12 +39,12 @@ def clusters(*problems: list[Spectrum]) -> list[Cluster]:
         return []
     jitter = _JITTER[1] * np.abs(of_data)
     moves = np.concatenate([_movements(copies) for copies in problems]) + jitter
-    near = distances(of_data, of_data) <= _REACH * (moves[:, None] + moves)
+    near = _distances(of_data, of_data) <= _REACH * (moves[:, None] + moves)
     labels = np.arange(len(of_data))
     while not np.array_equal(labels, merged := np.where(near, labels, len(of_data)).min(axis=1)):
         labels = merged
     copies = [np.concatenate(parts) for parts in zip(*problems)]
-    owners = [labels[distances(copy, of_data).argmin(axis=1)] for copy in copies]
+    owners = [labels[_distances(copy, of_data).argmin(axis=1)] for copy in copies]
     groups = []
     for label in np.unique(labels):
         inside = labels == label
@@ -60,11 +60,16 @@ def clusters(*problems: list[Spectrum]) -> list[Cluster]:
     return sorted(groups, key=lambda cluster: cluster.centres[0].real)
 
 
+def _distances(points: Spectrum, others: Spectrum) -> np.ndarray:
+    distances: np.ndarray = np.abs(points[:, None] - others)
+    return distances
+
+
 def _movements(copies: list[Spectrum]) -> np.ndarray:
     """How far each eigenvalue is from the nearest in another copy, and those nearest to it are."""
     moves = np.zeros(len(copies[0]))
     for other in copies[1:] if len(moves) else []:
-        gaps = distances(copies[0], other)
+        gaps = _distances(copies[0], other)
         moves = np.maximum(moves, gaps.min(axis=1))
         np.maximum.at(moves, gaps.argmin(axis=0), gaps.min(axis=0))
     return moves

@@ -1,15 +1,13 @@
 """Tells noise from signal, by doing every step on the data and on a few disturbed copies of it.
 
 A quantity is taken for zero if it is no larger than a few times its spread over the copies. That
-is the only tolerance here, and the reason that nothing in this package is certified.
+is the only tolerance here, and the reason that nothing from noisy values is certified.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_poly
-
-from ...algebra.bivariate import horner
 
 COPIES = 6  # the data themselves come first
 MARGIN = 8
@@ -97,8 +95,3 @@ class Noisy:
 
     def vanishes(self, x: Copies, y: Copies) -> bool:
         return vanishes(self.at_x(x), y)
-
-
-def on_row(rows: Rows, y: fmpq) -> fmpq_poly:
-    """The polynomial in x that is left at this y."""
-    return horner(rows, fmpq_poly([y])) if rows else fmpq_poly()

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from ...algebra.balls import simple_between
 from .ensembles import COPIES, Copies, noisy_order
+from .spectra import Method
 
 NodeKind = Literal["singular", "extreme", "regular"]
 
@@ -28,6 +29,7 @@ GraphEdge = tuple[Node, Node | None]  # None is infinity
 class Graph:
     nodes: list[Node] = field(default_factory=list)
     links: list[GraphEdge] = field(default_factory=list)
+    method: Method = "pencil"
 
     def sides(self) -> dict[Node, list[int]]:
         """For each half-branch of each node: -1 if it goes left, 1 if right, and 0 if upright."""

@@ -12,13 +12,9 @@ from ...algebra.balls import precision, to_fmpq
 from .clusters import Cluster, clusters, real_clusters
 from .ensembles import Copies, Inconsistent, Noisy, is_noise
 from .graphs import Graph, Node, with_probes
-from .pencils import Eigensolver, nullity
+from .spectra import Projector, nullity, roots
 
 _SHEARS = [fmpq(0), fmpq(1), fmpq(2), fmpq(-5, 8), fmpq(7, 16), fmpq(-23, 16)]
-
-
-class _NotGeneric(Inconsistent):
-    """Another shear may help, but more precision will not."""
 
 
 class _Line(NamedTuple):
@@ -31,26 +27,23 @@ def implicit_graph(poly: Noisy) -> Graph:
         return Graph()
     failures = []
     for slope in _SHEARS:
-        for doubles_first in (True, False):
-            try:
-                return _Chart(poly, slope, Eigensolver(doubles_first=doubles_first)).graph()
-            except Inconsistent as failure:
-                failures.append(failure)
-                if isinstance(failure, _NotGeneric):
-                    break
+        try:
+            return _Chart(poly, slope).graph()
+        except Inconsistent as failure:
+            failures.append(failure)
     raise failures[-1]
 
 
 class _Chart:
     """The curve in the coordinates x + slope * y and y."""
 
-    def __init__(self, poly: Noisy, slope: fmpq, solver: Eigensolver) -> None:
-        self._slope, self._solver = slope, solver
+    def __init__(self, poly: Noisy, slope: fmpq) -> None:
+        self._slope, self._projector = slope, Projector()
         self._poly = poly.sheared(slope)
         self._across, self._up = self._poly.dx, self._poly.dy
         # The equations of the user's own critical points, if they are not this chart's.
         self._upright: list[Noisy] = []
-        if slope and (sloped := _without_verticals(poly, solver)).degree_y > 0:
+        if slope and (sloped := _without_verticals(poly)).degree_y > 0:
             self._upright = [sloped.sheared(slope), sloped.dy.sheared(slope)]
 
     def graph(self) -> Graph:
@@ -60,7 +53,9 @@ class _Chart:
             self._line(x, columns[k // 2] if columns and k % 2 else None)
             for k, x in enumerate(places)
         ]
-        graph = Graph([node for line in lines for node in line.nodes])
+        graph = Graph(
+            [node for line in lines for node in line.nodes], method=self._projector.method
+        )
         graph.links += [(node, None) for line in (lines[0], lines[-1]) for node in line.nodes]
         for k in range(1, len(lines), 2):
             _connect(graph, *lines[k - 1 : k + 2])
@@ -73,27 +68,27 @@ class _Chart:
         return graph
 
     def _columns(self) -> list[Cluster]:
-        poly, solver = self._poly, self._solver
-        if poly.degree_y < 1 or real_clusters(solver.roots(poly.rows[-1])):
-            raise _NotGeneric("the leading coefficient has a real root")
+        poly = self._poly
+        if poly.degree_y < 1 or real_clusters(roots(poly.rows[-1])):
+            raise Inconsistent("the leading coefficient has a real root")
         systems = [[poly, self._up], self._upright] if self._upright else [[poly, self._up]]
-        problems = [roots for system in systems if (roots := solver.projection(*system))]
+        problems = [xs for system in systems if (xs := self._projector.abscissae(*system))]
         if len(problems) < len(systems):
-            raise _NotGeneric("within the noise, the equation has a repeated factor")
+            raise Inconsistent("within the noise, the equation has a repeated factor")
         return real_clusters(*problems)
 
     def _line(self, x: Copies, column: Cluster | None) -> _Line:
-        ys = clusters(self._solver.roots(self._poly.at_x(x)))
+        ys = clusters(roots(self._poly.at_x(x)))
         multiple = [cluster for cluster in ys if cluster.size > 1]
-        roots = [cluster for cluster in ys if cluster.is_real]
-        line = _Line([Node(x, root.value) for root in roots], [root.size for root in roots])
+        real = [cluster for cluster in ys if cluster.is_real]
+        line = _Line([Node(x, root.value) for root in real], [root.size for root in real])
         if column is None or not column.sizes[0]:
             if multiple:
                 raise Inconsistent("there is a multiple point off the critical lines")
         elif nullity(self._poly, self._up, x) != sum(c.size - 1 for c in multiple) or not multiple:
             raise Inconsistent("a Bézout matrix's nullity does not match the multiple points")
         elif len(multiple) > 1 or not multiple[0].is_real:
-            raise _NotGeneric("two critical points share a vertical line")
+            raise Inconsistent("two critical points share a vertical line")
         if column is not None:
             self._classify(x, line, column)
         return line
@@ -132,9 +127,9 @@ def _connect(graph: Graph, before: _Line, line: _Line, after: _Line) -> None:
         graph.links += zip(side.nodes, ends)
 
 
-def _without_verticals(poly: Noisy, solver: Eigensolver) -> Noisy:
+def _without_verticals(poly: Noisy) -> Noisy:
     """Divides out the factors in x alone, real or not."""
-    for cluster in clusters(solver.roots(poly.rows[-1])):
+    for cluster in clusters(roots(poly.rows[-1])):
         root = cluster.centres
         if not cluster.is_real and root[0].imag < 0:
             continue

@@ -23,7 +23,7 @@ from .ensembles import (
     without_noisy_lead,
 )
 from .graphs import Graph, Node, with_probes
-from .pencils import Eigensolver
+from .spectra import Projector, roots
 
 _NOT_PROPER = "within the noise, the parametrization covers its curve more than once"
 _POLISH_BITS, _NEWTON_STEPS = 512, 4
@@ -75,10 +75,7 @@ class _Visit(NamedTuple):
 def parametric_graph(x: Coordinate, y: Coordinate) -> Graph:
     if x.degree == 0:
         return _upright(x, y)
-    try:
-        return _graph(x, y, Eigensolver(doubles_first=True))
-    except Inconsistent:
-        return _graph(x, y, Eigensolver(doubles_first=False))
+    return _graph(x, y)
 
 
 def _upright(x: Coordinate, y: Coordinate) -> Graph:
@@ -90,21 +87,22 @@ def _upright(x: Coordinate, y: Coordinate) -> Graph:
     return Graph([node], [(node, None)] * (2 * y.degree))
 
 
-def _graph(x: Coordinate, y: Coordinate, solver: Eigensolver) -> Graph:
+def _graph(x: Coordinate, y: Coordinate) -> Graph:
+    projector = Projector()
     lines = [
-        _visits(x, y, index, value, solver)
-        for index, value in enumerate(with_probes(_critical_values(x, y, solver)))
+        _visits(x, y, index, value)
+        for index, value in enumerate(with_probes(_critical_values(x, y, projector)))
     ]
     nodes = [list(dict.fromkeys(v.node for v in line if v.node)) for line in lines]
     if any(node.kind != "regular" for line in nodes[::2] for node in line):
         raise Inconsistent("there is a multiple point off the critical lines")
-    poles = [float(t.value[0]) for t in real_clusters(solver.roots(x.bottoms))]
+    poles = [float(t.value[0]) for t in real_clusters(roots(x.bottoms))]
     poles += [math.inf] * (x.at(None) is None)
     visits = [visit for line in lines for visit in line] + [_Visit(t, -1, None) for t in poles]
     visits.sort(key=lambda visit: visit.time)
     steps = list(pairwise([*visits, *visits[:1]]))
     _check(steps, nodes)
-    graph = Graph([node for line in nodes for node in line])
+    graph = Graph([node for line in nodes for node in line], method=projector.method)
     for a, b in steps:
         if a.node:
             graph.links.append((a.node, b.node))
@@ -113,11 +111,11 @@ def _graph(x: Coordinate, y: Coordinate, solver: Eigensolver) -> Graph:
     return graph
 
 
-def _critical_values(x: Coordinate, y: Coordinate, solver: Eigensolver) -> list[Copies]:
+def _critical_values(x: Coordinate, y: Coordinate, projector: Projector) -> list[Copies]:
     """The x of ramification points, singular points, asymptotes and the limit point, rising."""
-    problems = [solver.roots(x.pace()), solver.roots(y.bottoms)]
+    problems = [roots(x.pace()), roots(y.bottoms)]
     if 1 not in (x.degree, y.degree):
-        doubled = solver.projection(x.divided_difference(), y.divided_difference())
+        doubled = projector.abscissae(x.divided_difference(), y.divided_difference())
         if doubled is None:
             raise Inconsistent(_NOT_PROPER)
         problems.append(doubled)
@@ -130,14 +128,12 @@ def _critical_values(x: Coordinate, y: Coordinate, solver: Eigensolver) -> list[
     return critical
 
 
-def _visits(
-    x: Coordinate, y: Coordinate, line: int, value: Copies, solver: Eigensolver
-) -> list[_Visit]:
+def _visits(x: Coordinate, y: Coordinate, line: int, value: Copies) -> list[_Visit]:
     """From bottom to top, and then the poles."""
     level = x.level(value)
     times: list[tuple[Copies | None, int]] = [
         (_polished(level[0], root.value) if root.size == 1 else root.value, root.size)
-        for root in real_clusters(solver.roots(level))
+        for root in real_clusters(roots(level))
     ]
     if level[0].degree() < x.degree:
         times.append((None, x.degree - level[0].degree()))

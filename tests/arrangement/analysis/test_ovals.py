@@ -79,6 +79,7 @@ def test_kinds_of_input():
         ("x z^-1", "division by a polynomial"),
         ("z - z", "every point"),
         ("w z", "variables are x, y and z"),
+        ("y = sqrt(x)", "give its polynomial"),
         (cm.Segment((0, 0), (1, 1)), "whole algebraic curve"),
         (cm.Parametric("t^2", "t^4"), "whole algebraic curve"),
     ],
@@ -93,5 +94,7 @@ def test_command(capsys):
     assert capsys.readouterr().out == "<J + 1>\n1 oval, one pseudo-line\n"
     assert main(["ovals", "--json", QUARTIC]) == 0
     assert json.loads(capsys.readouterr().out)["nesting"] == [[[]]]
+    assert main(["ovals", "--variables", "u,v", "v^2 = u^3 - u"]) == 0
+    assert capsys.readouterr().out.startswith("<J + 1>")
     assert main(["ovals", "x y"]) == 2
     assert "singular at (0, 0)" in capsys.readouterr().err

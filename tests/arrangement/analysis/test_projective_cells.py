@@ -8,7 +8,6 @@ from collections import Counter
 import pytest
 
 import curvemap as cm
-from curvemap.api.projective import projective_cells
 from curvemap.cli import main
 from tests.support.checks import cases
 
@@ -22,7 +21,7 @@ def indices(text):
 
 
 def checked(curve):
-    plane = projective_cells(curve)
+    plane = cm.projective_cells(curve)
     cells = plane.cells
     assert plane.type == cm.projective_type(curve)
     assert sum((-1) ** cell.dimension for cell in cells.values()) == 1
@@ -107,7 +106,7 @@ def test_the_empty_curve_leaves_the_whole_plane():
 
 def test_a_singular_curve_is_refused():
     with pytest.raises(cm.CurvemapError, match=r"singular at \(0, 0\)"):
-        projective_cells("y^2 = x^3")
+        cm.projective_cells("y^2 = x^3")
 
 
 def test_command(capsys):
