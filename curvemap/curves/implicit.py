@@ -12,11 +12,9 @@ from ..algebra.factoring import irreducible_factors
 from ..algebra.radicals.expressions import Expression, Polynomial
 from ..algebra.radicals.zeros import Zeros
 from ..caching import cached_property
-from ..errors import EquationError
-from ..messages import shortened
 from ..parsing.definitions import definition_of, from_definition, poly_of, terms_of, text_of
 from ..parsing.names import Variables
-from ..parsing.polynomials import to_equation
+from ..parsing.polynomials import checked_zeros, to_equation
 from .affine import Affine
 from .base import Curve, Properties
 from .equation_spans import selected_spans, whole_span
@@ -68,23 +66,15 @@ class Implicit(Curve, saved_as="Implicit"):
         super().__init__(name, properties)
         names = Variables.of(variables)
         if isinstance(equation, Implicit):
-            self._take(equation._expression or equation._poly)
+            self._take(equation._zeros or equation._poly)
         else:
-            self._take(
-                equation if isinstance(equation, Expression) else to_equation(equation, names)
-            )
-        if self._zeros and (point := self._zeros.point_of_area()):
-            x, y = (shortened(str(coordinate), 30) for coordinate in point)
-            raise EquationError(
-                f"the equation holds on a whole area, as it does all round ({x}, {y}), "
-                "so it is not a curve"
-            )
+            self._take(equation if isinstance(equation, Zeros) else to_equation(equation, names))
 
-    def _take(self, difference: fmpq_mpoly | Expression) -> None:
-        if isinstance(difference, Expression):
-            self._zeros = Zeros(difference)
+    def _take(self, equation: fmpq_mpoly | Zeros) -> None:
+        if isinstance(equation, Zeros):
+            self._zeros = equation
         else:
-            self._poly = difference
+            self._poly = equation
 
     @property
     def polynomial(self) -> fmpq_mpoly:
@@ -112,13 +102,13 @@ class Implicit(Curve, saved_as="Implicit"):
         return selections(self._zeros) if self._zeros else []
 
     @cached_property
-    def _selected_spans(self) -> list[Span]:
-        return [span for selection in self._selections for span in selected_spans(selection)]
+    def _span_list(self) -> list[Span]:
+        if self._zeros:
+            return [span for selection in self._selections for span in selected_spans(selection)]
+        return list(map(whole_span, irreducible_factors(self._poly)))
 
     def _spans(self) -> Iterator[Span]:
-        if self._zeros:
-            return iter(self._selected_spans)
-        return map(whole_span, irreducible_factors(self._poly))
+        return iter(self._span_list)
 
     @property
     def _equation(self) -> fmpq_mpoly | None:
@@ -139,7 +129,7 @@ class Implicit(Curve, saved_as="Implicit"):
         x, y = PLANE.gens()
         origins = a * x + b * y + x_off, d * x + e * y + y_off
         if self._zeros:
-            return Implicit(from_definition(self._definition(), origins))
+            return Implicit(Zeros(from_definition(self._definition(), origins)))
         return Implicit(self._poly.compose(*origins))
 
     @property
@@ -149,7 +139,7 @@ class Implicit(Curve, saved_as="Implicit"):
     @classmethod
     def _from_definition(cls, *definition: Any) -> "Implicit":
         has_steps = bool(definition) and isinstance(definition[0][0], str)
-        return cls(from_definition(definition) if has_steps else poly_of(definition))
+        return cls(checked_zeros(from_definition(definition)) if has_steps else poly_of(definition))
 
     def _definition(self) -> tuple[Any, ...]:
         return definition_of(self._zeros.expression) if self._zeros else terms_of(self._poly)
@@ -162,7 +152,8 @@ class Implicit(Curve, saved_as="Implicit"):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._take(from_definition(state["_zeros"]) if self._zeros else poly_of(state["_poly"]))
+        steps = state.get("_zeros")
+        self._take(Zeros(from_definition(steps)) if steps else poly_of(state["_poly"]))
 
 
 def borders_of(expressions: Iterable[Expression]) -> list[Implicit]:
@@ -174,7 +165,7 @@ def borders_of(expressions: Iterable[Expression]) -> list[Implicit]:
         elif (zeros := Zeros(part)).point_of_area():
             sources = [curve.to_flint() for curve in zeros.curves]
         else:
-            sources = [part]
+            sources = [zeros]
         for curve in map(Implicit, sources):
             borders.setdefault(curve._definition(), curve)
     return list(borders.values())

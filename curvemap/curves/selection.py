@@ -39,7 +39,7 @@ class Selection(NamedTuple):
 
     curve: Bivariate
     chains: list[BranchChain]
-    is_whole: bool
+    is_whole: bool  # it is all of the curve, and the curve's polynomial describes it truly
 
 
 class _Strip(NamedTuple):
@@ -65,7 +65,7 @@ def selections(zeros: Zeros) -> list[Selection]:
             )
         ]
         if chains := sweep.arcs + [BranchChain(point, []) for point in points]:
-            is_whole = not sweep.drops_any and len(points) == len(sweep.points)
+            is_whole = sweep.is_whole and len(points) == len(sweep.points)
             chosen.append(Selection(sweep.curve, chains, is_whole))
     return chosen
 
@@ -85,7 +85,7 @@ class _Sweep:
             self._cuts = merged(self._cuts, (root.value for root in meetings))
         sides = pairwise([MINUS_INFINITY, *self._cuts, PLUS_INFINITY])
         self._strips = [self._strip(low, high) for low, high in sides]
-        self.drops_any = any(len(strip.chosen) < strip.branch_count for strip in self._strips)
+        self.is_whole = all(len(strip.chosen) == strip.branch_count for strip in self._strips)
 
         self.points: list[ChainPoint] = []
         self._columns: list[tuple[Fibre, dict[int, bool]]] = []  # by root held, whether alone
@@ -148,15 +148,28 @@ class _Sweep:
             fresh = [] if goes_on else [BranchChain(spot, []) for _ in range(count)]
             self.arcs += fresh
             leaving += [arriving[ends[0]]] if goes_on else fresh
+            if y.infinite:
+                continue
             if ends or count:
                 held[index] = False
-            elif not y.infinite and self._is_zero(x, y):
+            elif self._is_zero(x, y):
                 held[index] = True
                 self.points.append(spot)
-            elif not y.infinite:
-                self.drops_any = True
+            if self.is_whole:
+                self.is_whole = index in held and not self._may_hide_branches(fibre, index)
         self._columns.append((fibre, held))
         return leaving
+
+    def _may_hide_branches(self, fibre: Fibre, index: int) -> bool:
+        """Whether complex conjugates may pass through a point, as those of y = cbrt(2) x do.
+
+        The polynomial would then make too much of it. At a double point there is no room for them.
+        """
+        if self._zeros.expression.conjugates == 1 or fibre.multiplicities[index] < 3:
+            return False
+        site, across = Site(fibre.x, fibre.roots[index]), self._poly.dx
+        derivatives = across, across.dx, across.dy
+        return all(site.is_zero_of(Polynomial(poly.to_flint())) for poly in derivatives)
 
     def _limits(self, fibre: Fibre, strip: _Strip) -> Iterator[int]:
         """The root of a fibre that each chosen branch of a strip beside it runs into."""

@@ -1,7 +1,6 @@
 """Polynomial arithmetic that measures each result first, and refuses what is too large."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -47,6 +46,7 @@ class Arithmetic(Protocol[Value]):
     def product(self, a: Value, b: Value) -> Value: ...
     def quotient(self, a: Value, b: Value) -> Value: ...
     def power(self, base: Value, exponent: Value) -> Value: ...
+    def call(self, name: str, arguments: list[Value]) -> Value: ...  # pi has no arguments
 
 
 class Expansion:
@@ -56,7 +56,7 @@ class Expansion:
         self._spent = 0.0
 
     def variable(self, name: str) -> Term:
-        return Term(PLANE.gens()["xy".index(name.lower())], 0.0, 1)
+        return Term(PLANE.gen("xy".index(name)), 0.0, 1)
 
     def constant(self, value: Fraction) -> Term:
         top_bits = math.log2(abs(value.numerator) or 1)
@@ -110,16 +110,18 @@ class Expansion:
         return self.product(a, self.constant(1 / divisor))
 
     def power(self, base: Term, exponent: Term) -> Term:
-        power, value = constant_value(exponent), constant_value(base)
+        power = constant_value(exponent)
         if power is None:
             raise NotPolynomial("a variable in an exponent does not give a polynomial")
         if power.denominator != 1:
             raise NotPolynomial("an exponent must be a whole number, and roots are not rational")
-        n = power.numerator
-        if n < 0:
-            return self.quotient(
-                self.constant(Fraction(1)), self.power(base, self.constant(-power))
-            )
+        if power < 0:
+            return self.quotient(self.constant(Fraction(1)), self.raised(base, -power.numerator))
+        return self.raised(base, power.numerator)
+
+    def raised(self, base: Term, n: int) -> Term:
+        """To a power that is not negative."""
+        value = constant_value(base)
         if value is not None:
             if value in (0, 1, -1):
                 least_of_its_parity = 2 - n % 2 if n else 0
@@ -153,12 +155,3 @@ def constant_value(term: Term) -> Fraction | None:
         return None
     value = fmpq(0) if term.poly.is_zero() else term.poly.leading_coefficient()
     return Fraction(int(value.p), int(value.q))
-
-
-def caller(arithmetic: Arithmetic[Value]) -> Callable[[str, list[Value]], Value]:
-    """The arithmetic's `call`, for functions. `pi` is a call with no arguments."""
-
-    def refuse(name: str, arguments: list[Value]) -> Value:
-        raise NotPolynomial(f"{name!r} is a function, and this formula must be rational")
-
-    return getattr(arithmetic, "call", refuse)

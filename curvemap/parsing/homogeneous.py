@@ -30,7 +30,7 @@ class _Forms:
 
     def variable(self, name: str) -> _Graded:
         one = self._terms.constant(Fraction(1))
-        return _Graded(one if name.lower() == "z" else self._terms.variable(name), 1)
+        return _Graded(one if name == "z" else self._terms.variable(name), 1)
 
     def constant(self, value: Fraction) -> _Graded:
         return _Graded(self._terms.constant(value), 0)
@@ -107,7 +107,7 @@ def _from_flint(poly: Any, forms: _Forms) -> _Graded:
             if power and name.lower() not in list(forms.letters):
                 raise NotPolynomial(Variables(forms.letters).unknown(name))
             if power:
-                factor = forms.power(forms.variable(name), forms.constant(exact(power)))
+                factor = forms.power(forms.variable(name.lower()), forms.constant(exact(power)))
                 term = forms.product(term, factor)
         terms.append(term)
     return forms.sum(terms)

@@ -8,7 +8,7 @@ from typing import Generic
 from ..errors import EquationError
 from ..messages import shortened
 from .bars import BRACKETS, OPENING, RELATIONS, with_bars_told
-from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Value, caller
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Value
 from .names import TRIGONOMETRIC, Head, Variables, not_a_function
 from .nesting import Nested, Result, unwound
 from .numbers import decimal
@@ -18,6 +18,7 @@ from .tokens import MAX_LENGTH, Token, located, tokens
 EVERYWHERE = "the equation holds at every point, so it is not a curve"
 
 _FACTOR_STARTS = {"number", "variable", "function", "word", "\\frac", "\\sqrt", *BRACKETS}
+_SHORT_NUMBER = 100  # digits, far within every limit
 _WHOLE_FRACTION = re.compile(r"\\frac\s*(?:\{\s*\d+\s*\}|\d)\s*(?:\{\s*\d+\s*\}|\d)")
 
 
@@ -57,6 +58,7 @@ class Parser(Generic[Value]):
         self._arithmetic = arithmetic
         self._variables = variables or Variables(arithmetic.letters)
         self._depth = 0
+        self._numbers: dict[str, Value] = {}  # by their text
         self._graphed: str | None = None  # the letter that `f(x) =` stands for
         self._tokens = iter(self._read_tokens(self._pass_head(label)))
         # The latter is where an error about the whole equation points.
@@ -175,9 +177,7 @@ class Parser(Generic[Value]):
             term = self._step(sign, self._arithmetic.quotient, term, (yield self._sum()))
         self._close(opening)
         return (
-            self._step(opening, caller(self._arithmetic), "abs", [term])
-            if kind == OPENING
-            else term
+            self._step(opening, self._arithmetic.call, "abs", [term]) if kind == OPENING else term
         )
 
     def _close(self, opening: Token) -> None:
@@ -195,7 +195,7 @@ class Parser(Generic[Value]):
             top = yield self._latex_argument()
             return self._step(command, arithmetic.quotient, top, (yield self._latex_argument()))
         if self.token.kind != "[":
-            return self._step(command, caller(arithmetic), "sqrt", [(yield self._latex_argument())])
+            return self._step(command, arithmetic.call, "sqrt", [(yield self._latex_argument())])
         one = self._step(command, arithmetic.constant, Fraction(1))
         exponent = self._step(command, arithmetic.quotient, one, (yield self._atom()))
         return self._step(command, arithmetic.power, (yield self._latex_argument()), exponent)
@@ -218,7 +218,7 @@ class Parser(Generic[Value]):
         """A function with its arguments, and perhaps a power between them, as in sin^2(t)."""
         name = self.advance()
         if name.text == "pi":
-            return self._step(name, caller(self._arithmetic), "pi", [])
+            return self._step(name, self._arithmetic.call, "pi", [])
         exponents = []
         if self.token.kind in ("^", "raised"):
             sign = self.advance() if self.token.kind == "^" else self.token
@@ -240,7 +240,7 @@ class Parser(Generic[Value]):
             raise self.error(name, f"{name.text!r} needs brackets round its arguments")
         else:
             arguments = [(yield self._bare_argument(name))]
-        term = self._step(name, caller(self._arithmetic), name.text, arguments)
+        term = self._step(name, self._arithmetic.call, name.text, arguments)
         for exponent in exponents:
             term = self._step(name, self._arithmetic.power, term, exponent)
         return term
@@ -259,6 +259,15 @@ class Parser(Generic[Value]):
         return term
 
     def _number(self, token: Token) -> Value:
+        if token.text not in self._numbers:
+            self._numbers[token.text] = self._step(
+                token, self._arithmetic.constant, self._value_of(token)
+            )
+        return self._numbers[token.text]
+
+    def _value_of(self, token: Token) -> Fraction:
+        if token.text.isdigit() and len(token.text) < _SHORT_NUMBER:
+            return Fraction(int(token.text))
         top, _, bottom = token.text.partition("\u2044")
         try:
             value = decimal(top)
@@ -266,7 +275,7 @@ class Parser(Generic[Value]):
             raise self.error(token, str(error)) from None
         if value is None:
             raise self.error(token, f"{shortened(token.text)!r} is not a number")
-        return self._step(token, self._arithmetic.constant, value / Fraction(bottom or 1))
+        return value / Fraction(bottom or 1)
 
     def _descend(self) -> Token:
         self._deepen()

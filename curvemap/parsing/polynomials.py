@@ -1,16 +1,17 @@
 """Reads an equation from text, a sympy object or a python-flint polynomial."""
 
+from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly
 
-from ..algebra.radicals.expressions import Expression
+from ..algebra.radicals.zeros import Zeros
 from ..arguments import is_sympy
 from ..errors import CurvemapError, EquationError, WrongTypeError
-from ..messages import described
-from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Term, Value, caller
+from ..messages import described, shortened
+from .expansion import MAX_NESTING, Arithmetic, NotPolynomial, Term, Value
 from .names import TRIGONOMETRIC, Name, Variables, not_a_function
 from .nesting import Nested, unwound
 from .numbers import exact
@@ -25,31 +26,38 @@ def is_equation(source: object) -> bool:
     return isinstance(source, (str, *FLINT_POLYNOMIALS)) or is_sympy(source)
 
 
-def to_equation(source: object, variables: Variables) -> fmpq_mpoly | Expression:
-    """Its left side less its right side, in x and y. A polynomial is not zero."""
+def to_equation(source: object, variables: Variables) -> fmpq_mpoly | Zeros:
+    """Its left side less its right side, in x and y. It is not zero on any area."""
     if not is_equation(source):
         raise WrongTypeError(
             "an equation must be text, a sympy expression or a python-flint polynomial, "
             f"not {described(source)}"
         )
     arithmetic = Radicals()
-    everywhere = EquationError(EVERYWHERE)
+    if isinstance(source, str):
+        parser = Parser(source, arithmetic, variables)
+        return checked_zeros(parser.equation(), partial(parser.error, parser.sign))
     try:
-        if isinstance(source, str):
-            parser = Parser(source, arithmetic, variables)
-            part = parser.equation()
-            everywhere = parser.error(parser.sign, EVERYWHERE)
-        elif is_sympy(source):
-            part = _from_sympy_equation(source, arithmetic, variables)
-        else:
-            part = arithmetic.terms.adopted(_flint_terms(source, variables))
+        if is_sympy(source):
+            return checked_zeros(_from_sympy_equation(source, arithmetic, variables))
+        return checked_zeros(arithmetic.terms.adopted(_flint_terms(source, variables)))
     except NotPolynomial as error:
         raise EquationError(f"in the equation, {error}") from None
-    if not isinstance(part, Term):
-        return part
-    if part.poly.is_zero():
-        raise everywhere
-    return part.poly
+
+
+def checked_zeros(
+    difference: Part, error: Callable[[str], EquationError] = EquationError
+) -> fmpq_mpoly | Zeros:
+    """Refuses an equation that holds on an area."""
+    if isinstance(difference, Term):
+        if difference.poly.is_zero():
+            raise error(EVERYWHERE)
+        return difference.poly
+    zeros = Zeros(difference)
+    if point := zeros.point_of_area():
+        x, y = (shortened(str(coordinate), 30) for coordinate in point)
+        raise error(f"the equation holds on a whole area, round ({x}, {y}), so it is not a curve")
+    return zeros
 
 
 def _flint_terms(poly: Any, variables: Variables) -> dict[tuple[int, int], Fraction]:
@@ -120,7 +128,7 @@ def _walk(
         return arithmetic.variable(letter)
     name = type(node).__name__.lower()
     if name == "pi":
-        return caller(arithmetic)(name, [])
+        return arithmetic.call(name, [])
     if node.is_Atom:
         try:
             return arithmetic.constant(exact(node, "a coefficient"))
@@ -133,7 +141,7 @@ def _walk(
     for part in node.args:
         parts.append((yield _walk(part, arithmetic, variables, depth + 1)))
     if is_call:
-        return caller(arithmetic)(name, parts)
+        return arithmetic.call(name, parts)
     if node.is_Add:
         return arithmetic.sum(parts)
     return reduce(arithmetic.product, parts) if node.is_Mul else arithmetic.power(*parts)
@@ -145,13 +153,16 @@ def _with_real_roots(node: Any) -> Any:
 
     if isinstance(node, sympy.Piecewise):
         value, condition = node.args[0]
-        if condition.has(sympy.im) and condition.replace(sympy.im, lambda _: sympy.S.Zero) == True:  # noqa: E712
+        if condition.replace(sympy.im, lambda _: sympy.S.Zero) is sympy.true:
             node = value
-    for sign in [part for part in node.args if isinstance(part, sympy.sign)] if node.is_Mul else ():
-        for part in node.args:
-            base, exponent = part.as_base_exp()
-            if base == abs(sign.args[0]) and exponent.is_Rational and exponent.p * exponent.q % 2:
-                others = [other for other in node.args if other not in (sign, part)]
+    powers = dict(part.as_base_exp() for part in node.args) if node.is_Mul else {}
+    for sign, count in powers.items():
+        if isinstance(sign, sympy.sign):
+            size = sympy.Abs(sign.args[0])
+            exponent = powers.get(size, sympy.S.Zero)
+            is_odd_root = exponent.is_Rational and exponent != 0 and exponent.q % 2
+            if is_odd_root and (exponent.p - count).is_even:
+                others = [part for part in node.args if part.as_base_exp()[0] not in (sign, size)]
                 root = sympy.Pow(sign.args[0], exponent, evaluate=False)
                 return sympy.Mul(*others, root, evaluate=False)
     return node

@@ -87,14 +87,14 @@ class Radicals:
         power = _number(exponent)
         if power is None:
             raise NotPolynomial("an exponent must be a rational number, with no variable in it")
-        base = self._root(base, power.denominator)
-        count = self.constant(Fraction(abs(power.numerator)))
+        count, index = power.as_integer_ratio()
+        base = self._root(base, index)
         if isinstance(base, Term):
-            base = self.terms.power(base, count)
-        elif abs(power.numerator) != 1:
+            base = self.terms.raised(base, abs(count))
+        elif abs(count) != 1:
             # The cap is far past every limit, and safe to multiply by a float.
-            base = self._step("power", [base], min(abs(power.numerator), 2**40))
-        return self.quotient(self._one, base) if power < 0 else base
+            base = self._step("power", [base], min(abs(count), 2**40))
+        return self.quotient(self._one, base) if count < 0 else base
 
     def call(self, name: str, arguments: list[Part]) -> Part:
         if name in ("sqrt", "cbrt"):
@@ -118,7 +118,7 @@ class Radicals:
         if index > MAX_RADICAL_DEGREE:
             raise NotPolynomial(
                 f"this root would bring a degree above the limit of {MAX_RADICAL_DEGREE}: "
-                "write a long decimal exponent as a short fraction, such as (1/3)"
+                "if an exponent is rounded, write it as a fraction, such as (1/3)"
             )
         if (value := _number(radicand)) is not None:
             if value < 0 and index % 2 == 0:

@@ -154,7 +154,8 @@ class MonotoneArc(ABC):
         along = attrgetter("x" if self.sloped else "y")
         low = max(along(self.start), along(other.start), key=ORDER_KEY)
         high = min(along(self.end), along(other.end), key=ORDER_KEY)
-        return compare(low, high) < 0 and (self.straight or self._is_same_branch(other, low, high))
+        is_one_line = not self.sloped or (self.straight and self.piece.equation.degree == 1)
+        return compare(low, high) < 0 and (is_one_line or self._is_same_branch(other, low, high))
 
     def _is_same_branch(self, other: "MonotoneArc", low: Real, high: Real) -> bool:
         """Analytic arcs that agree at a simple root of one fibre agree over all that they share."""

@@ -182,7 +182,7 @@ def test_any_text_gives_a_curve_or_an_equation_error():
         try:
             curve = cm.Implicit(text)
         except cm.EquationError as error:
-            assert "area" in str(error) or 1 <= error.column <= len(text) + 1
+            assert 1 <= error.column <= len(text) + 1
         else:
             made += 1
             assert "..." in repr(curve) or cm.Implicit(text_of(curve)) == curve

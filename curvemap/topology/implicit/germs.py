@@ -69,8 +69,34 @@ class Germ:
         """The intersection multiplicity of its branch with an equation that is not its own."""
         return int(self.ramification * self._growth(equation))
 
+    @property
+    def is_smooth(self) -> bool:
+        """Whether its branch is, as it is if x or y is of order 1 along it."""
+        return self.ramification == 1 or self.ramification * self._rise == 1
+
+    @cached_property
+    def _rise(self) -> Fraction:
+        """The power of the step in x that the step in y goes as."""
+        return self._growth(Bivariate([self._point.y.exact().minimal_polynomial()]).transposed)
+
     def contact(self, other: "Germ") -> int:
-        """The same with an unramified branch that leaves the point on the same side."""
+        """The intersection multiplicity with a smooth branch, going by one half of each.
+
+        That is its ramification times the sum of the powers by which it parts from each of the
+        other's Puiseux series, so the greatest over all halves is the true one. It is 0 if the
+        other branch has points on this side, but the germ is not of them.
+        """
+        sheets = other.ramification
+        if self.side == other.side:
+            gap = self._gap(other)
+        elif sheets % 2 == 0:
+            gap = min(self._rise, other._rise)
+        else:
+            return 0
+        return int(self.ramification * (gap + (sheets - 1) * min(gap, Fraction(1, sheets))))
+
+    def _gap(self, other: "Germ") -> Fraction:
+        """The power of the step in x that its height above the other goes as."""
         x, y, gap = _SPACE.gens()
         values = self._values(_lifted(other._equation).compose(x, y - gap, gap))
 
@@ -79,7 +105,7 @@ class Germ:
             return lambda bits: ours.ball(bits) - theirs.ball(bits)
 
         is_nearer = compare(self._towards, other._towards) != self.side
-        return int(self.ramification * (self if is_nearer else other)._exponent(values, along))
+        return (self if is_nearer else other)._exponent(values, along)
 
     def _growth(self, equation: Bivariate) -> Fraction:
         """The power of the step in x that an equation goes as."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from itertools import product
-from operator import attrgetter
 
 from flint import arb
 
@@ -94,12 +93,10 @@ class SelectedPiece(TrimmedPiece):
         """For two that each have conjugates through the point, which both orders would count."""
         if not isinstance(other, SelectedPiece):
             return 0
-        pairs = product(self._germs(point), other._germs(point))
-        ordered = [sorted(pair, key=attrgetter("ramification")) for pair in pairs]
-        beside = [(plain, germ) for plain, germ in ordered if plain.side == germ.side]
-        if any(plain.ramification > 1 for plain, _ in beside):
+        pairs = list(product(self._germs(point), other._germs(point)))
+        if not all(ours.is_smooth or theirs.is_smooth for ours, theirs in pairs):
             return 0
-        return max((germ.contact(plain) for plain, germ in beside), default=0)
+        return max((a.contact(b) if b.is_smooth else b.contact(a) for a, b in pairs), default=0)
 
 
 class UprightSelectedPiece(TrimmedVerticalsPiece):
