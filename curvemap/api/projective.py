@@ -33,8 +33,8 @@ from ..errors import CurvemapError
 from ..messages import counted
 from ..parsing.homogeneous import homogeneous_form
 from ..topology.implicit.projective import (
-    Chart,
     Matrix,
+    PlainChart,
     homogenized,
     plain_chart,
     singular_direction,
@@ -127,7 +127,7 @@ class ProjectiveCells:
     direction, which is off the curve, and the other places go by rising slope.
     """
 
-    def __init__(self, chart: Chart, analysis: Analysis) -> None:
+    def __init__(self, chart: PlainChart, analysis: Analysis) -> None:
         self._matrix, self._equation = chart.matrix, Implicit(chart.equation)
         slopes = [root.value for root in real_roots(chart.at_infinity.numer())]
         cells = CellComplex(analysis, slopes)
@@ -227,7 +227,7 @@ def projective_cells(curve: Any) -> ProjectiveCells:
     return ProjectiveCells(*_charted(curve))
 
 
-def _charted(curve: Any) -> tuple[Chart, Analysis]:
+def _charted(curve: Any) -> tuple[PlainChart, Analysis]:
     """The curve in a chart where its points at infinity are plain. It must not be singular."""
     form = homogeneous_form(curve)
     poly, degree = form or (_equation(as_curve(curve)), 0)

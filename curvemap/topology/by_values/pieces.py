@@ -89,11 +89,18 @@ class _PencilSystem(System):
 
     deflated = None  # a system in a power of y would take resultants
 
+    def __init__(self, first: Bivariate, second: Bivariate) -> None:
+        super().__init__(first, second)
+        self._known: dict[Real, int] = {}
+
     @cached_property
     def eigenvalues(self) -> list[RealEigenvalue]:
         real = Eigenvalues(Pencil(self.first, self.second)).real
-        self._multiplicities.update((root.value, root.multiplicity) for root in real)
+        self._known = {root.value: root.multiplicity for root in real}
         return real
+
+    def multiplicity_of(self, x: Real) -> int | None:
+        return self._known.get(x)
 
     @cached_property
     def abscissae(self) -> list[Root]:

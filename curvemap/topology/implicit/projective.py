@@ -14,7 +14,7 @@ _SPACE = fmpq_mpoly_ctx.get(("x", "y", "z"), "lex")
 Matrix = tuple[tuple[int, int, int], ...]
 
 
-class Chart(NamedTuple):
+class PlainChart(NamedTuple):
     matrix: Matrix  # takes the chart's (x : y : z) to the given ones
     equation: fmpq_mpoly  # at z = 1
     at_infinity: fmpq_poly  # at (1 : y : 0)
@@ -38,7 +38,7 @@ def singular_direction(form: fmpq_mpoly) -> tuple[Real, Real] | None:
     return (one, roots[0].value) if roots else None
 
 
-def plain_chart(form: fmpq_mpoly) -> Chart:
+def plain_chart(form: fmpq_mpoly) -> PlainChart:
     """The curve after a projective change of coordinates, the identity if that serves.
 
     There the line at infinity crosses the real curve simply, and not in the direction of the
@@ -52,7 +52,7 @@ def plain_chart(form: fmpq_mpoly) -> Chart:
             slopes.gcd(slopes.derivative()).numer()
         ):
             equation = PLANE.from_dict({powers[:2]: value for powers, value in moved.terms()})
-            return Chart(((1, a, 0), (0, 1, 0), (b, c, 1)), equation, slopes)
+            return PlainChart(((1, a, 0), (0, 1, 0), (b, c, 1)), equation, slopes)
     raise AssertionError
 
 
