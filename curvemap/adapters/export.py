@@ -105,7 +105,9 @@ def without_slivers(
     shown = np.flatnonzero(faces >= 0)
     # Too small to matter even if every face were so small.
     negligible = least * 1e-9 / max(len(shown), 1)
-    areas = measures.areas(shown, lambda face: measures.area_or_zero(face, negligible))
+    # A face that is shown by itself only needs to be found under the least.
+    limits = np.where(np.bincount(faces[shown]) == 1, least, negligible)
+    areas = measures.areas(shown, lambda face: measures.area_or_zero(face, limits[faces[face]]))
     slivers = np.intersect1d(np.flatnonzero(np.bincount(faces[shown], areas) < least), faces)
     kept = np.where(np.isin(faces, slivers), -1, faces)
     return content._replace(faces=kept), tuple(slivers.tolist())

@@ -3,6 +3,7 @@
 Loose goals make the true errors large, so that a bound which is too small shows.
 """
 
+import json
 import math
 import random
 from fractions import Fraction
@@ -144,6 +145,14 @@ def test_slivers_along_one_equation_have_their_areas_in_an_export(monkeypatch):
     # The radii are those at which r² = 1 ± 1e-8 √2, so the ring's area is 2 π 1e-8 √2.
     ring = cm.arrange(["(x^2 + y^2 - 1)^2 = 2e-16"]).__geo_interface__["features"][1]
     assert ring["properties"]["area"] == pytest.approx(2e-8 * math.sqrt(2) * math.pi, rel=1e-9)
+
+
+def test_no_export_waits_for_a_sliver_that_is_beyond_tubes(monkeypatch):
+    monkeypatch.setattr(Quadrature, "_sum", refuse)
+    arrangement = cm.arrange(["(x^2 + y^2 - 1)^2 = 2e-60"])
+    faces = json.loads(arrangement.to_geojson(layers="faces"))["features"]
+    assert [face["properties"]["area"] for face in faces] == [None, None, pytest.approx(math.pi)]
+    assert json.loads(arrangement.to_geojson(min_area=1e-9))["slivers_left_out"] == [1]
 
 
 def test_a_length_integrates_along_its_own_edge_only():

@@ -58,6 +58,8 @@ class Measures:
 
     def area_or_zero(self, face: int, least: float) -> float:
         """0 as soon as it is proved to be under `least`."""
+        if self._estimates[face].sum() < least:
+            return 0.0
         area = self._area(face, lambda value, bits: value < least)
         return 0.0 if math.isnan(area) else area
 
