@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_poly
 
 from .balls import to_fmpq
+
+_MOST_TABULATED = 12
 
 
 def control_points(
@@ -25,6 +27,8 @@ def control_points(
         moved = (fmpq_poly(list(poly))(line) * line.denom() ** degree for poly in polys)
         polys = [list(map(int, poly.numer().coeffs())) for poly in moved]
     way = -1 if polys[-1] and polys[-1][0] < 0 else 1
+    if degree > _MOST_TABULATED:
+        return [[way * c for c in _by_shift(poly, degree)] for poly in polys]
     return [
         [way * sum(map(operator.mul, shares, poly)) for shares in _conversion(degree)]
         for poly in polys
@@ -39,3 +43,11 @@ def _conversion(degree: int) -> list[list[int]]:
         [math.comb(k, power) * scale // math.comb(degree, power) for power in range(k + 1)]
         for k in range(degree + 1)
     ]
+
+
+def _by_shift(poly: Sequence[int], degree: int) -> list[int]:
+    """The same as by the table. Reversed and shifted by 1, it has them times the binomials."""
+    shifted = fmpz_poly([*poly, *[0] * (degree + 1 - len(poly))][::-1])(fmpz_poly([1, 1]))
+    binomials = [math.comb(degree, k) for k in range(degree + 1)]
+    scale = math.lcm(*binomials)
+    return [int(shifted[degree - k] * (scale // binomial)) for k, binomial in enumerate(binomials)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
-from ...algebra.balls import sign
+from ...algebra.balls import doubling, power_of_two, sign
 from ...algebra.bivariate import Bivariate, divided_difference_rows
 from ...algebra.implicitization import is_surely_proper, lazy_equation
 from ...algebra.quotients import Inverse, Quotient
@@ -27,6 +27,7 @@ from ...algebra.reals import (
     position,
     real_roots,
 )
+from ...algebra.refinement import value_at
 from ...algebra.resultants import Elimination
 from ...caching import cached_property
 from ...curves.algebraic_numbers import real_of
@@ -41,8 +42,32 @@ from .harmonics import Harmonics
 from .integrals import Chart, Limit, OnBalls, integral, limit_at
 
 _NARROW = 2.0**-60
-# From this degree on, a search among bends is quicker than elimination.
-_SEARCH_DEGREE = 9
+# From this degree on, searches by the parameter are quicker than elimination and isolation.
+_HIGH_DEGREE = 9
+
+
+class _BracketedInverse(Inverse):
+    """It isolates no roots, which is slow at a high degree: a change of sign shows the only one."""
+
+    def __init__(self, function: Quotient, cuts: tuple[Real, Real], values: tuple[Real, Real]):
+        super().__init__(function, *cuts)
+        self._values = values  # the least and the greatest
+
+    def solve(self, value: fmpq) -> Algebraic | None:
+        if position(Algebraic.of(value), self._values) != (1, False):
+            return None
+        level = self.function.level(value)
+        poly = level // level.gcd(level.derivative())
+        for bits in doubling(8):
+            low, high = (
+                t.infinite * power_of_two(bits)
+                if t.infinite
+                else t.rounded(bits) + inward * power_of_two(-bits)
+                for t, inward in ((self._low, 1), (self._high, -1))
+            )
+            if low < high and value_at(poly, low, 1) * value_at(poly, high, 1) < 0:
+                return Algebraic(poly, (low, high))
+        raise AssertionError
 
 
 class ParametricArc(MonotoneArc):
@@ -63,6 +88,8 @@ class ParametricArc(MonotoneArc):
         self.sloped = piece.x.degree > 0
         self.straight = piece.x.degree == 0 or piece.y.degree == 0
         self._inverse = Inverse(piece.leading, *cuts)
+        if piece.span.degree >= _HIGH_DEGREE and self.sloped:
+            self._inverse = _BracketedInverse(piece.leading, cuts, (self.start.x, self.end.x))
 
     @property
     def forward(self) -> bool:
@@ -276,7 +303,7 @@ class ParametricPiece(Piece):
 
     def _searched(self, other: "ParametricPiece") -> list[Meeting] | None:
         """Their meetings, if the degree makes it worth finding them without an equation."""
-        if max(self.span.degree, other.span.degree) < _SEARCH_DEGREE:
+        if max(self.span.degree, other.span.degree) < _HIGH_DEGREE:
             return None
         if self._course is None or other._course is None:
             return None
@@ -312,7 +339,7 @@ class ParametricPiece(Piece):
         """Where two parameters give one point, if a short way finds that; else None."""
         if len(self.arcs) == 1:
             return []
-        if self.span.degree >= _SEARCH_DEGREE:
+        if self.span.degree >= _HIGH_DEGREE:
             return self._searched(self)
         if self.span.finite_range is None or not (self.x.degree and self.y.degree):
             return None
