@@ -5,10 +5,12 @@ tests/data/regressions/TARGET/, where the tests replay it, and the run goes on t
 libFuzzer keeps a hang or a crash of the process there too.
 """
 
+import ast
 import hashlib
 import importlib
 import json
 import logging
+import pickle
 import subprocess
 import sys
 import tempfile
@@ -36,8 +38,21 @@ def _reader(extension: str) -> Callable[[bytes], object]:
 
 def _inequalities(data: bytes) -> object:
     from curvemap.parsing.inequalities import relations, to_formula
+    from curvemap.parsing.names import Variables
 
-    return list(relations(to_formula(data.decode(errors="replace"))))
+    return list(relations(to_formula(data.decode(errors="replace"), Variables.of(None))))
+
+
+def _formula(data: bytes) -> object:
+    """One equation, after a line with its variables. It must read back from its other forms."""
+    from curvemap import Implicit
+
+    variables, _, text = data.decode(errors="replace").rpartition("\n")
+    curve = Implicit(text, variables=variables or None)
+    assert pickle.loads(pickle.dumps(curve)) == curve
+    if "..." not in repr(curve):
+        assert Implicit(ast.literal_eval(repr(curve).removeprefix("Implicit"))) == curve
+    return curve
 
 
 def _wkb(data: bytes) -> object:
@@ -75,6 +90,7 @@ def _saved(data: bytes) -> object:
 # Each takes bytes, and starts from the files in the folder of its name under seeds/.
 TARGETS: dict[str, Callable[[bytes], object]] = {
     "equations": _reader("txt"),
+    "formula": _formula,
     "inequalities": _inequalities,
     "path": _path,
     "saved": _saved,
@@ -94,7 +110,8 @@ def _fuzz(target: str, arguments: list[str]) -> None:
     with atheris.instrument_imports(include=["curvemap"]):
         for module in ("dxf.model_space", "svg.rendering", "csv_table", "wkb"):
             importlib.import_module(f"curvemap.adapters.readers.{module}")
-        importlib.import_module("curvemap.curves.path")
+        for module in ("curves.path", "curves.implicit", "parsing.inequalities"):
+            importlib.import_module(f"curvemap.{module}")
         from curvemap import CurvemapError
     seen = set()
 

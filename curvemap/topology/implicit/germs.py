@@ -5,7 +5,7 @@ point, no root crosses certain walls any more, so one sample there says how the 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 
@@ -52,48 +52,57 @@ class Germ:
         return [MINUS_INFINITY, *roots, PLUS_INFINITY][beneath]
 
     @cached_property
-    def ramification(self) -> int:
-        """The order of x along its branch.
+    def _characteristic(self) -> list[Fraction]:
+        """The exponents of its Puiseux series that each bring a new denominator, rising.
 
-        Where its Puiseux series parts from its own conjugates, the n series that still agree are
-        symmetric about their centroid. So that exponent is the difference of the powers by which
-        the equation's derivatives of orders n - 1 and n grow, and its denominator shows in theirs.
+        Along it, the powers by which the equation's derivatives in y grow make a Newton polygon.
+        A slope of that is an exponent at which some of the n series that still agree part from it.
+        At a new denominator those are symmetric about their centroid, where derivative n - 1
+        vanishes. So its own series has such a term just if that derivative is on the polygon.
         """
-        derivative, denominators = self._equation, []
-        for _ in range(self._point.multiplicity - 1):
+        growths, derivative = {self._point.multiplicity: Fraction(0)}, self._equation
+        for order in range(1, self._point.multiplicity):
             derivative = derivative.dy
-            denominators.append(self._growth(derivative).denominator)
-        return math.lcm(*denominators)
+            growths[order] = self._growth(derivative)
+        exponents, sheets = [], 1
+        for corner, slope in _newton_polygon(growths):
+            if sheets % slope.denominator and growths[corner - 1] - growths[corner] == slope:
+                exponents.append(slope)
+                sheets = math.lcm(sheets, slope.denominator)
+        return exponents
+
+    @property
+    def ramification(self) -> int:
+        """The order of x along its branch."""
+        return math.lcm(*(exponent.denominator for exponent in self._characteristic))
 
     def order(self, equation: Bivariate) -> int:
         """The intersection multiplicity of its branch with an equation that is not its own."""
         return int(self.ramification * self._growth(equation))
-
-    @property
-    def is_smooth(self) -> bool:
-        """Whether its branch is, as it is if x or y is of order 1 along it."""
-        return self.ramification == 1 or self.ramification * self._rise == 1
 
     @cached_property
     def _rise(self) -> Fraction:
         """The power of the step in x that the step in y goes as."""
         return self._growth(Bivariate([self._point.y.exact().minimal_polynomial()]).transposed)
 
-    def contact(self, other: "Germ") -> int:
-        """The intersection multiplicity with a smooth branch, going by one half of each.
+    def overlaps(self, other: "Germ") -> bool:
+        is_same_curve = self._equation.key == other._equation.key
+        return is_same_curve and self.side == other.side and self._arc.overlaps(other._arc)
 
-        That is its ramification times the sum of the powers by which it parts from each of the
-        other's Puiseux series, so the greatest over all halves is the true one. It is 0 if the
-        other branch has points on this side, but the germ is not of them.
+    def contact(self, other: "Germ") -> int:
+        """The intersection multiplicity of their branches, if these are their closest halves.
+
+        By Halphen's formula, that is its ramification times the sum of the exponents at which it
+        parts from each conjugate of the other's series.
         """
-        sheets = other.ramification
-        if self.side == other.side:
-            gap = self._gap(other)
-        elif sheets % 2 == 0:
-            gap = min(self._rise, other._rise)
-        else:
-            return 0
-        return int(self.ramification * (gap + (sheets - 1) * min(gap, Fraction(1, sheets))))
+        gap = self._gap(other) if self.side == other.side else min(self._rise, other._rise)
+        total, agreeing, sheets = gap, other.ramification, 1
+        for exponent in other._characteristic:
+            sheets = math.lcm(sheets, exponent.denominator)
+            parting = agreeing - other.ramification // sheets
+            total += parting * min(gap, exponent)
+            agreeing -= parting
+        return int(self.ramification * total)
 
     def _gap(self, other: "Germ") -> Fraction:
         """The power of the step in x that its height above the other goes as."""
@@ -129,7 +138,10 @@ class Germ:
     ) -> Fraction:
         """One of the slopes of Newton's polygon. Powers of the step in between are the walls."""
         step = self._point.x.exact().minimal_polynomial()
-        exponents = _newton_slopes(values, step)
+        orders = {
+            k: Fraction(_times_divided(row, step)) for k, row in enumerate(values.rows) if row
+        }
+        exponents = [slope for _, slope in _newton_polygon(orders)]
         for low, high in pairwise(exponents):
             top, bottom = _simplest_between(low, high).as_integer_ratio()
             # value ** (2 bottom) = step ** (2 top), with no negative power.
@@ -160,15 +172,16 @@ def _sign(number: Callable[[int], arb]) -> int:
     raise AssertionError
 
 
-def _newton_slopes(values: Bivariate, step: fmpz_poly) -> list[Fraction]:
-    """Rising: the powers of an irreducible polynomial in x that the non-zero roots go as."""
-    orders = {k: _times_divided(row, step) for k, row in enumerate(values.rows) if row}
-    slopes = []
+def _newton_polygon(orders: dict[int, Fraction]) -> Iterator[tuple[int, Fraction]]:
+    """Each side's higher power and its slope, which is the order of some roots; rising.
+
+    `orders` are those of a polynomial's coefficients, by power.
+    """
     corner = max(orders)
     while lower := [k for k in orders if k < corner]:
-        slope, corner = min((Fraction(orders[k] - orders[corner], corner - k), k) for k in lower)
-        slopes.append(slope)
-    return slopes
+        slope, end = min(((orders[k] - orders[corner]) / (corner - k), k) for k in lower)
+        yield corner, slope
+        corner = end
 
 
 def _times_divided(poly: fmpz_poly, factor: fmpz_poly) -> int:

@@ -93,10 +93,8 @@ class SelectedPiece(TrimmedPiece):
         """For two that each have conjugates through the point, which both orders would count."""
         if not isinstance(other, SelectedPiece):
             return 0
-        pairs = list(product(self._germs(point), other._germs(point)))
-        if not all(ours.is_smooth or theirs.is_smooth for ours, theirs in pairs):
-            return 0
-        return max((a.contact(b) if b.is_smooth else b.contact(a) for a, b in pairs), default=0)
+        pairs = product(self._germs(point), other._germs(point))
+        return max((a.contact(b) for a, b in pairs if not a.overlaps(b)), default=0)
 
 
 class UprightSelectedPiece(TrimmedVerticalsPiece):
