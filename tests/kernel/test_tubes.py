@@ -21,6 +21,7 @@ from curvemap.algebra.reals import Algebraic
 from curvemap.arrangement.filters.supports import CloseUp, Frame, Supports
 from curvemap.arrangement.noding.oracle import Oracle
 from curvemap.topology.implicit.series import Quadrature
+from curvemap.topology.points import AlgebraicPoint
 from tests.support.balls import exact, holds
 from tests.support.generators import MOTIONS
 
@@ -75,6 +76,15 @@ def test_measures_hold_the_closed_forms(equation, turned):
         for bits in (2, 10, 24, 37):
             total = sum(part.length(bits) for part in parts)
             assert total.contains(length) and total.rad() < length * 2.0 ** (3 - bits)
+
+
+def test_the_length_of_an_exact_spine_holds_the_error_of_its_speed():
+    (arc,) = dcel_of("2y = x^2").catalogue.piece(0).arcs
+    part = CloseUp(arc, *(AlgebraicPoint.at(x, x * x / 2) for x in (fmpq(0), fmpq(9, 10))))
+    with precision(200):
+        end = arb(fmpq(9, 10))
+        length = (end * (1 + end * end).sqrt() + end.asinh()) / 2
+        assert all(part.length(bits).contains(length) for bits in range(4, 40, 4))
 
 
 @pytest.mark.parametrize("seed", range(6))
