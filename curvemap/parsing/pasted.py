@@ -51,7 +51,7 @@ def plain(text: str) -> str:
     """Without LaTeX's layout, typeset letters, or the punctuation that ends a line."""
     if not text.isascii():
         text = text.translate({ord(c): _plain_letter(c) for c in set(text)})
-    if "\\" in text or "$" in text:
+    if any(mark in text for mark in ("\\", "$", "&=")):
         text = _without_latex(text)
     body = text.rstrip()
     if body.endswith((";", ",", ".")):

@@ -15,7 +15,7 @@ from enum import IntEnum
 from operator import attrgetter
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq
 
 from ..algebra.bivariate import Bivariate
 from ..algebra.reals import ORDER_KEY, Algebraic, Real, between, compare, identify, simple_roots
@@ -109,6 +109,12 @@ class MonotoneArc(ABC):
 
     def branch_at(self, point: AlgebraicPoint) -> Branch | None:
         """Its branch through one of its points, if its piece has a `parametric_span`."""
+        return None
+
+    def samples(
+        self, a: AlgebraicPoint, b: AlgebraicPoint, slack: fmpq
+    ) -> list[AlgebraicPoint] | None:
+        """The points that `tracing.trace` promises, if it has a way to them of its own."""
         return None
 
     def spans(self, x: Real) -> bool:

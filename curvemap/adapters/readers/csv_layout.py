@@ -17,7 +17,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^\w\s"]|\t)"?[,;\t ]*(?:\n|$)', re.I)
 _GEOMETRY_CELL = re.compile(rf'(?:^|[{_DELIMITERS}]) *+"? *+{GEOMETRY.pattern}', re.I | re.M)
 _COORDINATES = re.compile(r"[(,]\s*+[-+.\d]++\s++[-+.\d]|\d\s++[-+.\d]++\s*[,)]")
 # Words between delimiters, with none of the signs that an equation would have.
-_WORDS = re.compile(r"(?!.*(?:[=^+*:]|\s-\s))[^,;\t]*+[,;\t].*\S")
+_WORDS = re.compile(r"(?!.*(?:[=^+*:]|\s-\s|\b(?:min|max)[(\\]))[^,;\t]*+[,;\t].*\S")
 _HEADER_LINES = 100  # to look through for the header of a table that has no geometry
 _FIELD_LIMIT_LOCK = threading.Lock()
 

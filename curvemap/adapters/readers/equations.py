@@ -4,6 +4,7 @@ import re
 
 from ...curves.implicit import Implicit
 from ...jobs import checkpoint
+from ...parsing.pasted import plain
 from .decoding import decode
 from .reading import Reading
 
@@ -15,7 +16,8 @@ def read_equations(data: bytes, reading: Reading) -> None:
     for number, line in enumerate(decode(data, reading).split("\n"), 1):
         checkpoint()
         line = line.partition("#")[0]
-        if line.strip():
+        # LaTeX's displays open and close on lines of their own.
+        if plain(line).strip():
             colons = [colon.end() for colon in _COLON.finditer(line)]
             start = max(colons, default=0)
             name = line[:start].removesuffix(":").strip() or None

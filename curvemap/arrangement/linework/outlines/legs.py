@@ -35,10 +35,10 @@ from ...dcel.dcel import Dcel
 from ..conics import XY
 from ..links import Linked, Links
 from ..scene import checked_tolerance
+from ..stand_ins import StandIn
 from ..window import BEYOND_DOUBLES, Window, default_window, window_around
 from .courses import DRAWN, HIDDEN, Course
 from .parameters import NoRationalParameter, parameter_at
-from .stand_ins import StandIn
 
 
 @dataclass(slots=True)

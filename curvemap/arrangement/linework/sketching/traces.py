@@ -10,7 +10,7 @@ from ....curves.base import Curve
 from ....curves.chains import Chain, Polyline
 from ....curves.path import Path, rows_by_subpath
 from ....curves.plain import scaled
-from ....curves.protocol import has_control_points, rows_of, spans_of
+from ....curves.protocol import expression_of, has_control_points, rows_of, spans_of
 from ....curves.rows import BEZIER, FOREIGN, LINE, POLYLINE, RATIONAL, Row
 from ....curves.spans.base import Span
 from ....curves.turns import Turn, doubles
@@ -78,7 +78,8 @@ def traces(curve: Curve) -> list[Trace]:
         return [_trace(list(map(_step, rows))) for rows in rows_by_subpath(curve) if rows]
     if isinstance(curve, Chain):
         return _joined(map(traces, curve.parts))
-    return _joined([_trace([step])] for step in _steps_of_link(curve))
+    steps = _steps_of_link(curve) if expression_of(curve) is None else _steps_of_formula(curve)
+    return _joined([_trace([step])] for step in steps)
 
 
 def _trace(steps: list[Step]) -> Trace:
@@ -130,6 +131,20 @@ def _steps_of_link(link: Curve) -> Iterator[Step]:
         curved, dots = trails(link, others)
         yield from curved
         yield from (Sides([dot]) for dot in dots)
+
+
+def _steps_of_formula(curve: Curve) -> Iterator[Step]:
+    """An equation's segments and arcs come in no order, so its bounded spans are walked."""
+    rows = rows_of(curve)
+    yield from (_endless(row) for row in rows if row[0] == LINE)
+    walks, dots = trails(curve, [number for number, row in enumerate(rows) if row[0] != LINE])
+    for walk in walks:
+        if isinstance(walk, Turn):
+            yield walk
+            continue
+        for course in walk.courses():
+            yield from [_step(row) for link in course.links() for row in rows_of(link)] or [course]
+    yield from (Sides([dot]) for dot in dots)
 
 
 def _nets_of(span: Span) -> list[Net] | None:

@@ -1,17 +1,21 @@
 """Spans that have no Bézier form, such as equations and offsets, as walks along their own map."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from ....curves.base import Curve
+from ....curves.cuts import Cut, Cuttable
 from ....curves.protocol import spans_of
 from ....curves.rows import CIRCLE, ELLIPSE
 from ....curves.turns import Turn
+from ....curves.unchecked import unchecked_segment
 from ....errors import ExportError
 from ...dcel.dcel import Dcel
 from ..conics import XY, Conic
+from ..stand_ins import StandIn
 from ..window import BEYOND_DOUBLES
 
 
@@ -28,6 +32,27 @@ class Trail(NamedTuple):
     @property
     def end(self) -> XY:
         return _place(self.dcel, self.dcel.origin[self.halves[-1] ^ 1])
+
+    def courses(self) -> Iterator["Trail"]:
+        """Its parts along one straight arc, along one ellipse, and along anything else."""
+        catalogue = self.dcel.catalogue
+
+        def shape(half: int) -> object:
+            number = int(self.dcel.arc[half >> 1])
+            if catalogue.straight[number]:
+                return number
+            conic = Conic.of(catalogue.arc(number).piece.equation)
+            return conic if conic and conic.determinant > 0 else None
+
+        return (Trail(self.dcel, list(halves)) for _, halves in groupby(self.halves, shape))
+
+    def links(self) -> list[Cuttable]:
+        """A course as a segment or as arcs, if it is such."""
+        if self.dcel.catalogue.straight[self.dcel.arc[self.halves[0] >> 1]]:
+            return [unchecked_segment(self.start + self.end)]
+        stops = [self.end, *(_place(self.dcel, self.dcel.origin[half]) for half in self.halves)]
+        cut = Cut(self.start, self.end, (min(stops), max(stops)))
+        return StandIn(self.dcel, self.halves).arcs(cut)
 
 
 def trails(link: Curve, numbers: list[int]) -> tuple[list[Trail | Turn], list[XY]]:

@@ -8,19 +8,19 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from ....algebra.balls import to_fraction
-from ....algebra.reals import Algebraic, between, compare
-from ....curves.circular import arcs_between, circle_of
-from ....curves.cuts import Cut, Cuttable
-from ....curves.ellipse import Ellipse
-from ....curves.plain import Given, Numbers
-from ....curves.protocol import part_of, reverse_of
-from ....curves.straight import Line
-from ....curves.unchecked import unchecked_bezier, unchecked_segment
-from ....errors import CurvemapError, ExportError
-from ...dcel.dcel import Dcel
-from ..conics import Axes, Conic, square_root
-from ..fitting.cubics import cubics_along
+from ...algebra.balls import to_fraction
+from ...algebra.reals import Algebraic, between, compare
+from ...curves.circular import arcs_between, circle_of
+from ...curves.cuts import Cut, Cuttable
+from ...curves.ellipse import Ellipse
+from ...curves.plain import Given, Numbers
+from ...curves.protocol import part_of, reverse_of
+from ...curves.straight import Line
+from ...curves.unchecked import unchecked_bezier, unchecked_segment
+from ...errors import CurvemapError, ExportError
+from ..dcel.dcel import Dcel
+from .conics import Axes, Conic, square_root
+from .fitting.cubics import cubics_along
 
 
 class StandIn:
@@ -71,15 +71,21 @@ class StandIn:
                 "this part of an equation or an offset goes to infinity, so no drawn curve holds "
                 "it: clip it with a bounded region"
             )
-        if self._conic is not None and (loop := self.loop()):
-            clockwise = self._is_upper(self._conic) == self._runs_right
-            if circle := self._conic.circle():
-                return arcs_between(circle, clockwise, cut)
-            return part_of(reverse_of(loop) if clockwise else loop, cut)
+        if arcs := self.arcs(cut):
+            return arcs
         nets: list[Numbers] = [*cubics_along(self._dcel, self._halves, tolerance())]
         nets[0] = cut.start + nets[0][2:]
         nets[-1] = nets[-1][:-2] + cut.end
         return list(map(unchecked_bezier, nets))
+
+    def arcs(self, cut: Cut) -> list[Cuttable]:
+        """The links for a bounded cut of a circle or an ellipse; none for any other curve."""
+        if self._conic is None or not (loop := self.loop()):
+            return []
+        clockwise = self._is_upper(self._conic) == self._runs_right
+        if circle := self._conic.circle():
+            return arcs_between(circle, clockwise, cut)
+        return part_of(reverse_of(loop) if clockwise else loop, cut)
 
     def _is_upper(self, conic: Conic) -> bool:
         x = between(self._left.x, self._right.x)
