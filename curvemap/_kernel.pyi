@@ -55,8 +55,17 @@ class Network:
         /,
     ) -> None: ...
     def assign(self, span: int, piece: int, reversed: bool, /) -> None: ...
-    def solve(self, crowding: float, job: _Job, /) -> list[tuple[int, int]]:
-        """Returns the pairs of pieces that it leaves to the exact tier."""
+    def solve(
+        self,
+        crowding: float,
+        job: _Job,
+        earlier: Sequence[tuple[Network, Sequence[tuple[int, int]]]] = (),
+    ) -> list[tuple[int, int]]:
+        """Returns the pairs of pieces that it leaves to the exact tier.
+
+        It takes over the crossings of equations from each earlier network, given the numbers that
+        pieces have here and there.
+        """
 
     def needs_box(self, first: int, second: int, /) -> bool:
         """Whether both pieces have equations, which may have a real solution at infinity."""
@@ -304,9 +313,22 @@ def probe_parts(
 def probe_solution(
     first: Sequence[Sequence[_Number]],
     second: Sequence[Sequence[_Number]],
-    box: tuple[float, float, float, float],
+    guess: tuple[float, float],
     /,
 ) -> tuple[_Ball, _Ball] | None: ...
+def probe_patch(
+    rows: Sequence[Sequence[_Number]], halves: Sequence[tuple[bool, bool]], /
+) -> tuple[list[float], float, bool]:
+    """Its terms, their error, and whether it is proved to have no zero."""
+
+def probe_common_zeros(
+    first: Sequence[Sequence[_Number]],
+    second: Sequence[Sequence[_Number]],
+    halves: Sequence[tuple[bool, bool]],
+    /,
+) -> int | None:
+    """At most how many there are."""
+
 def probe_height_within(network: Network, arc: int, x: _Ball, error: float, /) -> float: ...
 def probe_height(network: Network, arc: int, x: _Ball, wide: bool, /) -> _Ball: ...
 def probe_samples(

@@ -24,7 +24,7 @@ from .refinement import contracted
 from .root_filter import roots_of_balls
 
 # Below this degree, a composition is cheap to multiply out.
-_LAZY_DEGREE = 500
+_LAZY_DEGREE = 120
 _KERNEL_BITS = 128
 
 
@@ -34,6 +34,10 @@ class Factor(NamedTuple):
     outer: fmpz_poly
     power: int
     inner: fmpz_poly | None = None
+
+    @property
+    def expanded(self) -> Power:
+        return self.outer if self.inner is None else composed(self.outer, self.inner), self.power
 
 
 def composed(outer: fmpz_poly, inner: fmpz_poly) -> fmpz_poly:
@@ -85,9 +89,10 @@ def roots_of_factors(factors: Sequence[Factor]) -> list[Root]:
     """The distinct real roots of a product that is not zero, in rising order."""
     plain: list[Power] = []
     further: list[Root] = []
-    for outer, power, inner in factors:
+    for factor in factors:
+        outer, power, inner = factor
         if inner is None or _is_power_of_x(inner) or outer.degree() * inner.degree() < _LAZY_DEGREE:
-            plain.append((outer if inner is None else composed(outer, inner), power))
+            plain.append(factor.expanded)
             continue
         for target in simple_roots(outer):
             preimages = _preimages(target, inner)

@@ -227,11 +227,16 @@ def square_free_parts(poly: fmpz_poly, *, factor: bool = True) -> list[Power]:
 
 def roots_of_product(factors: Sequence[Power]) -> list[Root]:
     """The same as `real_roots` of the product of some powers, which is never multiplied out."""
+    return _roots_of_parts(coprime_parts(factors))
+
+
+def coprime_parts(factors: Sequence[Power]) -> list[Power]:
+    """The same as `square_free_parts` of such a product."""
     basis: list[Power] = []
     for factor, exponent in factors:
         for part, power in square_free_parts(factor):
             basis = _with_part(basis, part, power * exponent)
-    return _roots_of_parts(basis)
+    return basis
 
 
 def _with_part(basis: list[Power], part: fmpz_poly, power: int) -> list[Power]:

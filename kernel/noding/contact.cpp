@@ -93,7 +93,10 @@ bool solve(const Contact& contact) {
     if (second.kind == Kind::foreign) {
         if (!second.has_equation()) return false;
         if (first.kind != Kind::foreign) return solve_drawn_and_equation(contact);
-        return first.has_equation() && solve_equations(contact, common_part(first.box, second.box));
+        return first.has_equation() &&
+               (attempt(contact, solve_graph_and_equation) ||
+                attempt(contact.swapped(), solve_graph_and_equation) ||
+                solve_equations(contact, common_part(first.box, second.box)));
     }
     if (first.kind == Kind::dot) return solve_dot(contact);
     if (second.kind == Kind::line) return solve_lines(contact);
@@ -187,6 +190,11 @@ Place place_on(const Catalogue& catalogue, const Piece& piece, const Point& poin
         if (place.state != Place::off) return place;
     }
     return {};
+}
+
+Place place_on_equation(const Catalogue& catalogue, const Piece& piece, const Vector<Wide>& at) {
+    const std::optional<Index> arc = catalogue.equations[piece.shape].arc_through(at);
+    return arc ? Place{Place::on, piece.first_arc + *arc} : Place{Place::undecided};
 }
 
 Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t) {

@@ -60,6 +60,8 @@ inline Place place_of_end(const Piece& piece, Index end) {
 
 // For a line, or a conic.
 Place place_on(const Catalogue& catalogue, const Piece& piece, const Point& point);
+// For a piece with an equation. A point above one of its columns is undecided.
+Place place_on_equation(const Catalogue& catalogue, const Piece& piece, const Vector<Wide>& at);
 // For a parameter of a Bézier. Its own ends are undecided.
 Place place_at(const Catalogue& catalogue, const Piece& bezier, const Wide& t);
 
@@ -80,8 +82,11 @@ bool solve_by_subdivision(const Contact& contact, bool has_fallback);
 
 // The second piece has an equation. The first is drawn, and is put into it.
 bool solve_drawn_and_equation(const Contact& contact);
+// Both have equations. It abstains unless the first is linear in y.
+bool solve_graph_and_equation(const Contact& contact);
 // Both have equations, and the box holds all of their meetings. It may be infinite.
 bool solve_equations(const Contact& contact, const Box& within);
+bool add_crossing_of_equations(const Contact& contact, const Vector<Wide>& at);
 // Whether two equations may have a real solution at infinity. Then only a finite box will do.
 bool may_meet_at_infinity(const Equation& first, const Equation& second);
 

@@ -98,15 +98,11 @@ private:
                (ends.at_end == 0 || add_own_end(end)) && add_roots(path, ball_of(exact));
     }
 
-    Place place_on_equation(const Vector<Wide>& at) const {
-        const std::optional<Index> arc = equation_.arc_through(at);
-        return arc ? Place{Place::on, contact_.second.first_arc + *arc} : Place{Place::undecided};
-    }
-
     bool add_own_end(Index end) const {
         if (end == none || end == at_infinity) return end == at_infinity;
         const Point& point = catalogue_.points[end];
-        return contact_.add(point, place_of_end(drawn_, end), place_on_equation(point.at), false);
+        return contact_.add(point, place_of_end(drawn_, end),
+                            place_on_equation(catalogue_, contact_.second, point.at), false);
     }
 
     bool add_roots(const Path<Wide>& path, const Form<Wide>& form) const {
@@ -116,7 +112,8 @@ private:
                    Place own{Place::on, drawn_.first_arc};
                    if (drawn_.kind == Kind::bezier) own = place_at(catalogue_, drawn_, root.t);
                    if (drawn_.kind == Kind::conic) own = place_on(catalogue_, drawn_, point);
-                   return contact_.add(point, own, place_on_equation(point.at), true);
+                   return contact_.add(
+                       point, own, place_on_equation(catalogue_, contact_.second, point.at), true);
                });
     }
 

@@ -107,7 +107,8 @@ private:
         const Zeros zeros = common_zeros(patches[0], patches[1]);
         if (zeros == Zeros::absent) return true;
         if (zeros == Zeros::at_most_one) {
-            if (const auto solution = solution_in(cell, patches)) return add(*solution);
+            if (const auto solution = solution_in(cell, patches))
+                return add_crossing_of_equations(contact_, *solution);
         }
         const int axis = axis_to_halve(patches);
         Cell half = cell;
@@ -168,13 +169,6 @@ private:
         return solution;
     }
 
-    bool add(const Vector<Wide>& at) const {
-        const std::optional<Index> a = first_.arc_through(at), b = second_.arc_through(at);
-        return a && b &&
-               contact_.add(crossing_at(at), {Place::on, contact_.first.first_arc + *a},
-                            {Place::on, contact_.second.first_arc + *b}, true);
-    }
-
     const Contact& contact_;
     const Equation &first_, &second_;
     Lens lens_;
@@ -198,6 +192,11 @@ Interval at_infinity_towards(const Equation& equation, int axis, const Interval&
 }
 
 }  // namespace
+
+bool add_crossing_of_equations(const Contact& contact, const Vector<Wide>& at) {
+    return contact.add(crossing_at(at), place_on_equation(contact.catalogue, contact.first, at),
+                       place_on_equation(contact.catalogue, contact.second, at), true);
+}
 
 bool may_meet_at_infinity(const Equation& first, const Equation& second) {
     int cells_left = cells_for_a_solution * (first.degree + second.degree);

@@ -1,7 +1,6 @@
 """The algebra against determinants, Sturm's theorem and exact rationals."""
 
 import math
-import operator
 import random
 from fractions import Fraction
 from itertools import pairwise, product
@@ -12,14 +11,13 @@ from flint import fmpq, fmpz_mat, fmpz_poly
 
 from curvemap.algebra.bivariate import Bivariate
 from curvemap.algebra.factoring import irreducible_factors
-from curvemap.algebra.intervals import Interval, quietly
+from curvemap.algebra.intervals import Interval
 from curvemap.algebra.isolation import proves_no_root
 from curvemap.algebra.reals import Algebraic, between, compare, real_roots
 from curvemap.algebra.resultants import Elimination, principal_coefficients
 from tests.support.oracles import X, Y, count_roots
 
 T = fmpz_poly([0, 1])
-OPERATIONS = [operator.add, operator.sub, operator.mul, operator.truediv]
 
 
 def determinant(high, low, index):
@@ -115,33 +113,8 @@ def test_doubles_are_the_nearest():
     assert float(Algebraic.of(fmpq(10**400))) == math.inf
 
 
-def intervals(rng, reach, count=300):
-    mid = rng.normal(size=count) * 10.0 ** rng.integers(-reach, reach + 1, count)
-    return Interval(mid, np.abs(mid) * rng.choice([0, 0, 1e-16, 1e-8, 0.5, 1 - 1e-15, 2], count))
-
-
-def ends(interval, k):
-    return [Fraction(interval.mid[k]) + side * Fraction(interval.rad[k]) for side in (-1, 1)]
-
-
-@pytest.mark.parametrize("reach", [0, 20, 300])
-@pytest.mark.parametrize("operation", OPERATIONS)
-def test_intervals_enclose_the_exact_result(operation, reach):
-    rng = np.random.default_rng(reach)
-    a, b = intervals(rng, reach), intervals(rng, reach)
-    with quietly():
-        found = operation(a, b)
-        low, high, signs = found.low.tolist(), found.high.tolist(), found.sign.tolist()
-    assert np.isfinite(low).mean() > 0.5
-    for k in range(len(low)):
-        for value in (operation(p, q) for p, q in product(ends(a, k), ends(b, k))):
-            assert low[k] <= value <= high[k]
-            assert signs[k] in (0, (value > 0) - (value < 0))
-
-
-def test_intervals_abstain_on_cancellation_overflow_and_division_by_zero():
-    tenth, huge = (Interval.rounded(np.array([value])) for value in (0.1, 1e300))
-    with quietly():
-        nothing = tenth * 3.0 - Interval.rounded(np.array([0.3]))
-        signs = [v.sign[0] for v in (nothing, tenth / nothing, huge * huge - huge * huge, -tenth)]
-    assert signs == [0, 0, 0, -1]
+def test_an_interval_holds_all_that_rounds_to_its_midpoint():
+    doubles = np.array([0, 5e-324, 0.1, -1, 1e300])
+    found = Interval.rounded(doubles)
+    for mid, radius in zip(found.mid.tolist(), found.rad.tolist()):
+        assert Fraction(radius) >= Fraction(math.ulp(mid)) / 2

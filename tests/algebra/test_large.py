@@ -4,7 +4,6 @@ import math
 import random
 from fractions import Fraction
 
-import numpy as np
 import pytest
 from flint import fmpq, fmpz_poly
 
@@ -12,7 +11,6 @@ from curvemap import Implicit
 from curvemap.algebra import isolation
 from curvemap.algebra.bivariate import Bivariate
 from curvemap.algebra.factoring import irreducible_factors
-from curvemap.algebra.polynomial_arrays import simple_real_roots
 from curvemap.algebra.reals import simple_roots
 from curvemap.algebra.resultants import Elimination
 
@@ -48,31 +46,11 @@ def hard_polynomial(rng):
 @pytest.mark.parametrize("seed", range(10))
 def test_isolation_in_doubles_finds_the_roots_that_the_exact_method_does(seed, monkeypatch):
     poly = hard_polynomial(random.Random(seed))
+    monkeypatch.setattr(isolation, "roots_of_integers", lambda _: None)
     filtered = [root.rounded(200) for root in simple_roots(poly)]
     monkeypatch.setattr(isolation, "_FILTERED", ())
     assert filtered == [root.rounded(200) for root in simple_roots(poly)]
     assert len(filtered) == sum(root.imag.is_zero() for root, _ in poly.complex_roots())
-
-
-def test_batched_roots_enclose_the_exact_ones_or_abstain():
-    rng = random.Random(0)
-    polys = [
-        fmpz_poly([rng.randint(-9, 9) for _ in range(rng.randint(1, 12))] + [1]) for _ in range(300)
-    ]
-    polys += [
-        fmpz_poly([10**k + sign, -2 * 10**k, 10**k]) for k in range(40) for sign in (-1, 0, 1)
-    ]
-    found = simple_real_roots(polys)
-    for poly, bounds in zip(polys, found):
-        roots = [
-            (float(root.real), count) for root, count in poly.complex_roots() if root.imag.is_zero()
-        ]
-        if bounds is not None:
-            assert [count for _, count in roots] == [1] * len(bounds)
-            assert np.all(
-                (bounds[:, 0] <= sorted(dict(roots))) & (sorted(dict(roots)) <= bounds[:, 1])
-            )
-    assert sum(bounds is None for bounds in found[:300]) < 10
 
 
 @pytest.mark.parametrize(

@@ -33,8 +33,9 @@ def box_of_solutions(
     reaches = []
     for pair in (first, second), (first.transposed, second.transposed):
         resultant = Elimination(*pair).resultant
-        if resultant.is_zero() or abs(root_bound_exponent(resultant)) > _LARGEST_EXPONENT:
+        exponent = root_bound_exponent(resultant) if resultant else None
+        if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
             return None
-        reaches.append(math.ldexp(1, root_bound_exponent(resultant)))
+        reaches.append(math.ldexp(1, exponent))
     across, up = reaches
     return -across, -up, across, up

@@ -43,10 +43,11 @@ def test_plain_crossings_with_drawn_curves_stay_in_the_kernel():
 ORDINARY = {
     "mirrored crossings": ["x^4 + y^4 = 2", "x^2 + 9y^2 = 3"],
     "parabolas": ["y = x^2", "y = 3x^2 - x - 1", "y = x^5 - 2"],
-    "shared asymptotes": ["x y = 1", "(x - 1)(y - 1) = -2"],
+    "shared asymptotes": ["x y = 1", "(x - 1)(y - 1) = -2", "x^2 y^2 + x = 5"],
+    "one point at infinity": ["y^2 = x^3 - 2x + 3", "y^2 = x^3 + x - 1"],
     "far away": ["(x - 5000)^4 + (y - 3000)^4 = 2", "(x - 5001)^2 + 3(y - 3000.3)^2 = 1"],
     "tiny": ["x^3 + y^3 = 1e-60", "x^2 + 2y^2 + x y = 3e-40"],
-    "nearly tangent": ["x^2 + 2y^2 = 2", "y = 1 - 1e-12 + x^2"],
+    "nearly tangent": ["x^2 + 2y^2 = 2", "y + y^3 / 100 = 1.01 - 1e-12 + x^2"],
     "an end on the curve": ["y^2 = x^3 + 1", cm.Segment((2, 3), (0, 0))],
     "a tangent end": ["y = x^2", cm.Bezier([(1, 1), (2, 3), (4, 0)])],
     "along an asymptote": ["x y = 1", cm.Line((0, 2), (1, 2)), cm.Ray((3, -1), (3, 0))],
