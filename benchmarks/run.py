@@ -25,6 +25,7 @@ from benchmarks.limits import limits
 from benchmarks.measuring import alone, show, timed
 from benchmarks.overlays import overlays
 from benchmarks.real import booleans, real
+from benchmarks.systems import systems
 from benchmarks.writing import writing
 
 
@@ -200,6 +201,7 @@ GROUPS = {
         workers,
         files,
         limits,
+        systems,
     )
 }
 
