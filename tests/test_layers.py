@@ -62,8 +62,7 @@ def test_the_map_knows_kinds_only_through_their_protocols():
         for alias in node.names
         if alias.name in kinds
     }
-    # Both are for annotations: of what the filters take, and of what `parametric_span` gives.
+    # It is for the annotation of what `parametric_span` gives.
     assert named == {
-        ("arrangement/noding/events.py", "ImplicitPiece"),
         ("arrangement/linework/fitting/guides.py", "ParametricSpan"),
     }

@@ -17,8 +17,8 @@ from curvemap.algebra.balls import precision
 from curvemap.algebra.reals import Algebraic, compare
 from curvemap.arrangement.dcel.dcel import Dcel
 from curvemap.arrangement.dcel.measures import Measures
+from curvemap.arrangement.filters.equations import scaled_rows
 from curvemap.arrangement.noding.catalogue import Catalogue
-from curvemap.arrangement.noding.equations import scaled_rows
 from tests.support.balls import exact, holds, is_finite, limits
 
 

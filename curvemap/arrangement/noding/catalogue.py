@@ -17,10 +17,9 @@ from ...curves.base import Curve
 from ...curves.protocol import is_reversed, point_count_of, rows_of
 from ...curves.rows import FOREIGN, Row
 from ...jobs import checkpoint, report, thread_count
-from ...topology.pieces.implicit import ImplicitPiece
 from ...topology.points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ...topology.protocol import Contact, MonotoneArc, Piece
-from .equations import set_equation
+from ..filters.equations import set_equation
 from .exact_pieces import ExactPieces, SpanId
 
 
@@ -108,7 +107,7 @@ class Catalogue:
         ]
         number = self.kernel.add_piece(span, arcs)
         self.foreign[number] = piece
-        if self.fast and isinstance(piece, ImplicitPiece):
+        if self.fast:
             set_equation(self.kernel, number, piece)
         return number
 

@@ -6,8 +6,8 @@ has every meeting, which is what the sweep assumes.
 """
 
 from ...jobs import counting
+from ..filters.equations import box_of_solutions
 from .catalogue import Catalogue
-from .equations import box_of_solutions
 
 Pair = tuple[int, int]
 

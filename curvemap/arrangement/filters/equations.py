@@ -7,14 +7,17 @@ from ...algebra.bivariate import Bivariate
 from ...algebra.isolation import root_bound_exponent
 from ...algebra.resultants import Elimination
 from ...topology.pieces.implicit import ImplicitPiece
+from ...topology.protocol import Piece
 
 # Longer coefficients are scaled down, so that products of a few stay within the range of doubles.
 _LONGEST_COEFFICIENT = 64
 _LARGEST_EXPONENT = 1000
 
 
-def set_equation(kernel: Network, number: int, piece: ImplicitPiece) -> None:
-    """The kernel ignores an equation whose degree or numbers are too large for it."""
+def set_equation(kernel: Network, number: int, piece: Piece) -> None:
+    """For the whole curve of an equation, unless its degree or numbers are too large."""
+    if not isinstance(piece, ImplicitPiece):
+        return
     decomposition = piece.decomposition
     columns = [x.doubles() for x in decomposition.abscissae]
     kernel.set_equation(number, scaled_rows(piece.equation), columns, decomposition.strips)
