@@ -27,6 +27,8 @@ for command in (arrange, inspect, analyze, region, boolean, overlay, dissolve, o
 
 # What is taken for an option, known or not. No equation in x and y is spelled like the last kind.
 _OPTION = re.compile(r"-(?:$|o|-(?:$|[a-zA-Z]{2})|-?[a-wA-W][\w-]*(?:=[\w.]*)?$)")
+# With other variables, any letter may follow an equation's minus sign.
+_PLAIN_OPTION = re.compile(r"-(?:$|o|h$|-(?:$|[a-zA-Z]{2}))")
 
 
 @app.callback(invoke_without_command=True)
@@ -46,7 +48,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    words = list(map(_marked, sys.argv[1:] if arguments is None else arguments))
+    given = sys.argv[1:] if arguments is None else arguments
+    option = _PLAIN_OPTION if any(word.startswith("--variables") for word in given) else _OPTION
+    words = [_marked(word, option) for word in given]
     try:
         status = app(words, prog_name="curvemap", standalone_mode=False)
         sys.stdout.flush()
@@ -70,12 +74,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status or 0
 
 
-def _marked(word: str) -> str:
+def _marked(word: str, option: re.Pattern[str]) -> str:
     """An equation or a file's name may start with a minus sign."""
     if not word.startswith("-"):
         return word
     is_file = word not in ("-", "-h") and not word.startswith(("-o", "--")) and os.path.exists(word)
-    return NOT_AN_OPTION + word if is_file or not _OPTION.match(word) else word
+    return NOT_AN_OPTION + word if is_file or not option.match(word) else word
 
 
 def _fail(message: str) -> int:
