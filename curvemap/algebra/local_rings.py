@@ -5,60 +5,75 @@ and v, and t generates that field. They are held in u and w = v / u, so that the
 term is its total degree.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from ..jobs import checkpoint
 from .bivariate import Bivariate
 from .lifting import quotient_modulo
 from .point_sets import PointSet
 
-_RING = fmpq_mpoly_ctx.get(("u", "w", "t"), "lex")
-_U, _W, _ = _RING.gens()
-_V = _U * _W
+RING = fmpq_mpoly_ctx.get(("u", "w", "t"), "lex")
+U, _W, _ = RING.gens()
+V = U * _W
 _FIRST_TERMS = 4
+
+# An ideal's generators, known at least below this total degree and this power of v.
+Generators = Callable[[int, int], list[fmpq_mpoly]]
 
 
 def local_length(polys: Sequence[Bivariate], orbit: PointSet) -> int:
     """At each point of an orbit, which must not lie on a curve of solutions."""
-    germs = _Germs(orbit)
-    terms = most_steps = _FIRST_TERMS
-    while True:
-        steps = germs.staircase(polys, terms, most_steps)
-        if steps[-1:] == [0]:
-            return sum(steps)
-        if len(steps) < most_steps:
-            terms *= 2
-        else:
-            most_steps *= 2
+    ring = LocalRing(orbit.poly)
+    x, y = map(in_field, orbit.coordinates)
+    return ring.length(lambda *known: [ring.about(poly, x, y, *known) for poly in polys])
 
 
-def _in_t(poly: fmpq_poly) -> fmpq_mpoly:
-    return _RING.from_dict({(0, 0, k): c for k, c in enumerate(poly.coeffs())})
+def in_field(poly: fmpq_poly) -> fmpq_mpoly:
+    """A polynomial in t, as a constant of the ring."""
+    return RING.from_dict({(0, 0, k): c for k, c in enumerate(poly.coeffs())})
 
 
-def _order(series: fmpq_mpoly) -> int:
+def order_of(series: fmpq_mpoly) -> int:
     """The least total degree in a series that is not zero."""
     return int(series.monomial(len(series) - 1)[0])
 
 
-class _Germs:
-    def __init__(self, orbit: PointSet) -> None:
-        self._orbit = orbit
-        self._modulus = _in_t(fmpq_poly(orbit.poly))
-        self._centre = [_in_t(coordinate) for coordinate in orbit.coordinates]
+class LocalRing:
+    """Power series over the field of a root of an irreducible polynomial."""
 
-    def staircase(self, polys: Sequence[Bivariate], terms: int, rows: int) -> list[int]:
+    def __init__(self, poly: fmpz_poly) -> None:
+        self._poly = poly
+        self._modulus = in_field(fmpq_poly(poly))
+
+    def exactly(self, germ: fmpq_mpoly) -> fmpq_mpoly:
+        """The normal form of a polynomial, which is zero only if the polynomial is."""
+        checkpoint()
+        return germ % self._modulus
+
+    def length(self, generators: Generators) -> int:
+        """Of the quotient by an ideal, which must be finite."""
+        terms = rows = _FIRST_TERMS
+        while True:
+            germs = [self._reduced(germ, terms, rows) for germ in generators(terms, rows)]
+            steps = self._staircase(germs, terms, rows)
+            if steps[-1:] == [0]:
+                return sum(steps)
+            if len(steps) < rows:
+                terms *= 2
+            else:
+                rows *= 2
+
+    def _staircase(self, germs: list[fmpq_mpoly], terms: int, rows: int) -> list[int]:
         """The lengths of (I : v**k) + (v) for k = 0, 1, ..., which add up to that of the ideal I.
 
         The series are known below the total degree `terms`, and below the power `rows` of v. Each
         step uses up some of both, so the list stops short of its last entry, 0, if they run out.
         """
-        germs = [self._about_centre(poly, terms, rows) for poly in polys]
         steps: list[int] = []
         while rows and any(edges := [germ % _W for germ in germs]):
-            orders = [_order(edge) if edge else terms for edge in edges]
+            orders = [order_of(edge) if edge else terms for edge in edges]
             least = min(orders)
             steps.append(least)
             if least == 0:
@@ -66,12 +81,12 @@ class _Germs:
             # One generator is made a power of u on v = 0, and clears the others there. Since v
             # divides no zero modulo that one, dividing the others by v gives I : v.
             index = orders.index(least)
-            inverse = self._reciprocal(edges[index] / _U**least, terms - least)
+            inverse = self._reciprocal(edges[index] / U**least, terms - least)
             # Dividing an edge by u**least loses that many terms. Times the pivot, some come back.
-            terms += _order(germs[index]) - least
+            terms += order_of(germs[index]) - least
             pivot = self._reduced(germs[index] * inverse, terms, rows)
             germs = [
-                self._reduced(germ - edge / _U**least * pivot, terms, rows) / _V
+                self._reduced(germ - edge / U**least * pivot, terms, rows) / V
                 for k, (germ, edge) in enumerate(zip(germs, edges))
                 if k != index
             ]
@@ -80,15 +95,17 @@ class _Germs:
         return steps
 
     def _reduced(self, germ: fmpq_mpoly, terms: int, rows: int = 1) -> fmpq_mpoly:
-        checkpoint()
-        return germ % _U**terms % _W**rows % self._modulus
+        return self.exactly(germ % U**terms % _W**rows)
 
-    def _about_centre(self, poly: Bivariate, terms: int, rows: int) -> fmpq_mpoly:
-        x, y = self._centre[0] + _U, self._centre[1] + _V
-        powers = [_RING.constant(1)]
+    def about(
+        self, poly: Bivariate, x: fmpq_mpoly, y: fmpq_mpoly, terms: int, rows: int
+    ) -> fmpq_mpoly:
+        """The first terms of a polynomial about a point of the field."""
+        x, y = x + U, y + V
+        powers = [RING.constant(1)]
         for _ in range(poly.degree_x):
             powers.append(self._reduced(powers[-1] * x, terms))
-        germ = _RING.constant(0)
+        germ = RING.constant(0)
         for row in reversed(poly.rows):
             summands = (power * c for power, c in zip(powers, row.coeffs()) if c)
             germ = self._reduced(sum(summands, germ * y), terms, rows)
@@ -97,12 +114,12 @@ class _Germs:
     def _reciprocal(self, series: fmpq_mpoly, terms: int) -> fmpq_mpoly:
         """Newton's iteration, from the inverse of the constant term."""
         constant = fmpq_poly()
-        for (_, _, power), c in (series % _U).terms():
+        for (_, _, power), c in (series % U).terms():
             constant[int(power)] = c
         top = fmpq_poly([constant.denom()]).numer()
-        inverse = _in_t(quotient_modulo(top, constant.numer(), self._orbit.poly))
+        inverse = in_field(quotient_modulo(top, constant.numer(), self._poly))
         for step in range((terms - 1).bit_length()):
             known = min(2 << step, terms)
-            product = self._reduced(series % _U**known * inverse, known)
+            product = self._reduced(series % U**known * inverse, known)
             inverse = self._reduced(inverse * (2 - product), known)
         return inverse

@@ -1,13 +1,16 @@
 """Systems of equations, and their rational univariate representations."""
 
 import pickle
+import random
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import pytest
 from flint import fmpq_poly
 
 import curvemap as cm
+from benchmarks import workloads
 from tests.support.checks import cases
 
 WORKED_EXAMPLE = "y^4 - 6y^2 x + x^2 - 4y^2 x^2 + 24x^3"
@@ -36,7 +39,7 @@ def test_worked_example_of_cheng_et_al():
 
 
 @pytest.mark.parametrize("name", SMALL_CURVES)
-def test_groebner_route_agrees_with_analyze(name):
+def test_the_systems_agree_with_analyze(name):
     topology = cm.analyze(SMALL_CURVES[name])
     extreme = topology.extreme_system().solutions
     assert places(topology.singular_system().solutions) == places(topology.singular)
@@ -72,6 +75,27 @@ def test_form_is_checked():
 def test_multiplicities_are_those_of_the_ideal():
     assert [s.multiplicity for s in cm.solve(["x^2", "x y", "y^2"]).solutions] == [3]
     assert [s.multiplicity for s in cm.solve(["(y - x^3)^2", "y"]).solutions] == [6]
+    fat = cm.solve(["(u^2 - 2)^3", "(u^2 - 2)(v - u)", "(v - u)^2"], variables=("u", "v"))
+    assert [s.multiplicity for s in fat.solutions] == [4, 4]
+
+
+def test_solutions_on_one_line_do_not_pass_for_their_centroid():
+    system = cm.solve(["x^3 = x", "y^3 = 2"])
+    assert system.form == (1, 1)
+    assert places(system.solutions) == [(x, pytest.approx(2 ** (1 / 3))) for x in (-1, 0, 1)]
+
+
+def test_a_dense_curve_of_high_degree():
+    topology = cm.analyze(workloads.polynomial(random.Random(0), 10, 32))
+    assert places(topology.singular_system().solutions) == places(topology.singular)
+    assert places(topology.extreme_system().solutions) == places(topology.extreme)
+
+
+def test_timeouts():
+    topology = cm.analyze(WORKED_EXAMPLE)
+    for call in (topology.singular_system, topology.extreme_system, partial(cm.solve, ["x", "y"])):
+        with pytest.raises(cm.TimeLimitError):
+            call(timeout=1e-9)
 
 
 def test_systems_without_real_solutions():
@@ -105,6 +129,7 @@ def test_pickles():
         ([], "no equations"),
         ("x = y", "must be a sequence"),
         (["x", "sin(y)"], "equation 1"),
+        (["x", "y = sqrt(x + 1)"], "equation 1: it is not a polynomial"),
     ],
 )
 def test_bad_systems(equations, cause):

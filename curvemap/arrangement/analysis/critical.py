@@ -4,28 +4,26 @@ Arcs end at every singular point and vertical tangent, so each of those is a ver
 equation every finite vertex is critical. A drawn curve has others too, such as smooth joints.
 """
 
-from collections.abc import Hashable, Iterable
 from typing import Literal, NamedTuple
 
 import numpy as np
 from flint import fmpq
 
 from ...algebra.bivariate import Bivariate
-from ...algebra.factoring import irreducible_factors
 from ...algebra.multiplicity import multiplicity_in
 from ...algebra.reals import Algebraic, Real, bits_for, clearance, compare, real_roots
 from ...arrays import Groups
 from ...caching import cached_property
 from ...curves.base import Curve
-from ...curves.protocol import equation_of
+from ...curves.protocol import equation_of, expression_of
 from ...topology.implicit.boxes import Box, asymptote_box, critical_box
-from ...topology.implicit.singularities import SMOOTH, Invariants, SingularPoints
-from ...topology.pieces.implicit import ImplicitPiece
+from ...topology.implicit.singularities import SMOOTH, Invariants
 from ...topology.points import AlgebraicPoint
 from ...topology.protocol import MonotoneArc, Piece
 from ..dcel.dcel import Dcel
 from ..noding.catalogue import Catalogue
 from ..noding.noding import Noding
+from .supports import Supports, supports_of
 
 PointKind = Literal["singular", "extreme", "end", "regular"]
 
@@ -53,7 +51,7 @@ class Analysis:
             np.bincount(ends[self._sloped], minlength=noding.vertex_count).tolist()
             for ends in (noding.end, noding.start)
         )
-        self._singular_points: dict[frozenset[Hashable], SingularPoints] = {}
+        self._supports = Supports(expression_of(curve))
 
     @staticmethod
     def of(curve: Curve, catalogue: Catalogue | None = None) -> "Analysis":
@@ -73,21 +71,20 @@ class Analysis:
         return sum(point.multiplicity for piece, point in points if piece.equation.degree_y)
 
     def invariants(self, vertex: int) -> Invariants | None:
-        """None where the curve is not all of an algebraic curve close to the vertex."""
+        """None where the curve is only part of an algebraic one close to the vertex."""
         if self.kind(vertex) != "singular":
             return SMOOTH
-        supports = _supports(self._pieces_at(vertex))
-        key = frozenset(support.key for support in supports)
-        if key not in self._singular_points:
-            self._singular_points[key] = SingularPoints(_factors(supports))
-        return self._singular_points[key].at(self.noding.point(vertex))
+        noding = self.noding
+        half_branches = int((noding.start == vertex).sum() + (noding.end == vertex).sum())
+        supports = self._supports_at(vertex)
+        return self._supports.invariants(supports, noding.point(vertex), half_branches, True)
 
-    def _pieces_at(self, vertex: int) -> list[Piece]:
-        return [self.noding.catalogue.arc(arc).piece for arc in self.noding.arcs_at[vertex]]
+    def _supports_at(self, vertex: int) -> list[Bivariate]:
+        return supports_of(self.noding.catalogue.arc(a).piece for a in self.noding.arcs_at[vertex])
 
     def far_supports(self) -> list[Bivariate]:
         """The irreducible curves along which it goes to the far left or right."""
-        return _factors(_supports(arc.piece for way in (-1, 1) for arc in self._far_arcs(way)))
+        return supports_of(arc.piece for way in (-1, 1) for arc in self._far_arcs(way))
 
     def far_heights(self, support: Bivariate, x: fmpq) -> list[Real]:
         """Its points on one of those, at an x past every vertex."""
@@ -203,39 +200,13 @@ class _DrawnAnalysis(Analysis):
         return self._on_supports(vertex, self.noding.arcs_at[vertex])[1]
 
     def invariants(self, vertex: int) -> Invariants | None:
-        if self.kind(vertex) in ("singular", "end") and not self._is_whole_at(vertex):
+        point, supports = self.noding.point(vertex), self._supports_at(vertex)
+        kind = self.kind(vertex)
+        if kind == "end":
             return None
-        return super().invariants(vertex)
-
-    def _is_whole_at(self, vertex: int) -> bool:
-        """Whether it has every real half-branch of its supports there, which are singular."""
-        pieces = self._pieces_at(vertex)
-        point = self.noding.point(vertex)
-        edges = len(self._edges_at[vertex])
-        supports = _supports(piece for piece in pieces if not piece.is_point)
-        if edges % 2 or not supports:
-            return False
-        germs = [self._germ(support, point) for support in supports]
-        is_singular = len(germs) > 1 or germs[0][1]
-        return is_singular and edges == sum(branches for branches, _ in germs)
-
-    @cached_property
-    def _whole_supports(self) -> dict[Hashable, ImplicitPiece]:
-        return {}
-
-    def _germ(self, support: Bivariate, point: AlgebraicPoint) -> tuple[int, bool]:
-        """A support's half-branches at one of its points, and whether it is singular there."""
-        if support.degree == 1 or not support.degree_y:
-            return 2, False
-        if support.key not in self._whole_supports:
-            self._whole_supports[support.key] = ImplicitPiece(support)
-        ends = [
-            (end, arc.sloped)
-            for arc in self._whole_supports[support.key].arcs
-            for end in (arc.start, arc.end)
-            if end.singular and end.coincides(point)
-        ]
-        return (sum(sloped for _, sloped in ends), True) if ends else (2, False)
+        if kind != "singular" and self._supports.are_smooth(supports, point):
+            return SMOOTH
+        return self._supports.invariants(supports, point, len(self._edges_at[vertex]), False)
 
     def far_heights(self, support: Bivariate, x: fmpq) -> list[Real]:
         arcs = self._far_arcs(1 if x > 0 else -1)
@@ -255,12 +226,3 @@ class _DrawnAnalysis(Analysis):
         supports = list({p.equation.key: p for p in pieces if p.equation.degree_y}.values())
         point = self.noding.point(vertex)
         return supports, sum(multiplicity_in(p.equation, point.x, point.y) for p in supports)
-
-
-def _supports(pieces: Iterable[Piece]) -> list[Bivariate]:
-    return list({piece.equation.key: piece.equation for piece in pieces}.values())
-
-
-def _factors(supports: list[Bivariate]) -> list[Bivariate]:
-    """A piece that was cut by values may have a reducible equation."""
-    return [factor for support in supports for factor in irreducible_factors(support.to_flint())]

@@ -5,9 +5,11 @@ itself, which keeps the degrees low. The invariants are those of the complex cur
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, count
 from typing import NamedTuple, Protocol
+
+from flint import fmpq_mpoly
 
 from ...algebra.balls import ball_sign, doubling, precision
 from ...algebra.bivariate import Bivariate
@@ -32,14 +34,31 @@ class Invariants(Protocol):
     def type(self) -> str | None: ...
 
 
-class _Known(NamedTuple):
+class KnownInvariants(NamedTuple):
     order: int
     milnor_number: int
     type: str | None
 
 
-SMOOTH: Invariants = _Known(1, 0, None)
-_NODE: Invariants = _Known(2, 1, "A1")
+SMOOTH: Invariants = KnownInvariants(1, 0, None)
+_NODE: Invariants = KnownInvariants(2, 1, "A1")
+
+
+def type_of(order: int, milnor_number: int, has_triple_tangent: Callable[[], bool]) -> str | None:
+    """Arnold's name, if the point is simple. The tangents and the Milnor number decide it."""
+    if order == 2:
+        return f"A{milnor_number}"
+    if order != 3:
+        return None
+    if not has_triple_tangent():
+        return f"D{milnor_number}"
+    return f"E{milnor_number}" if milnor_number <= _LAST_E else None
+
+
+def cubic_hessian(*derivatives: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """From f_xxx, f_xxy, f_xyy and f_yyy. They are zero exactly if the cubic form is a cube."""
+    a, b, c, d = derivatives
+    return [a * c - b * b, a * d - b * c, b * d - c * c]
 
 
 class Singularity:
@@ -51,6 +70,8 @@ class Singularity:
         self.orbit, self.factors = orbit, factors
         if milnor_number is not None:
             self.milnor_number = milnor_number
+            if milnor_number < 4:  # it is at least (order - 1) ** 2
+                self.order = 2
 
     @cached_property
     def _equation(self) -> Bivariate:
@@ -67,20 +88,12 @@ class Singularity:
 
     @cached_property
     def type(self) -> str | None:
-        """Arnold's name, if the point is simple. The tangents and the Milnor number decide it."""
-        if self.milnor_number <= 3 or self.order == 2:
-            return f"A{self.milnor_number}"
-        if self.order > 3:
-            return None
-        if not self._has_triple_tangent():
-            return f"D{self.milnor_number}"
-        return f"E{self.milnor_number}" if self.milnor_number <= _LAST_E else None
+        return type_of(self.order, self.milnor_number, self._has_triple_tangent)
 
     def _has_triple_tangent(self) -> bool:
-        """A cubic form is a cube exactly if its Hessian is zero."""
         f = self._equation
-        a, b, c, d = (g.to_flint() for g in (f.dx.dx.dx, f.dx.dx.dy, f.dx.dy.dy, f.dy.dy.dy))
-        hessian = a * c - b * b, a * d - b * c, b * d - c * c
+        derivatives = f.dx.dx.dx, f.dx.dx.dy, f.dx.dy.dy, f.dy.dy.dy
+        hessian = cubic_hessian(*(derivative.to_flint() for derivative in derivatives))
         return all(self.orbit.lies_on(Bivariate.from_flint(poly)) for poly in hessian if poly)
 
     @property
