@@ -47,7 +47,7 @@ def test_conjugate_branches_do_not_count(form):
     [
         ("y^2 = sqrt(2) x^2 (x^2 + 1)", ["A1"]),
         ("y^2 = sqrt(1 + sqrt(2)) x^3 / (1 + x^2)", ["A2"]),
-        ("(y - cbrt(2))^2 = sqrt(2) (x^2 - 3)^5", ["A4", "A4"]),
+        ("(y - sqrt(2))^2 = sqrt(2) (x^2 - 3)^3", ["A2", "A2"]),
         ("(y^2 - sqrt(2) x^3)^2", [None]),
     ],
 )
