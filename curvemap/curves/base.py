@@ -49,6 +49,7 @@ class naming:
 class Firmness(IntEnum):
     """Where ends are welded, the firmest stays, since the others are easier to move."""
 
+    IRRATIONAL = -1  # no other end can be brought exactly onto it
     SEGMENT = 0
     CONTROLLED = 1
     ELLIPSE = 2
@@ -75,7 +76,7 @@ class Curve(ABC):
     _geometry_type: GeometryType | None = None
     _caches: ClassVar[frozenset[str]]
     _saved_as: ClassVar[str | None] = None
-    _firmness: ClassVar[Firmness] = Firmness.UNKNOWN
+    _firmness: Firmness = Firmness.UNKNOWN
     _has_control_points: ClassVar[bool] = False  # it is written as a spline, even if it is a conic
     _is_implicit: ClassVar[bool] = False  # it is given by an equation, and may be any set of arcs
     _is_two_sided: bool = False  # it encloses what is between its sides

@@ -13,6 +13,7 @@ from ..algebra.balls import to_double, to_fmpq, to_fraction
 from ..algebra.quotients import Quotient
 from ..algebra.reals import PLUS_INFINITY, Real
 from ..arguments import is_sympy
+from ..caching import cached_property
 from ..errors import CurvemapError, WrongTypeError
 from ..messages import described, shortened
 from ..parsing.numbers import Number, RationalPoint, exact, spelled
@@ -20,9 +21,9 @@ from ..parsing.radians import Radians
 from ..parsing.rational_functions import Formulas, cartesian_formulas, polar_formulas, to_radians
 from .affine import Affine
 from .algebraic_numbers import double, real_of
-from .base import Curve, Domain, Properties
+from .base import Curve, Domain, Firmness, Properties
 from .cuts import Cut, Cuttable, shortened_number
-from .places import Place, distance, fractions_of, place_of, rounded, step
+from .places import SAFE_SHARE, Place, distance, fractions_of, numbers_of, place_of, rounded, step
 from .plain import Numbers, flattened, fraction
 from .rational import RationalCurve, Stretch, simplest_stretch
 from .spans.base import Passage
@@ -246,7 +247,38 @@ class Parametric(RationalCurve, saved_as="Parametric"):
 
     @property
     def _is_drawn(self) -> bool:
-        return self._sweep is not None or None not in self._interval
+        return not self._has_irrational_end if self._sweep else None not in self._interval
+
+    @cached_property
+    def _has_irrational_end(self) -> bool:
+        (span,) = self._spans()
+        return len(span.finite_ends()) < len(span.ends_as_run(False)) and not span.is_point
+
+    @property
+    def _firmness(self) -> Firmness:  # type: ignore[override]
+        return Firmness.IRRATIONAL if self._has_irrational_end else Firmness.UNKNOWN
+
+    def _with_ends(
+        self, old: list[Place], new: list[Place], limit: Fraction
+    ) -> "Parametric | None":
+        """Only one with an irrational end moves. No point moves further than its ends do."""
+        if not (self._sweep and self._has_irrational_end and len(old) == 2):
+            return None
+        part = self._sweep.part(*map(float, self._sweep.traced))
+        twin = self._redefined(_sweep=part)
+        ends, (low, high) = twin._link_ends(), part.ends
+        if not (len(ends) == 2 and isinstance(low, Fraction) and isinstance(high, Fraction)):
+            return None
+        if (
+            max(distance(a, b) + distance(b, c) for a, b, c in zip(old, ends, new))
+            > SAFE_SHARE * limit
+        ):
+            return None
+        cut = Cut(numbers_of(new[0]), numbers_of(new[1]))
+        polys = part.in_v(_carried(twin._span_polys(), (low, high), cut), -1)
+        moved = self._redefined(_sweep=part)
+        moved._define(*polys)
+        return moved
 
     def _between(self, cut: Cut) -> list[Cuttable]:
         """It keeps the parameter. A term that is linear in that carries it to the ends."""

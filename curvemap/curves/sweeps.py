@@ -150,13 +150,13 @@ class Sweep:
             return -pole if u is None else None
         return (pole * pole + Fraction(1, self.half_angle.twist)) / (pole - u) - pole
 
-    def in_v(self, polys: list[fmpq_poly]) -> list[fmpq_poly]:
-        """Polynomials in u as ones in v with the same ratios."""
+    def in_v(self, polys: list[fmpq_poly], way: int = 1) -> list[fmpq_poly]:
+        """Polynomials in u as ones in v with the same ratios; or with a `way` of -1, back."""
         if self._pole is None:
             return polys
         pole = to_fmpq(self._pole)
-        top = fmpq_poly([fmpq(-1, self.half_angle.twist), pole])
-        return at_quotient(polys, top, fmpq_poly([pole, 1]), max(p.degree() for p in polys))
+        top = fmpq_poly([fmpq(-way, self.half_angle.twist), pole])
+        return at_quotient(polys, top, fmpq_poly([pole, way]), max(p.degree() for p in polys))
 
     @cached_property
     def ends(self) -> tuple[Tangent, Tangent]:

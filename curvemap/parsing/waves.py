@@ -152,9 +152,9 @@ def _has_odd_power(number: fmpz, prime: int) -> bool:
 
 def _check_degree(degree: int) -> None:
     if degree > MAX_DEGREE:
-        size = f"degree {degree}" if degree < 10**12 else "a degree"
+        size = f"degree {degree}" if degree < 10**12 else "the degree"
         raise NotPolynomial(
-            f"over their common period these sines give {size}, above the limit of {MAX_DEGREE}"
+            f"over the common period of the sines, {size} is above the limit of {MAX_DEGREE}"
         )
 
 

@@ -21,7 +21,7 @@ from ..rows import BEZIER, FOREIGN, MAX_ROW_DEGREE, RATIONAL, Row
 from .base import Span
 
 _FOOT_BITS = 64
-_END_BITS = 96
+_END_BITS = 128
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +125,17 @@ class ParametricSpan(Span):
         points = (self._rational_point(t) for t in self.ends if t is not None)
         return [point for point in points if point]
 
+    def ends_as_run(self, clockwise: bool) -> list[RationalPoint]:
+        """An irrational one is rounded, so finely that no end that was typed is the same point."""
+        x, y, weight = self.polys
+        points = []
+        for t in self.ends:
+            if t is not None and not real_of(t).is_root_of(weight):
+                exact = (Quotient(top, weight).at(real_of(t)) for top in (x, y))
+                near = (to_fraction(value.rounded(_END_BITS)) for value in exact)
+                points.append(self._rational_point(t) or (next(near), next(near)))
+        return points
+
     def _rational_point(self, t: Coordinate) -> RationalPoint | None:
         if isinstance(t, Fraction):
             return None if self._is_pole(t) else self.point_at(t)
@@ -161,10 +172,8 @@ class ParametricSpan(Span):
         # The numerator of half the derivative of the squared distance.
         square = x * x + y * y
         rate = square.derivative() * weight / 2 - square * weight.derivative()
-        first, last = self.irrational_ends
-        inside = (_beside(first, 1), _beside(last, 0))
-        times = self._near_roots(rate) + [t for t in inside if t is not None]
-        return ends + [place_of(*self.point_at(t)) for t in times if not self._is_pole(t)]
+        times = (t for t in self._near_roots(rate) if not self._is_pole(t))
+        return ends + [place_of(*self.point_at(t)) for t in times]
 
     def _near_roots(self, poly: fmpq_poly) -> list[Fraction]:
         """Short rationals in the range, each very close to a root."""

@@ -5,7 +5,7 @@ All is worked out in the parameter, so no further point of the curve's equation 
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpz_poly
@@ -97,6 +97,14 @@ class ParametricArc(MonotoneArc):
 
     def height(self, x: Real) -> Real:
         return self.piece.y.at(self._inverse.at(x))
+
+    def holds(self, point: AlgebraicPoint) -> bool:
+        """For a point of its support."""
+        if any(point.coincides(end) for end in (self.start, self.end) if end.finite):
+            return True
+        if not self.sloped:
+            return compare(self.start.y, point.y) < 0 < compare(self.end.y, point.y)
+        return self.spans(point.x) and compare(self.height(point.x), point.y) == 0
 
     def slope(self, end: AlgebraicPoint) -> Real:
         if not self.sloped:
@@ -271,16 +279,7 @@ class ParametricPiece(Piece):
         return hits
 
     def locate(self, point: AlgebraicPoint) -> int | None:
-        for index, arc in enumerate(self.arcs):
-            ends = [end for end in (arc.start, arc.end) if end.finite]
-            if any(point.coincides(end) for end in ends):
-                return index
-            if not arc.sloped:
-                if compare(arc.start.y, point.y) < 0 < compare(arc.end.y, point.y):
-                    return index
-            elif arc.spans(point.x) and compare(arc.height(point.x), point.y) == 0:
-                return index
-        return None
+        return next((index for index, arc in enumerate(self.arcs) if arc.holds(point)), None)
 
     def meetings_at(self, hits: list[Hit], equation: Bivariate) -> list[Meeting]:
         """It may pass a point several times, so each of its own hits there is a meeting."""
@@ -299,7 +298,21 @@ class ParametricPiece(Piece):
         if not isinstance(other, ParametricPiece):
             return None
         meetings = self._loops if other is self else self._searched(other)
-        return None if meetings is None else Contact(meetings, [])
+        if meetings is not None:
+            return Contact(meetings, [])
+        if other.span.degree > self.span.degree:
+            return (contact := other._by_one_equation(self)) and contact.swapped()
+        return self._by_one_equation(other)
+
+    def _by_one_equation(self, other: "ParametricPiece") -> Contact | None:
+        """Its contact with a path of far lower degree, which spares its own equation."""
+        is_far_lower = self.span.degree >= 2 * max(_HIGH_DEGREE, other.span.degree)
+        hits = self.hits(other.equation) if is_far_lower else None
+        if hits is None:
+            return None
+        pairs = product(hits, enumerate(other.arcs))
+        held = ((hit, index) for hit, (index, arc) in pairs if arc.holds(hit.point))
+        return Contact([Meeting(hit.point, hit.arc, index, False) for hit, index in held], [])
 
     def _searched(self, other: "ParametricPiece") -> list[Meeting] | None:
         """Their meetings, if the degree makes it worth finding them without an equation."""
