@@ -80,10 +80,11 @@ class Sweep:
         return low, turn if high is None or high.plus(turn, -1).sign >= 0 else high
 
     def holds(self, t: Radians) -> bool:
-        """A closed curve takes any t. The double that is nearest to an end passes for that end."""
+        """A closed curve takes any t. A value within a rounding of an end passes for that end."""
         low, high = self.traced
         is_inside = t.plus(low, -1).sign >= 0 >= t.plus(high, -1).sign
-        return self.is_closed or is_inside or float(t) in (float(low), float(high))
+        is_at_end = any(abs(float(t.plus(end, -1))) <= self._rounding(end) for end in (low, high))
+        return self.is_closed or is_inside or is_at_end
 
     def tangent(self, t: Radians, bits: int = _END_BITS) -> Tangent:
         """u: exact if the angle is a short fraction of a turn, and else to this many bits."""
@@ -202,13 +203,18 @@ class Sweep:
 
     def part(self, first: float, second: float) -> "Sweep":
         """Between about these values of t, with ends at which u is rational."""
-        low, high = self._plain_end(first), self._plain_end(second)
+        low, high = self._plain_end(first, 1), self._plain_end(second, -1)
         return Sweep(self.half_angle, (low, high if high.plus(low, -1).sign > 0 else low))
 
-    def _plain_end(self, time: float) -> Radians:
-        nudged = time + math.ulp(abs(time) + float(self._period))
-        ends = Radians.of_float(time), Radians(exact(time)), Radians(exact(nudged))
-        return next(t for t in ends if not isinstance(self.tangent(t), AlgebraicNumber))
+    def _plain_end(self, time: float, inward: int) -> Radians:
+        """An irrational one may be a cusp. It gives way inwards, lest the part turn back there."""
+        end = Radians.of_float(time)
+        if isinstance(self.tangent(end), AlgebraicNumber):
+            return end.plus(Radians(Fraction(self._rounding(end)) / 16), inward)
+        return end
+
+    def _rounding(self, t: Radians) -> float:
+        return math.ulp(abs(float(t)) + float(self._period))
 
     def formula(self, top: fmpq_poly, bottom: fmpq_poly) -> str:
         """A quotient of polynomials in u, in sines and cosines of t."""

@@ -26,6 +26,8 @@ def trace(
     """The points strictly between two finite points of the arc, left to right."""
     if arc.straight:
         return []
+    if (own := arc.samples(start, end, slack)) is not None:
+        return own
     equation = arc.piece.equation
     points = []
     pending = [(a, b, 0) for a, b in pairwise(arc.stations(start, end))][::-1]

@@ -3,12 +3,13 @@
 Their bends are halved until each pair is proved to be apart, or to cross once. Paths may also meet
 where both have a stop, which is decided exactly. At any other contact the search abstains.
 
-A crossing's parameters are exact numbers, but their polynomial is costly. It would be asked for to
-show that two mirror images have one x, so those are given the same number from the start.
+A crossing's parameters are exact numbers, whose costly polynomial is found only on demand. Mirror
+images share their common coordinate, as in `mirrors.py`, so that they do not demand it.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from ...jobs import checkpoint
 from ..points import AlgebraicPoint
 from ..protocol import Meeting
 from .bends import Motion, Stop, Vector, cross, inner_parameter, length, sag, step
+from .mirrors import Mirror
 
 _BITS = 224  # of the places of stops
 _FIRST_BITS = 96  # of a crossing's parameters
@@ -181,18 +183,18 @@ def _part(bend: Bend, times: Enclosure, bits: int) -> Bend:
 
 
 class _Parameter(Real):
-    """Of a crossing, on one of its two bends."""
+    """Of a crossing, on the first of its two bends."""
 
-    __slots__ = ("_crossing", "_exact", "_multiple", "_side")
+    __slots__ = ("_crossing", "_exact", "_multiple")
 
-    def __init__(self, crossing: _Crossing, side: int, multiple: Callable[[], fmpz_poly]) -> None:
+    def __init__(self, crossing: _Crossing, multiple: Callable[[], fmpz_poly]) -> None:
         """`multiple` gives a polynomial that it is a root of."""
-        self._crossing, self._side, self._multiple = crossing, side, multiple
+        self._crossing, self._multiple = crossing, multiple
         self._exact: Algebraic | None = None
         self._narrow(_FIRST_BITS)
 
     def _narrow(self, bits: int) -> None:
-        self.interval = self._crossing.enclosures(bits)[self._side]
+        self.interval = self._crossing.enclosures(bits)[0]
 
     def exact(self) -> Algebraic:
         if self._exact is None:
@@ -250,38 +252,11 @@ def _are_close(a: Stop, b: Stop) -> bool:
     return all(own.overlaps(other) for own, other in zip(a.place, b.place))
 
 
-class Mirror(NamedTuple):
-    """A change of parameter that keeps one coordinate, and reflects the other in a level."""
-
-    change: Quotient
-    kept: int  # the axis
-    level: fmpq
-
-
 class Course(NamedTuple):
     """What the search needs of a piece."""
 
     bends: list[Bend]
     mirrors: list[Mirror]
-
-
-def mirrors_of(motion: Motion) -> list[Mirror]:
-    """Those by -t and 1 / t, which is how curves of sines and cosines have them."""
-    t, one = fmpz_poly([0, 1]), fmpz_poly([1])
-    negated = [Quotient(axis.top(-t), axis.bottom(-t)) for axis in motion.axes]
-    inverted = [axis.inverted() for axis in motion.axes]
-    mirrors = []
-    for change, images in ((Quotient(-t, one), negated), (Quotient(one, t), inverted)):
-        for kept in (0, 1):
-            gap = _sum(motion.axes[kept], images[kept], -1)
-            total = _sum(motion.axes[1 - kept], images[1 - kept], 1)
-            if gap.top.is_zero() and total.degree <= 0:
-                mirrors.append(Mirror(change, kept, total(fmpq(0)) / 2))
-    return mirrors
-
-
-def _sum(a: Quotient, b: Quotient, times: int) -> Quotient:
-    return Quotient(a.top * b.bottom + times * b.top * a.bottom, a.bottom * b.bottom)
 
 
 def meetings_of(
@@ -298,19 +273,34 @@ def meetings_of(
                     search.pair(a, b)
         except _Undecided:
             return None
-    crossings, coordinates = search.crossings, []
-    for crossing in crossings:
-        t = _Parameter(crossing, 0, multiple)
-        coordinates.append([axis.at(t) for axis in crossing.bends[0].motion.axes])
-    for own, other in product(first.mirrors, second.mirrors):
-        if own[1:] == other[1:]:
-            for k, image in _images(crossings, own.change, other.change, is_self):
-                coordinates[image][own.kept] = coordinates[k][own.kept]
-                if image == k:
-                    coordinates[k][1 - own.kept] = Algebraic.of(own.level)
+    crossings = search.crossings
+    images = [
+        (k, image, own)
+        for own, other in product(first.mirrors, second.mirrors)
+        if (own.kept, own.level) == (other.kept, other.level)
+        for k, image in _images(crossings, own.change, other.change, is_self)
+    ]
+    on_axis = {k: mirror for k, image, mirror in images if image == k}
+    places = [_place(crossing, on_axis.get(k), multiple) for k, crossing in enumerate(crossings)]
+    for k, image, mirror in images:
+        places[image][mirror.kept] = places[k][mirror.kept]
     return [*search.touches.values()] + [
         Meeting(AlgebraicPoint(x, y), crossing.bends[0].arc, crossing.bends[1].arc, True)
-        for crossing, (x, y) in zip(crossings, coordinates)
+        for crossing, (x, y) in zip(crossings, places)
+    ]
+
+
+def _place(
+    crossing: _Crossing, mirror: Mirror | None, multiple: Callable[[], fmpz_poly]
+) -> list[Real]:
+    """One that is its own image lies on the mirror's axis, which gives a far shorter polynomial."""
+    axes = crossing.bends[0].motion.axes
+    if mirror is not None:
+        multiple = partial(axes[1 - mirror.kept].level, mirror.level)
+    t = _Parameter(crossing, multiple)
+    return [
+        Algebraic.of(mirror.level) if mirror and k != mirror.kept else axis.at(t)
+        for k, axis in enumerate(axes)
     ]
 
 

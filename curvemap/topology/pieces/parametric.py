@@ -12,6 +12,7 @@ from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from ...algebra.balls import doubling, power_of_two, sign
 from ...algebra.bivariate import Bivariate, divided_difference_rows
+from ...algebra.fibres import Fibre
 from ...algebra.implicitization import is_surely_proper, lazy_equation
 from ...algebra.quotients import Inverse, Quotient
 from ...algebra.reals import (
@@ -23,12 +24,14 @@ from ...algebra.reals import (
     Root,
     between,
     compare,
+    identify,
     merged,
     position,
     real_roots,
 )
 from ...algebra.refinement import value_at
 from ...algebra.resultants import Elimination
+from ...algebra.systems import System
 from ...caching import cached_property
 from ...curves.algebraic_numbers import real_of
 from ...curves.spans.parametric import ParametricSpan
@@ -37,9 +40,10 @@ from ..chords import area_under_chord, chord_length, width
 from ..points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ..protocol import Contact, Hit, Meeting, MonotoneArc, Piece, Precedence
 from .bends import Motion
-from .crossings import Bend, Course, meetings_of, mirrors_of
+from .crossings import Bend, Course, meetings_of
 from .harmonics import Harmonics
 from .integrals import Chart, Limit, OnBalls, integral, limit_at
+from .mirrors import MirroredPoints
 
 _NARROW = 2.0**-60
 # From this degree on, searches by the parameter are quicker than elimination and isolation.
@@ -104,7 +108,14 @@ class ParametricArc(MonotoneArc):
             return True
         if not self.sloped:
             return compare(self.start.y, point.y) < 0 < compare(self.end.y, point.y)
-        return self.spans(point.x) and compare(self.height(point.x), point.y) == 0
+        if not self.spans(point.x):
+            return False
+        height = self.height(point.x)
+        if self.piece.span.degree >= _HIGH_DEGREE:
+            return compare(height, point.y) == 0
+        # Both are among the support's few heights there, so no costly equality need be proved.
+        roots = Fibre(self.piece.critical_system, point.x).roots
+        return identify(height, roots) == identify(point.y, roots)
 
     def slope(self, end: AlgebraicPoint) -> Real:
         if not self.sloped:
@@ -262,7 +273,13 @@ class ParametricPiece(Piece):
         return [t for t, count in self._roots(self.y.derivative().top) if count % 2]
 
     def point(self, t: Real) -> AlgebraicPoint:
+        if self.span.degree >= _HIGH_DEGREE:
+            return self._mirrored.at(t)
         return AlgebraicPoint(self.x.at(t), self.y.at(t))
+
+    @cached_property
+    def _mirrored(self) -> MirroredPoints:
+        return MirroredPoints((self.x, self.y))
 
     def hits(self, equation: Bivariate) -> list[Hit] | None:
         poly = equation.along(*self._polys) if equation.rows else fmpz_poly()
@@ -323,6 +340,10 @@ class ParametricPiece(Piece):
         return meetings_of(self._course, other._course, _Multiple(self, other))
 
     @cached_property
+    def critical_system(self) -> System:
+        return System(self.equation, self.equation.dy)
+
+    @cached_property
     def harmonics(self) -> Harmonics | None:
         return Harmonics.of(self.span)
 
@@ -345,7 +366,7 @@ class ParametricPiece(Piece):
         if not (self.x.degree and self.y.degree and self.motion.turning and all(points)):
             return None
         bends = Bend.along(self.motion, self.stop_parameters, lambda t: position(t, cuts)[0] - 1)
-        return Course(bends, mirrors_of(self.motion))
+        return Course(bends, self._mirrored.mirrors)
 
     @cached_property
     def _loops(self) -> list[Meeting] | None:

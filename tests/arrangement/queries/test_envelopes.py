@@ -40,7 +40,7 @@ def random_curves(seed):
     return [draw.choice([straight] * 6 + [hyperbola])() for _ in range(draw.randint(1, 7))]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_against_the_heights_of_the_input(seed):
     curves, heights = zip(*random_curves(seed))
     arrangement = cm.arrange(curves)

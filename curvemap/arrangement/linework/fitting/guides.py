@@ -23,7 +23,7 @@ from ....curves.spans.parametric import ParametricSpan
 from ....jobs import checkpoint
 from ....topology.points import AlgebraicPoint
 from ....topology.protocol import MonotoneArc
-from ....topology.tracing import midway
+from ....topology.tracing import midway, trace
 from ...dcel.dcel import Dcel
 from ..conics import XY, ExactXY, Net
 
@@ -31,6 +31,8 @@ SMOOTH_TURN = 1e-7  # the most by which unit tangents differ at a joint that cou
 
 _PARAMETER_BITS = 100
 _MAX_SPLITS = 8
+_HIGH_DEGREE = 12
+_STEEPEST_BITS = 20
 _WEIGHT_RANGE = 64
 _DEGREE = 4
 # Another branch that runs along the wall of one tube is clear of the next one tried.
@@ -92,9 +94,13 @@ def guide(arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, slack: f
 
 
 def traced_guide(dcel: Dcel, part: Part, slack: float) -> Chords | None:
-    """The kernel's, from left to right, for a curved part that has only an equation."""
+    """From left to right, for a curved part that has only an equation, or has a high degree."""
     arc, left, right, _ = part
-    if not dcel.catalogue.fast or arc.straight or not arc.sloped or arc.piece.parametric_span:
+    span = arc.piece.parametric_span
+    if span and span.degree > _HIGH_DEGREE and not arc.straight:
+        stops = left, *trace(arc, left, right, to_fmpq(slack)), right
+        return Chords([(float(point.x), float(point.y)) for point in stops])
+    if not dcel.catalogue.fast or arc.straight or not arc.sloped or span:
         return None
     points = dcel.supports.polyline(arc, left, right, slack)
     return None if points is None else Chords(list(map(tuple, points.tolist())))
@@ -123,20 +129,32 @@ def are_even(weights: Sequence[float]) -> bool:
 
 
 def trimmed(
-    span: ParametricSpan, low: Fraction, high: Fraction, splits: int = _MAX_SPLITS
+    span: ParametricSpan, low: Fraction, high: Fraction, splits: int | None = None
 ) -> list[Net] | None:
     """The span between two parameters, split until the weights are positive and even."""
+    if splits is None:
+        # A high power of 1 + t**2 has positive weights only on short ranges near 0.
+        is_high = span.degree > _HIGH_DEGREE
+        splits = _MAX_SPLITS + is_high * int(span.degree * abs(high - low)).bit_length()
     xs, ys, weights = control_points((span.x, span.y, span.weight), low, high)
-    if min(weights) > 0 and (are_even(weights) or not splits):
-        points = [
-            (to_double(fmpq(x, w)), to_double(fmpq(y, w))) for x, y, w in zip(xs, ys, weights)
-        ]
-        shares = [to_double(fmpq(weight, weights[0])) for weight in weights]
+    # Where weights grow very fast, one may be near 0 for its place and still be above the first.
+    is_steep = span.degree > _HIGH_DEGREE and max(weights) > min(weights) << _STEEPEST_BITS
+    if min(weights) > 0 and ((are_even(weights) and not is_steep) or not splits):
+        points = [(_ratio(x, w), _ratio(y, w)) for x, y, w in zip(xs, ys, weights)]
+        shares = [_ratio(weight, weights[0]) for weight in weights]
         return [Net(points, None if span.is_polynomial else shares)]
     middle = (low + high) / 2
     first = trimmed(span, low, middle, splits - 1) if splits else None
     second = first and trimmed(span, middle, high, splits - 1)
     return first + second if first and second else None
+
+
+def _ratio(top: int, bottom: int) -> float:
+    """The nearest double. Reducing the fraction first would cost far more, at a high degree."""
+    try:
+        return top / bottom + 0.0
+    except OverflowError:
+        return math.inf if top > 0 else -math.inf
 
 
 def trimmed_between(span: ParametricSpan, first: Part, last: Part) -> list[Net] | None:
@@ -154,8 +172,10 @@ def _by_parameter(
     arc: MonotoneArc, start: AlgebraicPoint, end: AlgebraicPoint, slack: float
 ) -> list[Net] | None:
     span, times = arc.piece.parametric_span, arc.parameters_at(start, end)
-    if span is None or times is None or any(t.infinite for t in times):
+    if span is None or times is None:
         return None
+    if any(t.infinite for t in times):
+        span, times = span.with_infinity_near(times)
     low, high = (to_fraction(t.rounded(_PARAMETER_BITS)) for t in times)
     step = Fraction(1, 2**_PARAMETER_BITS)
     for time in (low, high):

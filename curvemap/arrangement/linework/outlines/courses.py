@@ -163,6 +163,8 @@ def _settle_joints(catalogue: Catalogue, links: Links, courses: list[Course]) ->
 def _share_a_support(catalogue: Catalogue, links: Links, before: Course, after: Course) -> bool:
     """Whether both are on one line, or are drawn as parts of one circle or ellipse."""
     first, second = (catalogue.exact.piece(own.curve, own.number) for own in (before, after))
+    if first.equation.degree > 2 or first.equation.degree != second.equation.degree:
+        return False
     if first.equation.key != second.equation.key:
         return False
     if first.equation.degree == 1:

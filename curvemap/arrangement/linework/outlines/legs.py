@@ -20,8 +20,10 @@ from ....curves.protocol import (
     ends_of,
     is_drawn,
     is_loop,
+    is_periodic,
     loop_of,
     part_of,
+    range_of_span,
     reverse_of,
     rows_of,
 )
@@ -246,6 +248,8 @@ def _goes_on(leg: _Leg, following: _Leg) -> bool:
         is_inner and not is_drawn(link)
     ):
         leg.is_merged = True
+    elif is_inner and _is_at_seam(leg, following):
+        leg.crosses_seam = True
     elif not is_inner or stop - first == 1 or leg.is_merged or following.is_merged:
         return False
     else:
@@ -256,6 +260,16 @@ def _goes_on(leg: _Leg, following: _Leg) -> bool:
             leg.crosses_seam = True
     leg.take(following)
     return True
+
+
+def _is_at_seam(leg: _Leg, following: _Leg) -> bool:
+    """Of a closed curve of sines and cosines, which is one span."""
+    link = leg.linked.link
+    if not (isinstance(link, RationalCurve) and is_periodic(link)):
+        return False
+    is_onward = leg.last.to_end and following.first.from_end
+    is_closed = range_of_span(link, 0) == (None, None)
+    return is_closed and is_onward and leg.last.along == following.first.along
 
 
 def _node(leg: _Leg, is_last: bool) -> Numbers | None:

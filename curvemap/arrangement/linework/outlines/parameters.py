@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ....algebra.balls import to_double, to_fraction
 from ....curves.plain import fraction, fraction_points
-from ....curves.protocol import has_control_points, parameters_along, range_of_span
+from ....curves.protocol import has_control_points, is_periodic, parameters_along, range_of_span
 from ....curves.rational import RationalCurve
 from ....curves.spans.base import Passage
 from ...dcel.dcel import Dcel
@@ -34,7 +34,7 @@ def parameter_at(
     vertex = course.end_vertex if is_last else course.start_vertex
     if course.to_end if is_last else course.from_end:
         limit = high if is_last == course.along else low
-        if limit is None and dcel.noding.finite[vertex]:
+        if limit is None and dcel.noding.finite[vertex] and not is_periodic(link):
             raise NoRationalParameter
         return limit
     # Off by a little, a curve with control points only slides along itself. Another may be so fast
@@ -56,10 +56,10 @@ def parameter_at(
     exact = times[0]
     if exact.rational is not None:
         return to_fraction(exact.rational)
-    if point.finite == bool(exact.infinite):
-        raise NoRationalParameter
-    if exact.infinite:
+    if exact.infinite and (is_periodic(link) or not point.finite):
         return None
+    if exact.infinite or not point.finite:
+        raise NoRationalParameter
     finer = 0 if low is None or high is None else int(1 / (high - low)).bit_length()
     t = to_fraction(exact.rounded(_BITS + finer))
     return _shortened(t, low, high) if is_rough else _within(t, low, high)
