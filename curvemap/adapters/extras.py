@@ -8,7 +8,6 @@ from ..errors import MissingExtraError
 _REQUIREMENTS = {
     "dask": '"dask[distributed]>=2024.1"',
     "gis": '"geopandas>=1.0" "pyogrio>=0.10"',
-    "noisy": '"scipy>=1.13"',
     "plot": '"matplotlib>=3.8"',
 }
 
