@@ -106,7 +106,7 @@ private:
     }
 
     bool add_roots(const Path<Wide>& path, const Form<Wide>& form) const {
-        const Roots roots = roots_of(form);
+        const Roots roots = roots_of(form, OnDoubt::stop);
         return roots.doubtful.empty() && std::ranges::all_of(roots.simple, [&](const Root& root) {
                    const Point point = crossing_at(path.at(root.t));
                    Place own{Place::on, drawn_.first_arc};

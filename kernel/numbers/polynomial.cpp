@@ -57,7 +57,7 @@ std::optional<int> count_of_positive_roots(const Polynomial& poly) {
         changes += k > 0 && sign(poly[k]) != sign(poly[k - 1]);
     }
     if (changes < 2) return changes;
-    const Roots cells = cells_of(half_line(poly, root_scale(poly)));
+    const Roots cells = cells_of(half_line(poly, root_scale(poly)), OnDoubt::stop);
     if (!cells.doubtful.empty()) return std::nullopt;
     return static_cast<int>(cells.simple.size());
 }
@@ -72,7 +72,7 @@ std::optional<std::vector<Wide>> real_roots(const Polynomial& poly, double scale
     const Polynomial shifted = is_clear ? poly : seen_from(poly, level);
     std::vector<Wide> found;
     for (const double unit : {-scale, scale}) {
-        const Roots roots = roots_of(half_line(shifted, unit));
+        const Roots roots = roots_of(half_line(shifted, unit), OnDoubt::stop);
         if (!roots.doubtful.empty()) return std::nullopt;
         for (const Root& root : roots.simple) {
             found.push_back(Wide(level) + root.t / (Wide(1) - root.t) * unit);

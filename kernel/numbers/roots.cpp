@@ -22,7 +22,8 @@ Wide part_way(const Wide& a, const Wide& b) { return (a + b) * 0.5; }
 template <class Ball>
 class Isolation {
 public:
-    Isolation(const Form<Wide>& form, Roots& roots) : roots_(roots) {
+    Isolation(const Form<Wide>& form, Roots& roots, OnDoubt on_doubt)
+        : roots_(roots), on_doubt_(on_doubt) {
         std::vector<Ball> bernstein(form.terms.size());
         const int degree = form.degree();
         Ball choices = 1;
@@ -36,6 +37,7 @@ public:
 
 private:
     void search(std::vector<Ball> after, double low, double high, int depth) {
+        if (on_doubt_ == OnDoubt::stop && !roots_.doubtful.empty()) return;
         int changes = 0, undecided = 0;
         for (std::size_t k = 0; k < after.size(); ++k) {
             undecided += !is_decided(sign(after[k]));
@@ -70,6 +72,7 @@ private:
     }
 
     Roots& roots_;
+    OnDoubt on_doubt_;
     int cells_ = 0;
 };
 
@@ -126,22 +129,23 @@ std::optional<Ball> polished_root(const Form<Ball>& form, double low, double hig
 template std::optional<Interval> polished_root(const Form<Interval>&, double, double, bool);
 template std::optional<Wide> polished_root(const Form<Wide>&, double, double, bool);
 
-Roots cells_of(const Form<Wide>& form) {
+Roots cells_of(const Form<Wide>& form, OnDoubt on_doubt) {
     Roots roots;
     if (keeps_one_sign(form)) return roots;
-    Isolation<Interval>(form, roots);
+    Isolation<Interval>(form, roots, OnDoubt::stop);
     if (!roots.doubtful.empty()) {
         roots = {};
-        Isolation<Wide>(form, roots);
+        Isolation<Wide>(form, roots, on_doubt);
     }
     return roots;
 }
 
-Roots roots_of(const Form<Wide>& form) {
-    Roots roots = cells_of(form);
+Roots roots_of(const Form<Wide>& form, OnDoubt on_doubt) {
+    Roots roots = cells_of(form, on_doubt);
     std::vector<Root> cells;
     cells.swap(roots.simple);
     for (const Root& cell : cells) {
+        if (on_doubt == OnDoubt::stop && !roots.doubtful.empty()) break;
         const std::optional<Wide> t = polished_root(form, cell.low, cell.high, cell.rising);
         if (t && compare(*t, cell.low) == Sign::positive &&
             compare(*t, cell.high) == Sign::negative) {

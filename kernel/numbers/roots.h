@@ -24,10 +24,13 @@ struct Roots {
     std::vector<Interval> doubtful;  // cells that hold all other roots
 };
 
+// A caller that abstains at any doubt need not wait for the other roots.
+enum class OnDoubt : std::uint8_t { go_on, stop };
+
 // Doubt is left round a multiple root, and at an end where the form may be zero.
-Roots roots_of(const Form<Wide>& form);
+Roots roots_of(const Form<Wide>& form, OnDoubt on_doubt = OnDoubt::go_on);
 // The same without each root's `t`, which is enough to count them.
-Roots cells_of(const Form<Wide>& form);
+Roots cells_of(const Form<Wide>& form, OnDoubt on_doubt);
 
 // Whether it is proved to have no root between 0 and 1, by its coefficients alone.
 template <class Ball>
