@@ -11,8 +11,7 @@ from ...curves.base import Curve
 from ...curves.protocol import spans_of
 from ...errors import InvariantError
 from ...topology.implicit.connection import Connection, Site
-from ...topology.pieces.connected import ConnectedPiece
-from ...topology.pieces.implicit import ImplicitPiece
+from ...topology.pieces.connected import connected_piece
 from ...topology.pieces.registry import piece_of
 from ...topology.protocol import Contact, Meeting, Piece
 from ..noding.catalogue import Catalogue
@@ -22,8 +21,7 @@ from .critical import Analysis
 def analysis_by_systems(curve: Curve, equation: fmpq_mpoly) -> Analysis:
     """The arcs are the greedy connection's, and factors meet at the singular system's solutions.
 
-    Lines and circles keep their closed forms, so that files can hold them as such. The kernel only
-    numbers the result, which must have the branches that the connection found.
+    The kernel only numbers the result, which must have the branches that the connection found.
     """
     factors = irreducible_factors(equation)
     connection = Connection(factors)
@@ -32,9 +30,7 @@ def analysis_by_systems(curve: Curve, equation: fmpq_mpoly) -> Analysis:
     for span in spans_of(curve):
         piece = piece_of(span)
         factor = by_key[piece.equation.key]
-        if isinstance(piece, ImplicitPiece):
-            piece = ConnectedPiece(factor, connection)
-        by_span[span.identity] = by_factor[factor] = piece
+        by_span[span.identity] = by_factor[factor] = connected_piece(piece, factor, connection)
     stations = [
         (site, left, right)
         for slab in connection.slabs

@@ -188,7 +188,10 @@ class _DrawnAnalysis(Analysis):
             return "regular"
         arcs = [noding.catalogue.arc(noding.arc[edge]) for edge in edges]
         ways = [1 if noding.start[edge] == vertex else -1 for edge in edges]
-        a, b = (arc.slope(arc.start if way > 0 else arc.end) for arc, way in zip(arcs, ways))
+        ends = [arc.start if way > 0 else arc.end for arc, way in zip(arcs, ways)]
+        if ends[0].singular and self._supports.is_own_singularity(ends[0]):
+            return "singular"
+        a, b = (arc.slope(end) for arc, end in zip(arcs, ends))
         if a is None or b is None:
             return "singular"
         # Upright tangents join smoothly if one edge leaves upwards and the other downwards.

@@ -5,10 +5,11 @@ from collections.abc import Hashable, Iterable
 from ...algebra.bivariate import Bivariate
 from ...algebra.factoring import irreducible_factors
 from ...algebra.radicals.expressions import Expression
+from ...curves.equation_spans import whole_span
 from ...topology.implicit.germs import Germ
 from ...topology.implicit.singularities import Invariants, SingularPoints
 from ...topology.implicit.surd_points import surd_invariants
-from ...topology.pieces.implicit import ImplicitPiece
+from ...topology.pieces.registry import piece_of
 from ...topology.points import AlgebraicPoint
 from ...topology.protocol import MonotoneArc, Piece
 
@@ -32,7 +33,7 @@ class Supports:
         has_roots = expression and any(step.operation == "root" for step in expression.steps)
         self._with_roots = expression if has_roots else None
         self._singular: dict[frozenset[Hashable], SingularPoints] = {}
-        self._whole: dict[Hashable, ImplicitPiece] = {}
+        self._whole: dict[Hashable, Piece] = {}
 
     def _of_union(self, supports: list[Bivariate], point: AlgebraicPoint) -> Invariants:
         key = frozenset(support.key for support in supports)
@@ -48,6 +49,11 @@ class Supports:
         elif is_whole:
             return self._of_union(supports, point)
         return self._of_part(supports, point, half_branches)
+
+    def is_own_singularity(self, point: AlgebraicPoint) -> bool:
+        """True only if the curve's equation has algebraic constants, and is itself singular."""
+        own = surd_invariants(self._with_roots, point) if self._with_roots else None
+        return own is not None and own.order > 1
 
     def are_smooth(self, supports: list[Bivariate], point: AlgebraicPoint) -> bool:
         return all(self._singular_ends(support, point) is None for support in supports)
@@ -78,10 +84,11 @@ class Supports:
         """A support's half-branches at one of its points; None if it is smooth there."""
         if support.degree == 1 or not support.degree_y:
             return None
-        piece = self._whole.setdefault(support.key, ImplicitPiece(support))
+        if support.key not in self._whole:
+            self._whole[support.key] = piece_of(whole_span(support))
         ends = [
             (arc, end)
-            for arc in piece.arcs
+            for arc in self._whole[support.key].arcs
             for end in (arc.start, arc.end)
             if end.singular and end.coincides(point)
         ]

@@ -10,7 +10,7 @@ from ...errors import InvariantError
 from ..chords import UprightArc
 from ..implicit.connection import Connection, Slab
 from ..points import FAR_LEFT, AlgebraicPoint
-from ..protocol import MonotoneArc
+from ..protocol import MonotoneArc, Piece
 from .implicit import ImplicitArc, ImplicitPiece, Section
 
 
@@ -92,3 +92,8 @@ class ConnectedPiece(ImplicitPiece):
     def locate(self, point: AlgebraicPoint) -> int:
         holder = self._holders.get(point)
         return super().locate(point) if holder is None else holder
+
+
+def connected_piece(usual: Piece, factor: Bivariate, connection: Connection) -> Piece:
+    """Lines and circles keep their usual pieces, so that files can hold them as such."""
+    return ConnectedPiece(factor, connection) if isinstance(usual, ImplicitPiece) else usual

@@ -35,7 +35,7 @@ def test_normal_forms_at_rational_and_irrational_points(form):
 
 @pytest.mark.parametrize("form", NORMAL_FORMS, ids=lambda form: form[0])
 def test_conjugate_branches_do_not_count(form):
-    """With x and y swapped, a point whose one real branch has a tangent is at least extreme."""
+    """With x and y swapped, a point whose one real branch has a tangent is still a vertex."""
     text = form[0].replace("y", "Y").replace("x", "y").replace("Y", "(sqrt(2) x)")
     points = cm.analyze(text).critical_points
     found = [(p.order, p.milnor_number, p.type) for p in points if (p.x, p.y) == (0, 0)]
