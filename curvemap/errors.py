@@ -10,7 +10,7 @@ class WrongTypeError(CurvemapError, TypeError):
 
 
 class EquationError(CurvemapError):
-    """An equation is no polynomial in x and y, path data are malformed, or a limit is passed.
+    """An equation is no algebraic curve, path data are malformed, or a limit is passed.
 
     `column` counts from 1, and is None when the equation was not text.
     """

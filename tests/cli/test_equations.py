@@ -143,3 +143,18 @@ def test_the_module_runs_as_a_program():
     )
     done = subprocess.run(command, capture_output=True, text=True, cwd=root)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+
+
+@pytest.mark.parametrize(
+    ("words", "line"),
+    [
+        (("arrange", "-u=v", "curves.txt"), "2 curves: 1 vertex, 3 edges, 3 faces"),
+        (("region", r"|u| + |v| \le 1"), "area 2"),
+        (("boolean", "union", r"|u| + |v| \le 1", "max(|u|, |v - 1|) = 1/2"), "area 2.75"),
+    ],
+)
+def test_other_variables(run, words, line):
+    Path("curves.txt").write_text("v = sqrt(u);")
+    status, out, err = run(*words, "--variables", "u,v")
+    assert (status, err) == (0, "")
+    assert line in out

@@ -7,11 +7,12 @@ point, no root crosses certain walls any more, so one sample there says how the 
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
-from ...algebra.balls import ball_sign, doubling, precision
+from ...algebra.balls import ball_bounds, ball_sign, doubling, power_of_two, precision
 from ...algebra.bivariate import PLANE, Bivariate
 from ...algebra.factoring import irreducible_factors
 from ...algebra.fibres import Fibre
@@ -38,7 +39,12 @@ class Germ:
 
     def slope(self) -> Real:
         """The limit of dy/dx."""
-        across, up = self._equation.dx, self._equation.dy
+        if self._point.multiplicity == 1:
+            return _PlainSlope(self._equation, self._point, self._slope_among_roots)
+        return self._slope_among_roots()
+
+    def _slope_among_roots(self) -> Real:
+        across, up = self._chord_normal() or (self._equation.dx, self._equation.dy)
         slopes = self._values(_lifted(across) + _SPACE.gen(2) * _lifted(up))
         roots = Fibre(System(slopes, slopes.dy), self._point.x).roots
         walls = walls_between(roots)
@@ -50,6 +56,13 @@ class Germ:
 
         beneath = sum(_sign(rise_above(wall)) > 0 for wall in walls)
         return [MINUS_INFINITY, *roots, PLUS_INFINITY][beneath]
+
+    def _chord_normal(self) -> tuple[Bivariate, Bivariate] | None:
+        """If the point is rational. Chords from it have the same limit, for a cheaper resultant."""
+        run = self._point.x.exact().minimal_polynomial()
+        if run.degree() > 1 or (rise := self._point.y.exact().minimal_polynomial()).degree() > 1:
+            return None
+        return Bivariate([-rise * run[1]]).transposed, Bivariate([run * rise[1]])
 
     @cached_property
     def _characteristic(self) -> list[Fraction]:
@@ -153,6 +166,28 @@ class Germ:
             if _sign(lambda bits: abs(value(bits)) ** bottom - abs(step(near)) ** top) > 0:  # noqa: B023
                 return low
         return exponents[-1]
+
+
+class _PlainSlope(Real):
+    """At a point that is not critical, balls give it. The resultant waits for an exact test."""
+
+    __slots__ = ("_equation", "_point", "_solve")
+
+    def __init__(self, equation: Bivariate, point: AlgebraicPoint, solve: Callable[[], Real]):
+        self._equation, self._point, self._solve = equation, point, cache(solve)
+        self._narrow(16)
+
+    def _narrow(self, bits: int) -> None:
+        for working in doubling(max(2 * bits, 64)):
+            with precision(2 * working):
+                x, y = self._point.x.ball(working), self._point.y.ball(working)
+                slope = -self._equation.dx.at_ball(x)(y) / self._equation.dy.at_ball(x)(y)
+            if slope.is_finite() and slope.rad().fmpq() <= power_of_two(-bits - 1):
+                self.interval = ball_bounds(slope)
+                return
+
+    def exact(self) -> Algebraic:
+        return self._solve().exact()
 
 
 def _lifted(poly: Bivariate) -> fmpq_mpoly:

@@ -26,10 +26,12 @@ class SelectedArc(TrimmedArc):
         self.straight = piece.span.is_straight
         self.upper = piece.equation.degree == 2 and not self.straight and parts[0].arc == 1
 
-    def slope(self, end: AlgebraicPoint) -> Real:
+    def slope(self, end: AlgebraicPoint) -> Real | None:
         """Where the support is singular, the arc itself has a tangent none the less."""
-        far = self.parts[0].end if end is self.start else self.parts[-1].start
-        return Germ(self, end, far.x).slope()
+        index, start, stop = self.parts[0 if end is self.start else -1]
+        if end.multiplicity > 1 and not end.singular:
+            return self.piece.support.arcs[index].slope(end)
+        return Germ(self, end, (stop if end is self.start else start).x).slope()
 
     def range_of_y(self) -> tuple[float, float]:
         is_simple = self.straight or self.piece.equation.degree <= 2
