@@ -123,6 +123,8 @@ def test_a_closed_curve_encloses_and_transforms():
     [
         ("abs(x) + |y| = 1", cm.Polyline),
         ("|x| + |y| = sqrt(2)", cm.Polyline),
+        ("y = sqrt(3) x", cm.Line),
+        ("x = sqrt(2) + 0 sqrt(y)", cm.Ray),
         ("x = sqrt(1 - y^2)", cm.Arc),
         ("x = sqrt(2 - y^2)", cm.Arc),
         ("y = sqrt(1 - x^2/4)", cm.Ellipse),

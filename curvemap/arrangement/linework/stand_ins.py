@@ -63,7 +63,7 @@ class StandIn:
         if self.is_straight:
             stops = [cut.start, *self._corners(), cut.end]
             if len(stops) == 2 and not (cut.start and cut.end):
-                return part_of(self._line() if self._runs_right else reverse_of(self._line()), cut)
+                return self.endless(cut)
             if cut.start and cut.end:
                 return [unchecked_segment(a + b) for a, b in pairwise(filter(None, stops))]
         if not (cut.start and cut.end):
@@ -77,6 +77,10 @@ class StandIn:
         nets[0] = cut.start + nets[0][2:]
         nets[-1] = nets[-1][:-2] + cut.end
         return list(map(unchecked_bezier, nets))
+
+    def endless(self, cut: Cut) -> list[Cuttable]:
+        """The ray or the line for an unbounded cut of one straight arc."""
+        return part_of(self._line() if self._runs_right else reverse_of(self._line()), cut)
 
     def arcs(self, cut: Cut) -> list[Cuttable]:
         """The links for a bounded cut of a circle or an ellipse; none for any other curve."""

@@ -128,23 +128,27 @@ def _steps_of_link(link: Curve) -> Iterator[Step]:
             others.append(number)
     yield from _as_spline(steps, link) if has_control_points(link) and not others else steps
     if others:
-        curved, dots = trails(link, others)
+        curved, loners = trails(link, others)
         yield from curved
-        yield from (Sides([dot]) for dot in dots)
+        yield from _steps_of_drawn(loners)
 
 
 def _steps_of_formula(curve: Curve) -> Iterator[Step]:
     """An equation's segments and arcs come in no order, so its bounded spans are walked."""
     rows = rows_of(curve)
     yield from (_endless(row) for row in rows if row[0] == LINE)
-    walks, dots = trails(curve, [number for number, row in enumerate(rows) if row[0] != LINE])
+    walks, loners = trails(curve, [number for number, row in enumerate(rows) if row[0] != LINE])
     for walk in walks:
         if isinstance(walk, Turn):
             yield walk
             continue
         for course in walk.courses():
-            yield from [_step(row) for link in course.links() for row in rows_of(link)] or [course]
-    yield from (Sides([dot]) for dot in dots)
+            yield from _steps_of_drawn(course.links()) or [course]
+    yield from _steps_of_drawn(loners)
+
+
+def _steps_of_drawn(links: Sequence[Curve]) -> list[Step]:
+    return [_step(row) for link in links for row in rows_of(link)]
 
 
 def _nets_of(span: Span) -> list[Net] | None:

@@ -10,6 +10,7 @@ from ....curves.base import Curve
 from ....curves.cuts import Cut, Cuttable
 from ....curves.protocol import spans_of
 from ....curves.rows import CIRCLE, ELLIPSE
+from ....curves.straight import Point
 from ....curves.turns import Turn
 from ....curves.unchecked import unchecked_segment
 from ....errors import ExportError
@@ -55,28 +56,39 @@ class Trail(NamedTuple):
         return StandIn(self.dcel, self.halves).arcs(cut)
 
 
-def trails(link: Curve, numbers: list[int]) -> tuple[list[Trail | Turn], list[XY]]:
-    """What draws these spans of a link, and their isolated points."""
+def trails(link: Curve, numbers: list[int]) -> tuple[list[Trail | Turn], list[Cuttable]]:
+    """What draws these spans of a link; and their isolated points, rays and whole lines."""
     dcel = Dcel.of([link])
     catalogue, spans = dcel.catalogue, spans_of(link)
     pieces = dict(zip(catalogue.span_piece[numbers].tolist(), numbers))
     covers = dcel.edge_arcs
     covered = covers.keys
     steps: list[Trail | Turn] = []
+    loners: list[Cuttable] = []
     is_walked = np.zeros(dcel.edge_count, bool)
     for piece, number in pieces.items():
         edges = covered[catalogue.piece_of[covers.values] == piece]
-        if not dcel.bounded_edges[edges].all():
+        endless = edges[~dcel.bounded_edges[edges]]
+        if not catalogue.straight[dcel.arc[endless]].all():
             raise ExportError(
                 "it is unbounded: to write a part of it, arrange it and give bounds to write"
             )
+        loners += (link for edge in endless.tolist() for link in _ray_or_line(dcel, edge))
+        edges = edges[dcel.bounded_edges[edges]]
         is_whole = len(edges) and spans[number].is_whole(2)
         if is_whole and (conic := Conic.of(catalogue.piece(piece).equation)):
             steps.append(_whole_turn(conic))
         else:
             is_walked[edges] = True
     steps += (Trail(dcel, halves) for halves in _walks(dcel, np.flatnonzero(is_walked).tolist()))
-    return steps, [_place(dcel, vertex) for vertex in np.flatnonzero(dcel.degree == 0).tolist()]
+    dots = (_place(dcel, vertex) for vertex in np.flatnonzero(dcel.degree == 0).tolist())
+    return steps, [*loners, *(Point(*dot) for dot in dots)]
+
+
+def _ray_or_line(dcel: Dcel, edge: int) -> list[Cuttable]:
+    ends = dcel.start[edge], dcel.end[edge]
+    start, end = (_place(dcel, vertex) if dcel.noding.finite[vertex] else None for vertex in ends)
+    return StandIn(dcel, [2 * edge]).endless(Cut(start, end))
 
 
 def _whole_turn(ellipse: Conic) -> Turn:
