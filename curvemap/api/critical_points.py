@@ -41,17 +41,17 @@ class CriticalPoint(Located):
 
     @property
     def order(self) -> int | None:
-        """The degree of the lowest terms of the square-free equation about it: 2 at a node.
+        """The degree of the lowest terms of the square-free equation about it, so 2 at a node.
 
         It is 1 at a smooth point. This, `milnor_number` and `type` count complex branches and
-        vertical lines too. All three are None where only some branches of an algebraic curve are
-        present, as at an end or a corner.
+        vertical lines too, but never a conjugate curve. All three are None where the curve is only
+        part of an algebraic one, as at an end or a corner.
         """
         return self._invariants.order if self._invariants else None
 
     @property
     def milnor_number(self) -> int | None:
-        """The intersection multiplicity of f_x and f_y there: 1 at a node, 0 if it is smooth."""
+        """The intersection multiplicity of f_x and f_y there; 1 at a node, 0 if it is smooth."""
         return self._invariants.milnor_number if self._invariants else None
 
     @property

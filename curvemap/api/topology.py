@@ -56,7 +56,7 @@ class Topology(ExportableMap):
 
     @property
     def method(self) -> str:
-        """What decided it: "resultant", "rur" or "pencil".
+        """What decided it, which is "resultant", "rur" or "pencil".
 
         The first two are the methods of `analyze`. Only `ImplicitValues` and `ParametricValues`
         try the eigenvalues of a Bézout pencil.
@@ -341,12 +341,12 @@ def _analysis_by(method: Method, curve: Curve) -> Analysis:
 def analyze(
     curve: Any,
     *,
-    method: Method = "resultant",
-    variables: Any = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
     timeout: float | None = None,
+    method: Method = "resultant",
+    variables: Any = None,
 ) -> Topology:
     """The certified topology of one curve.
 

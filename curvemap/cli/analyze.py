@@ -1,7 +1,7 @@
 """curvemap analyze"""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, cast
 
 import typer
@@ -64,53 +64,36 @@ def _print_tables(topology: api.Topology, destination: Destination) -> None:
         f"{counted(len(topology.oblique_asymptotes), 'oblique or horizontal asymptote')}"
     )
     console = Console(stderr=destination.path == "-", highlight=False, width=120)
-    points = [
-        (p.kind, shown_number(p.exact_x), shown_number(p.exact_y), p.multiplicity, p.left, p.right)
-        for p in topology.critical_points + topology.ends
-    ]
-    _print_table(console, ("kind", "x", "y", "multiplicity", "left", "right"), points)
-    singular = [
-        (
-            shown_number(p.exact_x),
-            shown_number(p.exact_y),
-            *(getattr(p, n) or "-" for n in _INVARIANTS),
-        )
-        for p in topology.singular
-    ]
-    _print_table(console, ("singular at x", "y", "order", "Milnor number", "type"), singular)
+    for headings, rows in _tables(topology):
+        _print_table(console, headings, rows)
+
+
+def _tables(topology: api.Topology) -> Iterator[tuple[Sequence[str], list[list[object]]]]:
+    place, counts = ("exact_x", "exact_y"), ("multiplicity", "left", "right")
+    points = topology.critical_points + topology.ends
+    yield ("kind", "x", "y", *counts), _rows(points, "kind", *place, *counts)
+    headings = "singular at x", "y", "order", "Milnor number", "type"
+    yield headings, _rows(topology.singular, *place, *_INVARIANTS)
     for name, envelope in _envelopes(topology).items():
-        ranges = [
-            (
-                edge.index,
-                shown_number(low) if low is not None else "-inf",
-                shown_number(high) if high is not None else "inf",
-            )
+        ranges: list[list[object]] = [
+            [edge.index, "-inf" if low is None else low, "inf" if high is None else high]
             for edge, (low, high) in zip(envelope, envelope.exact_ranges)
         ]
-        _print_table(console, (f"{name} envelope: edge", "from x", "to x"), ranges)
-    lines = [
-        (
-            shown_number(a.exact_slope),
-            shown_number(a.exact_intercept),
-            *(getattr(a, n) for n in _SIDES),
-        )
-        for a in topology.oblique_asymptotes
-    ]
-    _print_table(console, ("asymptote of slope", "intercept", *_spaced(_SIDES)), lines)
-    escapes = [
-        (shown_number(a.exact_x), *(getattr(a, name) for name in _BRANCHES))
-        for a in topology.asymptotes
-    ]
-    _print_table(console, ("asymptote at x", *_spaced(_BRANCHES)), escapes)
-    _print_table(
-        console,
-        ("vertical line at x",),
-        [(shown_number(v.exact_x),) for v in topology.vertical_lines],
-    )
+        yield (f"{name} envelope: edge", "from x", "to x"), ranges
+    lines = _rows(topology.oblique_asymptotes, "exact_slope", "exact_intercept", *_SIDES)
+    yield ("asymptote of slope", "intercept", *_SIDES), lines
+    yield ("asymptote at x", *_BRANCHES), _rows(topology.asymptotes, "exact_x", *_BRANCHES)
+    yield ("vertical line at x",), _rows(topology.vertical_lines, "exact_x")
 
 
-def _spaced(names: Sequence[str]) -> list[str]:
-    return [name.replace("_", " ") for name in names]
+def _rows(items: Sequence[object], *names: str) -> list[list[object]]:
+    return [[getattr(item, name) for name in names] for item in items]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, AlgebraicNumber):
+        return shown_number(value)
+    return "-" if value is None else str(value)
 
 
 def _envelopes(topology: api.Topology) -> dict[str, Envelope]:
@@ -125,9 +108,11 @@ def _print_table(
         return
     table = Table(box=None, pad_edge=False)
     for heading in headings:
-        table.add_column(heading, justify="left" if heading == "kind" else "right")
+        table.add_column(
+            heading.replace("_", " "), justify="left" if heading == "kind" else "right"
+        )
     for row in rows:
-        table.add_row(*map(str, row))
+        table.add_row(*map(_cell, row))
     console.print()
     console.print(table)
 
