@@ -24,7 +24,7 @@ def sum_of(a: Algebraic, b: Algebraic) -> Algebraic:
     for power in range(b.poly.degree() + 1):
         rows.append(derivative * (-1) ** power // math.factorial(power))
         derivative = derivative.derivative()
-    return root_at(_eliminated(a, rows), lambda x, y: x + y, a, b)
+    return _root_at(_eliminated(a, rows), lambda x, y: x + y, a, b)
 
 
 def product_of(a: Algebraic, b: Algebraic) -> Algebraic:
@@ -34,14 +34,14 @@ def product_of(a: Algebraic, b: Algebraic) -> Algebraic:
         return _linear(a, b.rational, fmpq(0))
     # The polynomial of b at x / y, without denominators.
     rows = [c * _VARIABLE**power for power, c in enumerate(b.poly.coeffs())]
-    return root_at(_eliminated(a, rows[::-1]), lambda x, y: x * y, a, b)
+    return _root_at(_eliminated(a, rows[::-1]), lambda x, y: x * y, a, b)
 
 
 def reciprocal_of(a: Algebraic) -> Algebraic:
     """For a number other than 0."""
     if a.rational is not None:
         return Algebraic.of(1 / a.rational)
-    return root_at(of_reciprocal(a.poly, a.poly.degree()), lambda x: 1 / x, a)
+    return _root_at(of_reciprocal(a.poly, a.poly.degree()), lambda x: 1 / x, a)
 
 
 def power_of(a: Algebraic, exponent: int) -> Algebraic:
@@ -53,12 +53,12 @@ def power_of(a: Algebraic, exponent: int) -> Algebraic:
         rest = (rest * rest).left_shift(int(bit)) % modulus
     if rest.degree() < 1:
         return Algebraic.of(rest[0])
-    return root_at(_eliminated(a, Quotient.of(rest).levels().rows), lambda x: x**exponent, a)
+    return _root_at(_eliminated(a, Quotient.of(rest).levels().rows), lambda x: x**exponent, a)
 
 
 def positive_root_of(a: Algebraic, index: int) -> Algebraic:
     """For a positive number."""
-    return root_at(a.poly.inflate(index), lambda x: x.root(index), a)
+    return _root_at(a.poly.inflate(index), lambda x: x.root(index), a)
 
 
 def _linear(a: Algebraic, slope: fmpq, offset: fmpq) -> Algebraic:
@@ -74,13 +74,18 @@ def _eliminated(a: Algebraic, rows: list[fmpz_poly]) -> fmpz_poly:
     return Elimination(constants, Bivariate(rows)).resultant
 
 
-def root_at(poly: fmpz_poly, formula: Callable[..., arb], *arguments: Algebraic) -> Algebraic:
-    """The formula's value, which is a root of the polynomial, with its minimal polynomial.
+def _root_at(poly: fmpz_poly, formula: Callable[..., arb], *arguments: Algebraic) -> Algebraic:
+    return root_among([factor for factor, _ in poly.factor()[1]], formula, *arguments)
+
+
+def root_among(
+    factors: list[fmpz_poly], formula: Callable[..., arb], *arguments: Algebraic
+) -> Algebraic:
+    """The formula's value, which is a root of one of these irreducible polynomials.
 
     A factor that has no zero in the value's ball is not that. One whose derivative has none
     there has no other root there.
     """
-    factors = [factor for factor, _ in poly.factor()[1]]
     size = max((magnitude(abs(end) + 1) for a in arguments for end in a.interval), default=0)
     for bits in doubling(64):
         with precision(2 * bits + size):

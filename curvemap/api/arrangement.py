@@ -407,11 +407,11 @@ def arrange(
     curves: Any,
     snap: Number | None = None,
     *,
-    variables: Any = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
     timeout: float | None = None,
+    variables: Any = None,
 ) -> Arrangement:
     """The exact planar map of some curves.
 
@@ -425,8 +425,6 @@ def arrange(
         Weld ends that are within this distance of each other, and bring an end that stops within
         it of another curve onto that curve. No point moves further. The default is a millionth of
         the diagonal for a DXF or SVG drawing and for ezdxf's objects; nothing else moves.
-    variables : (str, str), optional
-        The names that stand for x and for y in equations.
     workers : int, optional
         Share the analyses and pairs of implicit curves among this many processes, and the pairs of
         drawn curves and the sampling for exports among this many threads.
@@ -436,6 +434,8 @@ def arrange(
         Called now and then with a stage's name, the steps done and the steps in all.
     timeout : float, optional
         Seconds after which `TimeLimitError` is raised.
+    variables : (str, str), optional
+        The names that stand for x and for y in equations.
 
     Returns
     -------

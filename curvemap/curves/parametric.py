@@ -22,17 +22,16 @@ from ..parsing.rational_functions import Formulas, cartesian_formulas, polar_for
 from .affine import Affine
 from .algebraic_numbers import double, real_of
 from .base import Curve, Domain, Firmness, Properties
-from .cuts import Cut, Cuttable, shortened_number
-from .places import SAFE_SHARE, Place, distance, fractions_of, numbers_of, place_of, rounded, step
-from .plain import Numbers, flattened, fraction
+from .cuts import Cut, Cuttable
+from .parametric_parts import carried, frame_on, short_parameter
+from .places import SAFE_SHARE, Place, distance, fractions_of, numbers_of, place_of, rounded
+from .plain import Numbers, flattened
 from .rational import RationalCurve, Stretch, simplest_stretch
 from .spans.base import Passage
 from .spans.parametric import ParametricSpan
 from .straight import Segment
 from .sweeps import Sweep, checked_interval
 
-_SHORT_DENOMINATOR = 10**17
-_MOST_SHIFT = fmpq(1, 1 << 50)  # of a point's coordinates
 _POINT_BITS = 160
 _SHORT_CHORD = 1 / 8  # of the distance to a part's furthest point
 # Shares of a part at which it is looked at. They are uneven, lest they keep step with a sine.
@@ -269,13 +268,11 @@ class Parametric(RationalCurve, saved_as="Parametric"):
         ends, (low, high) = twin._link_ends(), part.ends
         if not (len(ends) == 2 and isinstance(low, Fraction) and isinstance(high, Fraction)):
             return None
-        if (
-            max(distance(a, b) + distance(b, c) for a, b, c in zip(old, ends, new))
-            > SAFE_SHARE * limit
-        ):
+        moves = (distance(a, b) + distance(b, c) for a, b, c in zip(old, ends, new))
+        if max(moves) > SAFE_SHARE * limit:
             return None
         cut = Cut(numbers_of(new[0]), numbers_of(new[1]))
-        polys = part.in_v(_carried(twin._span_polys(), (low, high), cut), -1)
+        polys = part.in_v(carried(twin._span_polys(), (low, high), cut), -1)
         moved = self._redefined(_sweep=part)
         moved._define(*polys)
         return moved
@@ -290,13 +287,26 @@ class Parametric(RationalCurve, saved_as="Parametric"):
             second = math.inf if cut.high is None else to_double(cut.high)
             times = self._sweep.times(first, second, cut.crosses_seam)
             return self._periodic_parts(self._sweep.part(*times), *cut.ends)
+        if cut.crosses_seam:  # on its way to infinity
+            seam = flattened([self._seam()])
+            halves = Cut(cut.start, seam, low=cut.low), Cut(seam, cut.end, high=cut.high)
+            return [link for half in halves for link in self._between(half)]
         polys = self._span_polys()
-        low, high = _shortened(polys, cut.low, cut.start), _shortened(polys, cut.high, cut.end)
+        low, high = (
+            short_parameter(polys, cut.low, cut.start),
+            short_parameter(polys, cut.high, cut.end),
+        )
         if low == high:
             low, high = cut.low, cut.high
         twin = self._redefined(_name=None, _properties={}, _interval=(low, high), _sweep=None)
-        twin._define(*_carried(polys, (low, high), cut))
+        twin._define(*carried(polys, (low, high), cut))
         return [twin]
+
+    def _seam(self) -> RationalPoint:
+        """The point at which its span's parameter is infinite."""
+        x, y, weight = self._span_polys()
+        degree = weight.degree()
+        return fractions_of((x[degree] / weight[degree], y[degree] / weight[degree]))
 
     def _periodic_parts(self, part: Sweep, start: Numbers, end: Numbers) -> list[Cuttable]:
         """A similarity carries each to its ends, so that it keeps its cusps and its few sines.
@@ -320,7 +330,7 @@ class Parametric(RationalCurve, saved_as="Parametric"):
             return [link for cut in cuts for link in self._periodic_parts(*cut)]
         if first == last or place_of(*start) == place_of(*end):
             return [Segment._of(start + end)]
-        old, new = _frame(first, last), _frame(place_of(*start), place_of(*end))
+        old, new = frame_on(first, last), frame_on(place_of(*start), place_of(*end))
         return [whole._mapped(new.after(old.inverse))]
 
     def _backwards(self) -> "Parametric":
@@ -367,44 +377,6 @@ def _formula(top: fmpq_poly, bottom: fmpq_poly) -> str:
     shared = top.gcd(bottom)
     above, below = ((poly / shared).str(var="t") for poly in (top, bottom))
     return above if below == "1" else f"({above}) / ({below})"
-
-
-def _frame(start: Place, end: Place) -> Affine:
-    """The similarity that takes (0, 0) and (1, 0) to these points."""
-    across, up = fractions_of(step(start, end))
-    return Affine(across, -up, up, across, *fractions_of(start))
-
-
-def _carried(polys: list[fmpq_poly], times: Domain, cut: Cut) -> list[fmpq_poly]:
-    """With the linear term added that puts the points at these parameters on the cut's ends."""
-    *tops, weight = polys
-    stops = [
-        (to_fmpq(t), place_of(*point))
-        for t, point in zip(times, (cut.start, cut.end))
-        if t is not None and point
-    ]
-    for axis, top in enumerate(tops):
-        misses = [point[axis] - top(t) / weight(t) for t, point in stops]
-        shift = fmpq_poly(misses[:1])
-        if len(stops) == 2:
-            (first, _), (last, _) = stops
-            shift += fmpq_poly([-first, 1]) * (misses[1] - misses[0]) / (last - first)
-        tops[axis] = top + shift * weight
-    return [*tops, weight]
-
-
-def _shortened(
-    polys: list[fmpq_poly], t: Fraction | None, point: Numbers | None
-) -> Fraction | None:
-    """The parameter of a point as a double, unless that moves the point by many roundings."""
-    if t is None or point is None or t.denominator < _SHORT_DENOMINATOR:
-        return t
-    nearest = fraction(shortened_number(to_fmpq(t)))
-    *tops, weight = (poly(to_fmpq(nearest)) for poly in polys)
-    place = place_of(*point)
-    room = _MOST_SHIFT * max(map(abs, place)) * abs(weight)
-    is_near = all(abs(top - own * weight) < room for top, own in zip(tops, place))
-    return nearest if is_near else t
 
 
 def _ends_of(interval: Any) -> list[Any]:

@@ -99,7 +99,7 @@ class Point(Cuttable, saved_as="Point"):
 
     @property
     def x(self) -> Coordinate:
-        """The abscissa, exactly: a Fraction, or an AlgebraicNumber if it is irrational."""
+        """The abscissa, exactly, as a Fraction, or an AlgebraicNumber if it is irrational."""
         return self._point[0]
 
     @property

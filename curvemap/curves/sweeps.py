@@ -7,11 +7,12 @@ circle so that infinity is off the arc, or at the seam of a closed curve.
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
-from ..algebra.arithmetic import root_at
+from ..algebra.arithmetic import root_among
 from ..algebra.balls import (
     doubling,
     magnitude,
@@ -249,10 +250,16 @@ def checked_interval(low: Radians | None, high: Radians | None) -> Interval:
 
 
 def _exact_tangent(share: Fraction, twist: int) -> Tangent:
-    """tan(share pi) / sqrt(twist), for which (1 + i sqrt(twist) u)**denominator is real."""
+    """tan(share pi) / sqrt(twist)"""
     if share in (0, Fraction(1, 2)):
         return None if share else share
-    size = share.denominator
-    poly = fmpz_poly([k % 2 * math.comb(size, k) * (-twist) ** (k // 2) for k in range(size + 1)])
-    tangent = root_at(poly, lambda: (arb.pi() * to_fmpq(share)).tan() / arb(twist).sqrt())
+    factors = _tangent_polynomials(share.denominator, twist)
+    tangent = root_among(factors, lambda: (arb.pi() * to_fmpq(share)).tan() / arb(twist).sqrt())
     return AlgebraicNumber(tangent) if tangent.rational is None else to_fraction(tangent.rational)
+
+
+@lru_cache(maxsize=64)
+def _tangent_polynomials(size: int, twist: int) -> list[fmpz_poly]:
+    """The minimal polynomials of the u for which (1 + i sqrt(twist) u)**size is real."""
+    poly = fmpz_poly([k % 2 * math.comb(size, k) * (-twist) ** (k // 2) for k in range(size + 1)])
+    return [factor for factor, _ in poly.factor()[1]]

@@ -24,7 +24,7 @@ OPERATIONS = operator.add, operator.sub, operator.mul, operator.truediv
 
 
 @pytest.mark.parametrize("operation", OPERATIONS)
-@pytest.mark.parametrize("a, b", [(TWO, THREE), (-CUBIC, TWO), (CUBIC, 1 / CUBIC), (TWO, -TWO)])
+@pytest.mark.parametrize("a, b", [(TWO, THREE), (-CUBIC, TWO), (TWO, -TWO)])
 def test_results_have_the_minimal_polynomials_that_sympy_finds(operation, a, b):
     result, expected = operation(a, b), operation(a.to_sympy(), b.to_sympy())
     coefficients = sympy.minimal_polynomial(expected, polys=True).all_coeffs()

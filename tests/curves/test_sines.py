@@ -79,6 +79,14 @@ def test_poles():
         polar("tan t").point_at(pi / 2)
 
 
+def test_an_unbounded_part_may_cross_the_seam():
+    for start in 0, "pi/2":
+        parabola = polar("1/(1 + cos t)", (start, None))
+        arrangement = cm.arrange(cm.Region.from_inequalities("y > -1").clip([parabola]))
+        assert [(end.x, end.y) for end in arrangement.loose_ends] == [(0, -1)]
+        assert [arrangement.locate(point).dimension for point in ((-4, 3), (-4, -3))] == [1, 2]
+
+
 def test_spellings():
     t, theta = sympy.symbols("t theta")
     cardioid = Parametric("x(t) = cos t + cos^2 t", (1 + sympy.cos(t)) * sympy.sin(t), (0, "pi"))

@@ -36,7 +36,7 @@ class _Undecided(Exception):
 
 
 @dataclass(frozen=True)
-class Bend:
+class PathBend:
     motion: Motion
     arc: int  # of its piece
     start: Stop  # at the lower parameter
@@ -45,7 +45,7 @@ class Bend:
     turn: int  # 1 to the left, and -1 to the right
 
     @staticmethod
-    def along(motion: Motion, times: list[Real], arc_at: Callable[[Real], int]) -> list["Bend"]:
+    def along(motion: Motion, times: list[Real], arc_at: Callable[[Real], int]) -> list["PathBend"]:
         """For rising parameters that include all roots of the rates and of the turning."""
         with precision(2 * _BITS):
             stops = [motion.stop(t, _BITS) for t in times]
@@ -55,7 +55,7 @@ class Bend:
             t = inside.interval[0]
             across, up = (sign(rate(t)) for rate in motion.rates)
             turn = sign(motion.turning(t))
-            bends.append(Bend(motion, arc_at(inside), start, end, (across, up), turn))
+            bends.append(PathBend(motion, arc_at(inside), start, end, (across, up), turn))
         return bends
 
     @cached_property
@@ -78,14 +78,14 @@ class Bend:
         return sag(self.start, self.end)
 
     @cached_property
-    def halves(self) -> tuple["Bend", "Bend"]:
+    def halves(self) -> tuple["PathBend", "PathBend"]:
         middle = self.motion.stop(inner_parameter(self.start.t, self.end.t), _BITS)
         return replace(self, end=middle), replace(self, start=middle)
 
     def tangent(self, stop: Stop) -> Vector:
         return stop.heading[0] * self.quadrant[0], stop.heading[1] * self.quadrant[1]
 
-    def sides(self, other: "Bend", margin: arb) -> list[int]:
+    def sides(self, other: "PathBend", margin: arb) -> list[int]:
         """For each end of the other, its side of the chord's line; 0 within the margin."""
         spokes = (step(self.start.place, stop.place) for stop in (other.start, other.end))
         heights = (cross(self.chord, spoke) / self.size for spoke in spokes)
@@ -97,11 +97,11 @@ class Bend:
         return compare(self.start.t, first) < 0 and compare(last, self.end.t) < 0
 
 
-def _boxes_meet(a: Bend, b: Bend) -> bool:
+def _boxes_meet(a: PathBend, b: PathBend) -> bool:
     return all(p[0] <= q[1] and q[0] <= p[1] for p, q in zip(a.box, b.box))
 
 
-def _are_apart(a: Bend, b: Bend) -> bool:
+def _are_apart(a: PathBend, b: PathBend) -> bool:
     for axis in (0, 1):
         gaps = (p.place[axis] - q.place[axis] for p in (a.start, a.end) for q in (b.start, b.end))
         if abs(sum(map(ball_sign, gaps))) == 4:
@@ -110,13 +110,13 @@ def _are_apart(a: Bend, b: Bend) -> bool:
     return abs(sum(a.sides(b, margin))) == 2 or abs(sum(b.sides(a, margin))) == 2
 
 
-def _are_transversal(a: Bend, b: Bend) -> bool:
+def _are_transversal(a: PathBend, b: PathBend) -> bool:
     """If no tangent of one is parallel to a tangent of the other, they meet once at most."""
     pairs = product(map(a.tangent, (a.start, a.end)), map(b.tangent, (b.start, b.end)))
     return abs(sum(ball_sign(cross(*pair)) for pair in pairs)) == 4
 
 
-def _straddle(a: Bend, b: Bend) -> bool:
+def _straddle(a: PathBend, b: PathBend) -> bool:
     """If each keeps to its own strip and goes right across the other's, they meet."""
     return sorted(a.sides(b, a.sag)) == [-1, 1] == sorted(b.sides(a, b.sag))
 
@@ -124,7 +124,7 @@ def _straddle(a: Bend, b: Bend) -> bool:
 class _Crossing:
     """The one point that two transversal bends share."""
 
-    def __init__(self, bends: tuple[Bend, Bend]) -> None:
+    def __init__(self, bends: tuple[PathBend, PathBend]) -> None:
         self.bends = bends
         self._narrowest = bends
         self._proved: tuple[int, list[Enclosure]] = -1, []
@@ -177,7 +177,7 @@ class _Crossing:
         return ranges
 
 
-def _part(bend: Bend, times: Enclosure, bits: int) -> Bend:
+def _part(bend: PathBend, times: Enclosure, bits: int) -> PathBend:
     start, end = (bend.motion.stop(Algebraic.of(t), bits) for t in times)
     return replace(bend, start=start, end=end)
 
@@ -211,7 +211,7 @@ class _Search:
         self.crossings: list[_Crossing] = []
         self.touches: dict[tuple[int, int], Meeting] = {}  # by the two stops
 
-    def pair(self, a: Bend, b: Bend, halvings: int = 0) -> None:
+    def pair(self, a: PathBend, b: PathBend, halvings: int = 0) -> None:
         checkpoint()
         if _are_apart(a, b):
             return
@@ -228,7 +228,7 @@ class _Search:
             for half in b.halves:
                 self.pair(a, half, halvings + 1)
 
-    def _meet_only_at_a_stop(self, a: Bend, b: Bend) -> bool:
+    def _meet_only_at_a_stop(self, a: PathBend, b: PathBend) -> bool:
         for (p, a_way), (q, b_way) in product(*([(c.start, 1), (c.end, -1)] for c in (a, b))):
             if p is not q and not (_are_close(p, q) and p.point.coincides(q.point)):
                 continue
@@ -252,15 +252,15 @@ def _are_close(a: Stop, b: Stop) -> bool:
     return all(own.overlaps(other) for own, other in zip(a.place, b.place))
 
 
-class Course(NamedTuple):
+class BentPath(NamedTuple):
     """What the search needs of a piece."""
 
-    bends: list[Bend]
+    bends: list[PathBend]
     mirrors: list[Mirror]
 
 
 def meetings_of(
-    first: Course, second: Course, multiple: Callable[[], fmpz_poly]
+    first: BentPath, second: BentPath, multiple: Callable[[], fmpz_poly]
 ) -> list[Meeting] | None:
     """All of them, or None. `multiple` is zero at the first's parameter of each crossing."""
     is_self = first is second

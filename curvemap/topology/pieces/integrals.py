@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ...algebra.balls import Enclosure, ball_over, doubling, power_of_two, precision
 from ...algebra.quotients import Quotient
@@ -18,6 +18,8 @@ from ...curves.spans.parametric import ParametricSpan
 OnBalls = Callable[[acb, bool], acb]  # as `acb.integral` calls it
 # The sign of an infinite parameter, or its enclosures: open, and narrower for more bits.
 Limit = int | Callable[[int], Enclosure]
+
+_NARROW = 2.0**-60
 
 _Projective = tuple[fmpz, fmpz]  # a numerator, and a denominator that is 0 at infinity
 
@@ -124,3 +126,40 @@ def _outer_and_inner(end: int | Enclosure, inward: int) -> tuple[_Projective, fm
 def _part_of(integrand: OnBalls, low: fmpq, high: fmpq) -> arb:
     """A ball that holds the integral over any part of this range."""
     return integrand(acb(ball_over(low, high)), False).real * ball_over(fmpq(0), high - low)
+
+
+def _on_balls(function: Quotient) -> Callable[[acb], acb]:
+    """Wide balls are taken about their middle."""
+    polys = acb_poly(function.top), acb_poly(function.bottom)
+
+    def at(t: acb) -> acb:
+        top, bottom = polys
+        if t.rad() > _NARROW:
+            shift = acb_poly([t.mid(), 1])
+            top = top(shift)
+            bottom = bottom(shift)
+            t = t - t.mid()
+        return top(t) / bottom(t)
+
+    return at
+
+
+def _pace(coordinate: Quotient, chart: Chart) -> Callable[[acb], acb]:
+    """The derivative is taken exactly, so that the distance from the origin drops out."""
+    return _on_balls(chart.quotient(coordinate, fmpq(0)).derivative())
+
+
+def area_element(x: Quotient, y: Quotient, level: fmpq, chart: Chart) -> OnBalls:
+    pace = _pace(x, chart)
+    height = _on_balls(chart.quotient(y, level))
+    return lambda s, _: height(s) * pace(s)
+
+
+def length_element(x: Quotient, y: Quotient, chart: Chart) -> OnBalls:
+    paces = _pace(x, chart), _pace(y, chart)
+
+    def speed(t: acb, analytic: bool) -> acb:
+        across, up = (pace(t) for pace in paces)
+        return (across * across + up * up).sqrt(analytic=analytic)
+
+    return speed

@@ -3,12 +3,11 @@
 All is worked out in the parameter, so no further point of the curve's equation can appear.
 """
 
-from collections.abc import Callable
 from functools import partial
 from itertools import chain, pairwise, product
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from ...algebra.balls import doubling, power_of_two, sign
 from ...algebra.bivariate import Bivariate, divided_difference_rows
@@ -40,12 +39,11 @@ from ..chords import area_under_chord, chord_length, width
 from ..points import FAR_LEFT, FAR_RIGHT, AlgebraicPoint
 from ..protocol import Contact, Hit, Meeting, MonotoneArc, Piece, Precedence
 from .bends import Motion
-from .crossings import Bend, Course, meetings_of
+from .crossings import BentPath, PathBend, meetings_of
 from .harmonics import Harmonics
-from .integrals import Chart, Limit, OnBalls, integral, limit_at
+from .integrals import Limit, area_element, integral, length_element, limit_at
 from .mirrors import MirroredPoints
 
-_NARROW = 2.0**-60
 # From this degree on, searches by the parameter are quicker than elimination and isolation.
 _HIGH_DEGREE = 9
 
@@ -162,7 +160,7 @@ class ParametricArc(MonotoneArc):
         if harmonics := self.piece.harmonics:
             return harmonics.area_under(*self.parameters_at(a, b), accuracy.goal(2))
         level = a.y.rounded(-accuracy.scale)
-        element = partial(_area_element, self.piece, level)
+        element = partial(area_element, self.piece.x, self.piece.y, level)
         above = integral(element, self.piece.span, self._limits(a, b), accuracy.goal(2), bits)
         with accuracy.working():
             return above + width(a, b, accuracy) * level
@@ -173,48 +171,11 @@ class ParametricArc(MonotoneArc):
         goal = self.accuracy(a, b, bits).goal(1)
         if harmonics := self.piece.harmonics:
             return harmonics.length(*self.parameters_at(a, b), goal, bits)
-        element = partial(_speed, self.piece)
+        element = partial(length_element, self.piece.x, self.piece.y)
         return integral(element, self.piece.span, self._limits(a, b), goal, bits)
 
     def _limits(self, a: AlgebraicPoint, b: AlgebraicPoint) -> tuple[Limit, Limit]:
         return limit_at(self._parameter(a)), limit_at(self._parameter(b))
-
-
-def _on_balls(function: Quotient) -> Callable[[acb], acb]:
-    """Wide balls are taken about their middle."""
-    polys = acb_poly(function.top), acb_poly(function.bottom)
-
-    def at(t: acb) -> acb:
-        top, bottom = polys
-        if t.rad() > _NARROW:
-            shift = acb_poly([t.mid(), 1])
-            top = top(shift)
-            bottom = bottom(shift)
-            t = t - t.mid()
-        return top(t) / bottom(t)
-
-    return at
-
-
-def _pace(coordinate: Quotient, chart: Chart) -> Callable[[acb], acb]:
-    """The derivative is taken exactly, so that the distance from the origin drops out."""
-    return _on_balls(chart.quotient(coordinate, fmpq(0)).derivative())
-
-
-def _area_element(piece: "ParametricPiece", level: fmpq, chart: Chart) -> OnBalls:
-    pace = _pace(piece.x, chart)
-    height = _on_balls(chart.quotient(piece.y, level))
-    return lambda s, _: height(s) * pace(s)
-
-
-def _speed(piece: "ParametricPiece", chart: Chart) -> OnBalls:
-    paces = _pace(piece.x, chart), _pace(piece.y, chart)
-
-    def speed(t: acb, analytic: bool) -> acb:
-        across, up = (pace(t) for pace in paces)
-        return (across * across + up * up).sqrt(analytic=analytic)
-
-    return speed
 
 
 class _Cutting(NamedTuple):
@@ -335,9 +296,9 @@ class ParametricPiece(Piece):
         """Their meetings, if the degree makes it worth finding them without an equation."""
         if max(self.span.degree, other.span.degree) < _HIGH_DEGREE:
             return None
-        if self._course is None or other._course is None:
+        if self._bent_path is None or other._bent_path is None:
             return None
-        return meetings_of(self._course, other._course, _Multiple(self, other))
+        return meetings_of(self._bent_path, other._bent_path, _Multiple(self, other))
 
     @cached_property
     def critical_system(self) -> System:
@@ -360,13 +321,15 @@ class ParametricPiece(Piece):
         return merged(self._cutting.cuts, chain(pauses, roots))
 
     @cached_property
-    def _course(self) -> Course | None:
+    def _bent_path(self) -> BentPath | None:
         """None if it is straight or unbounded."""
         cuts, points, _ = self._cutting
         if not (self.x.degree and self.y.degree and self.motion.turning and all(points)):
             return None
-        bends = Bend.along(self.motion, self.stop_parameters, lambda t: position(t, cuts)[0] - 1)
-        return Course(bends, self._mirrored.mirrors)
+        bends = PathBend.along(
+            self.motion, self.stop_parameters, lambda t: position(t, cuts)[0] - 1
+        )
+        return BentPath(bends, self._mirrored.mirrors)
 
     @cached_property
     def _loops(self) -> list[Meeting] | None:
