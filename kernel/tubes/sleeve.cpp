@@ -144,7 +144,8 @@ Interval Sleeve::length() const {
         const Interval width(std::abs(sides.x.mid), sides.x.rad);
         const Interval rise(std::abs(sides.y.mid), sides.y.rad);
         const Interval in_box = hull_of(width.mid > rise.mid ? width : rise, width + rise);
-        total = total + Wide(links_[k].tube ? links_[k].tube->length : in_box);
+        const std::optional<Tube>& tube = links_[k].tube;
+        total = total + Wide(tube ? tube->length : in_box);
     }
     return coarse(total);
 }
@@ -163,8 +164,8 @@ Interval Sleeve::height(const Interval& x) const {
     for (std::size_t k = first; k < links_.size(); ++k) {
         const Vector<Wide>&from = joints_[k].point, &to = joints_[k + 1].point;
         Interval own = hull_of(coarse(from.y), coarse(to.y));
-        if (links_[k].tube) {
-            const Interval in_tube = links_[k].tube->height(x);
+        if (const std::optional<Tube>& tube = links_[k].tube) {
+            const Interval in_tube = tube->height(x);
             if (in_tube.rad < own.rad) own = in_tube;
         }
         heights = heights ? hull_of(*heights, own) : own;

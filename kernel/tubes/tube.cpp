@@ -64,9 +64,11 @@ public:
         if (demand_.length_error < infinity) speed_.emplace(tube_.spine, tube_.step, tube_.unit);
         const Interval room = coarse(demand_.stop - tube_.origin[tube_.axis]) / tube_.step;
         const double longest = std::min(1.0, room.low());
-        for (double exit = longest; exit >= least_exit * longest; exit *= exit_ratio) {
+        double exit = longest;
+        while (exit >= least_exit * longest) {
             if (!(tube_.entry.size() < exit)) return {};
             if (is_proved_to(exit)) return {finished(exit)};
+            exit *= exit_ratio;
         }
         return {std::nullopt, least_exit * longest};
     }
@@ -261,17 +263,17 @@ Interval Tube::height(const Interval& x) const {
     double low = entry.low(), high = exit;
     if (is_decided(way)) {
         const double guess = parameter_for(spine, wanted.mid, exit, way == Sign::positive);
-        const double first = 0x1p-50 * exit;
-        for (double reach = first; guess - reach > entry.high(); reach *= 4) {
-            if (side(guess - reach) != -way) continue;
-            low = guess - reach;
-            break;
-        }
-        for (double reach = first; guess + reach < exit; reach *= 4) {
-            if (guess + reach <= entry.high() || side(guess + reach) != way) continue;
-            high = guess + reach;
-            break;
-        }
+        // The nearest parameter in one direction at which that is proved, or else the tube's end.
+        const auto bound = [&](double direction, double furthest) {
+            for (int exponent = -50; exponent < 0; exponent += 2) {
+                const double s = guess + std::ldexp(direction * exit, exponent);
+                const bool is_inside = entry.high() < s && s < exit;
+                if (is_inside && side(s) == (direction > 0 ? way : -way)) return s;
+            }
+            return furthest;
+        };
+        low = bound(-1, low);
+        high = bound(1, high);
     }
     return coarse(origin.y + Wide(Interval::between(low, high) * step));
 }
