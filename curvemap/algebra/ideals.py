@@ -226,7 +226,13 @@ def represented_by(components: Sequence[Component], form: Form) -> Representatio
     """None if the form takes one value at two complex solutions."""
     square_free, polynomial = fmpq_poly([1]), fmpq_poly([1])
     sums = [fmpq_poly()] * 3
-    for points, multiplicity in sorted(components, key=lambda component: component.points.size):
+    # Another form costs least on small sets, and those often show that it does not separate.
+    parts = [
+        Component(part, multiplicity)
+        for points, multiplicity in components
+        for part in ([points] if points.form == form else points.orbits)
+    ]
+    for points, multiplicity in sorted(parts, key=lambda component: component.points.size):
         checkpoint()
         factor, x, y = points.projected(form)
         if factor.gcd(factor.derivative() * square_free).degree() > 0:

@@ -6,7 +6,6 @@ tested. Past some x the curve crosses neither the line nor two close parallels. 
 between those stays there, so its offset has a limit, which can only be that candidate.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -51,18 +50,19 @@ class _OnLines:
 
     def __init__(self, poly: Bivariate) -> None:
         self._poly = poly
-        self._known: dict[int, Bivariate] = {}
+        self._from_top: list[Bivariate] = []
 
     def __getitem__(self, power: int) -> Bivariate:
-        if power not in self._known:
+        """By Taylor's formula in c, each follows from the last and one more homogeneous part."""
+        poly, known = self._poly, self._from_top
+        while (degree := poly.degree - len(known)) >= power:
             checkpoint()
-            terms = range(self._poly.degree - power + 1)
-            self._known[power] = Bivariate(self._row(power, k) for k in terms)
-        return self._known[power]
-
-    def _row(self, power: int, k: int) -> fmpz_poly:
-        rows = self._poly.rows[k : k + power + 1]
-        return fmpz_poly([row[power - j] * math.comb(j + k, k) for j, row in enumerate(rows)])
+            part = fmpz_poly([row[degree - j] for j, row in enumerate(poly.rows[: degree + 1])])
+            above = known[-1].rows if known else []
+            known.append(
+                Bivariate([part, *(row.derivative() / k for k, row in enumerate(above, 1))])
+            )
+        return known[poly.degree - power]
 
 
 def candidates(poly: Bivariate) -> Iterator[Candidate]:
@@ -81,7 +81,11 @@ def _with_slopes(poly: Bivariate, on_lines: _OnLines, slopes: fmpz_poly) -> Iter
     usual, rows = next(
         (power, rows)
         for power in reversed(range(poly.degree))
-        if any(rows := [0 * row if divides(slopes, row) else row for row in on_lines[power].rows])
+        if any(
+            rows := [
+                0 * row if row and divides(slopes, row) else row for row in on_lines[power].rows
+            ]
+        )
     )
     lines = []
     for points, _ in solve_pair(Bivariate([slopes]), Bivariate(rows), ABSCISSA):
