@@ -136,7 +136,7 @@ class ProjectiveCells:
 
     @property
     def chart(self) -> Matrix:
-        """The integer matrix that takes the cells' (x : y : z) to the user's.
+        """The integer matrix that takes the cells' homogeneous coordinates to the user's.
 
         It is the identity unless the curve touches or holds the line at infinity, or passes
         through the vertical direction (0 : 1 : 0).
@@ -185,7 +185,7 @@ class ProjectiveCells:
 
     @property
     def circuits(self) -> tuple[Circuit, ...]:
-        """The components of the curve: its ovals, and any pseudo-line."""
+        """The components of the curve, which are its ovals and any pseudo-line."""
         return self._circuits
 
     @property
