@@ -89,13 +89,19 @@ class _Field:
         return values
 
     def inverse(self, values: Floats) -> Floats:
-        """By Fermat's theorem."""
-        exponents = self.primes.astype(np.int64) - 2
-        power = np.ones_like(values)
-        for bit in reversed(range(_PRIME_BITS)):
-            power = self.reduced(power * power)
-            power = self.reduced(power * np.where(exponents >> bit & 1, values, 1))
-        return power
+        """Of rows of residues, one for each prime. A prime with a zero among them gets zeros.
+
+        The inverses of two rows come from that of their product, so only one row is inverted.
+        """
+        half = len(values) // 2
+        if half == 0:
+            pairs = zip(values[0].astype(np.int64).tolist(), self.primes.astype(np.int64).tolist())
+            return self.reduced(np.array([[pow(value, p - 2, p) for value, p in pairs]], float))
+        first, second, odd = values[:half], values[half : 2 * half], values[2 * half :]
+        both = self.inverse(np.concatenate([self.reduced(first * second), odd]))
+        return self.reduced(
+            np.concatenate([both[:half] * second, both[:half] * first, both[half:]])
+        )
 
     def evaluated(self, polys: list[Floats], nodes: Floats) -> list[Floats]:
         powers = np.ones((max(poly.shape[2] for poly in polys), len(self.primes), len(nodes)))
@@ -162,13 +168,17 @@ def _interpolated(primes: list[int], top: Floats, bottom: Floats) -> Floats:
         if order % 24 == 0:
             checkpoint()
             field.reduced(values)
-    factorial = math.factorial(count - 1)
-    scale = field.inverse(field.reduced(np.array([factorial % p for p in primes], float)))
-    field.reduced(values)
+    values = field.reduced(field.reduced(values) * field.inverse(_factorials(field, count)))
     for order in reversed(range(count)):
-        values[order] = field.reduced(values[order] * scale)
         values[order:-1] -= values[order + 1 :] * (order + _FIRST_NODE)
-        scale = field.reduced(scale * order)
         if order % 2 == 0:
             field.reduced(values[order:])
     return values.T
+
+
+def _factorials(field: _Field, count: int) -> Floats:
+    """A row for each number from 0 on. Each pass doubles the length of the products."""
+    products = np.maximum(np.arange(count), 1.0)[:, None].repeat(len(field.primes), axis=1)
+    for step in (1 << power for power in range((count - 1).bit_length())):
+        products[step:] = field.reduced(products[step:] * products[:-step])
+    return products
