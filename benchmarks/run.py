@@ -155,7 +155,7 @@ def queries(_):
 
 
 def sharing(count):
-    curves = workloads.dense(random.Random("degree10-8/0"), 10, 30)
+    curves = workloads.dense(random.Random("degree10-8/0"), 10, 120)
     return timed(cm.arrange, curves, workers=count)[0]
 
 
@@ -163,7 +163,7 @@ def workers(_):
     rounds = [[alone(sharing, count, cores=count).value for count in (1, 2)] for _ in range(3)]
     one, two = map(statistics.median, zip(*rounds))
     figures = f"{one:.2f} s on one core, {two:.2f} s on two: {one / two:.2f}x"
-    yield show("30 curves of degree 10", figures, "1.5x", one >= 1.5 * two)
+    yield show("120 curves of degree 10", figures, "1.5x", one >= 1.5 * two)
 
 
 def converting(path):
