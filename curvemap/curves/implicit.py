@@ -59,9 +59,9 @@ class Implicit(Curve, saved_as="Implicit"):
         self,
         equation: Any,
         *,
-        variables: Any = None,
         name: str | None = None,
         properties: Properties | None = None,
+        variables: Any = None,
     ) -> None:
         super().__init__(name, properties)
         names = Variables.of(variables)

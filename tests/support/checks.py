@@ -52,8 +52,11 @@ def assert_faithful(arrangement, tolerance=None, bounds=None):
     limit = tolerance or 1e-4 * math.dist(window[:2], window[2:])
     assert_near_curves(arrangement, edges, limit)
     faces, edges, vertices = (part[~shapely.is_empty(part)] for part in (faces, edges, vertices))
-    assert shapely.is_valid(faces).all(), set(shapely.is_valid_reason(faces))
-    assert shapely.coverage_is_valid(faces)
+    # GEOS's own products underflow in a tiny window. A power of two scales it exactly.
+    unit = 2.0 ** min(math.frexp(max(map(abs, window)))[1], 0)
+    enlarged = shapely.transform(faces, lambda points: points / unit)
+    assert shapely.is_valid(enlarged).all(), set(shapely.is_valid_reason(enlarged))
+    assert shapely.coverage_is_valid(enlarged)
     assert tuple(shapely.total_bounds(faces)) == tuple(window)
     assert math.isclose(shapely.area(faces).sum(), shapely.box(*window).area, rel_tol=1e-6)
     assert len({(p.x, p.y) for p in vertices}) == len(vertices)

@@ -156,7 +156,7 @@ class Measures:
             total += self._exact_area(sorted(set(halves).difference(known)), _FIRST_BITS, waits)
         return _accurate_value(total)
 
-    def _exact_area(self, halves: list[int], bits: int, waits: bool) -> arb:
+    def _exact_area(self, halves: list[int], bits: int, waits: bool = True) -> arb:
         """Green's theorem: the area is minus the integral of y dx, anticlockwise round the face."""
         total = arb(0)
         for half in halves:
