@@ -34,6 +34,16 @@ def test_a_file_of_format_1_opens_whole():
     assert (circle.radius, circle.properties["ratio"]) == (Fraction(4, 3), Fraction(1, 3))
 
 
+def test_a_file_of_format_2_opens_whole():
+    path = FORMAT_1.with_name("format-2.json")
+    arrangement = cm.load(path)
+    expected = json.loads(path.with_name("format-2-cells.json").read_text())
+    assert json.loads(path.read_text())["version"] == 2
+    assert json.loads(json.dumps(structure(arrangement))) == expected
+    assert arrangement.curves[0] == cm.Implicit("|x| + sqrt(y + 1) = 3/2")
+    assert arrangement.curves[2] == cm.Parametric.polar("cos(3t)", (0, "pi/3"))
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_saving_and_pickling_keep_the_cells_in_order(seed, tmp_path):
     arrangement = cm.arrange(degenerate(seed))
