@@ -54,14 +54,14 @@ def assert_faithful(arrangement, tolerance=None, bounds=None):
     faces, edges, vertices = (part[~shapely.is_empty(part)] for part in (faces, edges, vertices))
     # GEOS's own products underflow in a tiny window. A power of two scales it exactly.
     unit = 2.0 ** min(math.frexp(max(map(abs, window)))[1], 0)
-    enlarged = shapely.transform(faces, lambda points: points / unit)
-    assert shapely.is_valid(enlarged).all(), set(shapely.is_valid_reason(enlarged))
-    assert shapely.coverage_is_valid(enlarged)
+    polygons, lines = (shapely.transform(part, lambda xy: xy / unit) for part in (faces, edges))
+    assert shapely.is_valid(polygons).all(), set(shapely.is_valid_reason(polygons))
+    assert shapely.coverage_is_valid(polygons)
     assert tuple(shapely.total_bounds(faces)) == tuple(window)
     assert math.isclose(shapely.area(faces).sum(), shapely.box(*window).area, rel_tol=1e-6)
     assert len({(p.x, p.y) for p in vertices}) == len(vertices)
     if len(edges):
-        assert shapely.multilinestrings(shapely.get_parts(edges)).is_simple
+        assert shapely.multilinestrings(shapely.get_parts(lines)).is_simple
     samples = shapely.points(points_on(arrangement, window))
     if len(samples):
         distances = shapely.STRtree([*edges, *vertices]).query_nearest(

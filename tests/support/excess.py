@@ -111,7 +111,7 @@ TESTED_WITH_THEIR_READERS = {
 OTHERS = {
     "equation of many large steps": Excess(cm.Implicit, lambda: "(x+y+1)^200+" * 999 + "x", SIZE),
     "equation of many factors": Excess(cm.Implicit, lambda: "(x+y+1)" * 1000, SIZE),
-    "equation of many long numbers": Excess(cm.Implicit, lambda: "1e29999+" * 10**5 + "x", SIZE),
+    "equation of many long numbers": Excess(cm.Implicit, lambda: "1e29990+" * 10**5 + "x", SIZE),
     "equation in a file": Excess(cm.read, lambda: "y = x\ny = x^401", DEGREE),
     "sympy degree": Excess(cm.Implicit, lambda: (x + y + 1) ** 100_000, DEGREE),
     "sympy nesting": Excess(
@@ -146,7 +146,8 @@ OTHERS = {
     "region geometry depth": Excess(cm.Region.from_shapely, lambda: collections(5000), DEPTH),
     "unzipped size": Excess(cm.read, lambda: gzip.compress(b" " * 2**20) * 4096, "limit of 256 MB"),
     "saved degree": Excess(cm.load, lambda: saved("Implicit", [[10**9, 0], "1"]), DEGREE),
-    "saved digits": Excess(cm.load, lambda: saved("Point", ["1e999999999", "0"]), DIGITS),
+    "saved digits": Excess(cm.load, lambda: saved("Point", "1e999999999", "0"), DIGITS),
+    "saved root": Excess(cm.load, lambda: saved("Point", [["1e999999999", "1"], 0], "0"), DIGITS),
     "tolerance for the window": Excess(circle_to, lambda: 1e-12, r"too many .* at least \d"),
     "tolerance for doubles": Excess(
         lambda tolerance: circle_to(tolerance, (10**9, 0)), lambda: 1e-9, r"doubles .* at least \d"

@@ -38,7 +38,8 @@ def has_root(poly, low, high):
         return poly == 0
     reach = 1 + max(map(abs, poly.coeffs())) / abs(poly.leading_coefficient())
     ends = [str(far if end is None else end) for end, far in ((low, -reach), (high, reach))]
-    return count_roots(poly, *ends) > 0
+    # A change of sign settles most cases, and spares a long Sturm sequence.
+    return poly(rational(ends[0])) * poly(rational(ends[1])) <= 0 or count_roots(poly, *ends) > 0
 
 
 def near_path(x, y, weight, low, high):
