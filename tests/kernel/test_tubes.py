@@ -165,6 +165,13 @@ def test_no_export_waits_for_a_sliver_that_is_beyond_tubes(monkeypatch):
     assert json.loads(arrangement.to_geojson(min_area=1e-9))["slivers_left_out"] == [1]
 
 
+def test_specks_far_from_the_origin_have_their_lengths_without_series(monkeypatch):
+    monkeypatch.setattr(Quadrature, "_sum", refuse)
+    specks = cm.arrange(["(16x^5 - 20x^3 + 5x)^2 + (16y^5 - 20y^3 + 5y)^2 = 1e-12"])
+    # Each is an ellipse to within its own size, and the middle one a circle.
+    assert max(face.perimeter for face in specks.faces[1:]) == pytest.approx(4e-7 * math.pi)
+
+
 def test_a_length_integrates_along_its_own_edge_only():
     arrangement = cm.arrange(["x^4 + y^4 = 1", "y^3 = x^3 - x"])
     assert next(edge for edge in arrangement.edges if edge.bounded).length > 0

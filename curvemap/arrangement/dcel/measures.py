@@ -119,9 +119,13 @@ class Measures:
         if error < length * _ACCURACY:
             return length
         arc, first, last = dcel.exact_edge(edge)
-        with precision(_working(_FIRST_BITS)):
-            closer = has_tubes and _accurate_value(CloseUp(arc, first, last).length(_LEAST_BITS))
-        return closer or _settled(lambda bits: arc.length(first, last, bits))
+        if has_tubes:
+            part = CloseUp(arc, first, last)
+            with precision(_working(_FIRST_BITS)):
+                for bits in (_LENGTH_BITS, _LEAST_BITS):
+                    if closer := _accurate_value(part.length(bits)):
+                        return closer
+        return _settled(lambda bits: arc.length(first, last, bits))
 
     def _has_series(self, edge: int) -> bool:
         catalogue, arc = self._dcel.catalogue, self._dcel.arc[edge]
