@@ -143,7 +143,7 @@ private:
 
     void move_along(const Tube& tube) {
         const Interval rise = value_of(derivative_of(tube.spine), Interval(tube.exit));
-        Vector<double> pace;
+        Vector<double> pace{0, 0};
         pace[tube.axis] = std::abs(tube.step);
         pace[1 - tube.axis] = std::abs(rise.mid) * tube.unit;
         here_ = tube.end;
