@@ -23,7 +23,7 @@ from ...topology.protocol import MonotoneArc, Piece
 from ..dcel.dcel import Dcel
 from ..noding.catalogue import Catalogue
 from ..noding.noding import Noding
-from .supports import Supports, supports_of
+from .supports import SupportSingularities, supports_of
 
 PointKind = Literal["singular", "extreme", "end", "regular"]
 
@@ -51,7 +51,7 @@ class Analysis:
             np.bincount(ends[self._sloped], minlength=noding.vertex_count).tolist()
             for ends in (noding.end, noding.start)
         )
-        self._supports = Supports(expression_of(curve))
+        self._supports = SupportSingularities(expression_of(curve))
 
     @staticmethod
     def of(curve: Curve, catalogue: Catalogue | None = None) -> "Analysis":

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.reals import MINUS_INFINITY, PLUS_INFINITY, Algebraic, Real, between
+from ...algebra.limits import walls_between
+from ...algebra.reals import Algebraic, Real
 from ...arrays import components
 from ...errors import InvariantError
 from ...jobs import checkpoint
@@ -134,8 +135,8 @@ def nesting_among(circuits: Sequence[Circuit], parent: int | None = None) -> Nes
 
 def _with_gaps(values: Sequence[Real]) -> list[Real]:
     """Some rising numbers, with a rational before, between and after them."""
-    limits = pairwise([MINUS_INFINITY, *values, PLUS_INFINITY])
-    return [value for a, b in limits for value in (Algebraic.of(between(a, b)), b)][:-1]
+    first, *gaps = map(Algebraic.of, walls_between(values))
+    return [first, *(number for pair in zip(values, gaps) for number in pair)]
 
 
 def _within(stacks: list[list[Station]]) -> Iterator[tuple[Index, Index]]:

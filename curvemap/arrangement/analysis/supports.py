@@ -26,7 +26,7 @@ def supports_of(pieces: Iterable[Piece]) -> list[Bivariate]:
     ]
 
 
-class Supports:
+class SupportSingularities:
     """`expression` is the curve's equation, if that is no polynomial."""
 
     def __init__(self, expression: Expression | None) -> None:
@@ -37,7 +37,9 @@ class Supports:
 
     def _of_union(self, supports: list[Bivariate], point: AlgebraicPoint) -> Invariants:
         key = frozenset(support.key for support in supports)
-        return self._singular.setdefault(key, SingularPoints(supports)).at(point)
+        if key not in self._singular:
+            self._singular[key] = SingularPoints(supports)
+        return self._singular[key].at(point)
 
     def invariants(
         self, supports: list[Bivariate], point: AlgebraicPoint, half_branches: int, is_whole: bool

@@ -1,1 +1,1 @@
-"""What the kernel's filters need from the exact tier to follow a foreign arc."""
+"""What the kernel's filters need from the exact tier to cross, trace and measure equations."""

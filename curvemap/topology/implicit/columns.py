@@ -10,12 +10,12 @@ from flint import fmpq
 
 from ...algebra.balls import ball_over, ball_sign, doubling, power_of_two, precision
 from ...algebra.fibres import Fibre
+from ...algebra.limits import walls_between
 from ...algebra.reals import (
     MINUS_INFINITY,
     PLUS_INFINITY,
     Algebraic,
     Root,
-    between,
     position,
     simple_roots,
 )
@@ -63,8 +63,7 @@ class Column:
 
     def _branches_between_walls(self, side: int) -> list[int]:
         """Step aside so little that no branch crosses the horizontal walls between the points."""
-        ys = [MINUS_INFINITY, *self.fibre.roots, PLUS_INFINITY]
-        walls = [between(low, high) for low, high in pairwise(ys)]
+        walls = walls_between(self.fibre.roots)
         on_walls = [self._poly.at_y(wall) for wall in walls]
         for bits in doubling(8):
             middle = self.x.rounded(bits)

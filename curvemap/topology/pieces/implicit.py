@@ -13,9 +13,8 @@ from flint import arb
 
 from ...algebra.bivariate import Bivariate
 from ...algebra.fibres import Fibre, note_solution
+from ...algebra.limits import walls_between
 from ...algebra.reals import (
-    MINUS_INFINITY,
-    PLUS_INFINITY,
     Algebraic,
     Real,
     between,
@@ -141,7 +140,7 @@ class ImplicitPiece(Piece):
             raise InvariantError("an implicit piece's equation has a factor in x alone")
         roots = self.critical.abscissae
         xs = [root.value for root in roots]
-        probes = [between(a, b) for a, b in pairwise([MINUS_INFINITY, *xs, PLUS_INFINITY])]
+        probes = walls_between(xs)
         counts = [len(simple_roots(self.equation.at_x(probe))) for probe in probes]
         decomposition = Decomposition([], xs, [], [])
         decomposition.strips.append(
